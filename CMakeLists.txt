@@ -55,7 +55,7 @@ add_subdirectory(io)
 
 # ThreadSanitizer cannot see into libtbb, so it must not see the inline half of TBB either. This
 # file holds nothing else, and tells the sanitizer what a loop orders.
-set_source_files_properties(graph/arena.cc DIRECTORY graph PROPERTIES
+set_source_files_properties(graph/runtime/arena.cc DIRECTORY graph PROPERTIES
   COMPILE_OPTIONS -fno-sanitize=thread)
 
 # What other projects link: the layers' code, and only their public headers.

@@ -1,7 +1,7 @@
 // The entry points for callers that already have a pool, and want its ledger to cover the search.
 #pragma once
 
-#include "graph/pool.h"
+#include "graph/runtime/pool.h"
 #include "moses/detect.h"
 
 namespace moses {

@@ -10,7 +10,7 @@
 #include "engine/reference/search.h"
 #include "engine/solver.h"
 #include "engine/state/describe.h"
-#include "graph/sort.h"
+#include "graph/runtime/sort.h"
 
 namespace moses {
 

@@ -13,8 +13,8 @@
 
 #include "absl/strings/str_cat.h"
 #include "graph/csr.h"
-#include "graph/pages.h"
-#include "graph/sort.h"
+#include "graph/runtime/pages.h"
+#include "graph/runtime/sort.h"
 
 namespace moses {
 namespace {

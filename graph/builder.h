@@ -1,7 +1,7 @@
 #pragma once
 
-#include "graph/buffer.h"
-#include "graph/pool.h"
+#include "graph/runtime/buffer.h"
+#include "graph/runtime/pool.h"
 #include "moses/graph.h"
 
 namespace moses {

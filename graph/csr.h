@@ -1,6 +1,6 @@
 #pragma once
 
-#include "graph/buffer.h"
+#include "graph/runtime/buffer.h"
 #include "moses/graph.h"
 
 namespace moses {

@@ -10,8 +10,8 @@
 #include <vector>
 
 #include "absl/strings/ascii.h"
-#include "graph/pages.h"
-#include "graph/sort.h"
+#include "graph/runtime/pages.h"
+#include "graph/runtime/sort.h"
 
 namespace moses {
 namespace {

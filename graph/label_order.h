@@ -6,9 +6,9 @@
 #include <string_view>
 
 #include "absl/functional/function_ref.h"
-#include "graph/buffer.h"
 #include "graph/builder.h"
-#include "graph/pool.h"
+#include "graph/runtime/buffer.h"
+#include "graph/runtime/pool.h"
 #include "moses/labels.h"
 
 namespace moses {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "graph/runs.h"
+#include "graph/runtime/runs.h"
 
 namespace moses {
 

@@ -4,8 +4,8 @@
 #include <cstdint>
 #include <span>
 
-#include "graph/buffer.h"
-#include "graph/pool.h"
+#include "graph/runtime/buffer.h"
+#include "graph/runtime/pool.h"
 #include "moses/cover.h"
 
 namespace moses {

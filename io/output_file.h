@@ -7,7 +7,7 @@
 
 #include "absl/functional/function_ref.h"
 #include "absl/status/statusor.h"
-#include "graph/pool.h"
+#include "graph/runtime/pool.h"
 
 namespace moses {
 

@@ -3,7 +3,7 @@
 #include <string>
 
 #include "absl/status/statusor.h"
-#include "graph/pool.h"
+#include "graph/runtime/pool.h"
 #include "moses/read.h"
 
 namespace moses {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "absl/status/status.h"
-#include "graph/pool.h"
+#include "graph/runtime/pool.h"
 #include "io/output_file.h"
 #include "moses/graph.h"
 

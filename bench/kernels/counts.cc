@@ -7,7 +7,7 @@
 
 #include "bench/kernels/graphs.h"
 #include "engine/parallel/claim_map.h"
-#include "graph/random.h"
+#include "graph/runtime/random.h"
 
 namespace moses {
 namespace {

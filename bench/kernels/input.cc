@@ -8,7 +8,7 @@
 
 #include "bench/kernels/graphs.h"
 #include "graph/builder.h"
-#include "graph/random.h"
+#include "graph/runtime/random.h"
 #include "io/read.h"
 
 namespace moses {

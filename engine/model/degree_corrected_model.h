@@ -9,7 +9,7 @@
 
 #include "engine/model/log_chance.h"
 #include "engine/model/model.h"
-#include "graph/buffer.h"
+#include "graph/runtime/buffer.h"
 
 namespace moses {
 

@@ -13,7 +13,7 @@
 
 #include "engine/model/network.h"
 #include "engine/model/score.h"
-#include "graph/pool.h"
+#include "graph/runtime/pool.h"
 #include "moses/cover.h"
 
 namespace moses {

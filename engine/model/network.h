@@ -6,8 +6,8 @@
 #include <span>
 #include <vector>
 
-#include "graph/buffer.h"
-#include "graph/pool.h"
+#include "graph/runtime/buffer.h"
+#include "graph/runtime/pool.h"
 #include "moses/graph.h"
 
 namespace moses {

@@ -4,8 +4,8 @@
 #include <bit>
 #include <cstdint>
 
-#include "graph/buffer.h"
-#include "graph/pool.h"
+#include "graph/runtime/buffer.h"
+#include "graph/runtime/pool.h"
 #include "moses/graph.h"
 
 namespace moses {

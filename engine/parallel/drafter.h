@@ -10,7 +10,7 @@
 
 #include "engine/parallel/edit.h"
 #include "engine/parallel/grower.h"
-#include "graph/random.h"
+#include "graph/runtime/random.h"
 
 namespace moses {
 

@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <numeric>
 
-#include "graph/random.h"
+#include "graph/runtime/random.h"
 #include "moses/graph.h"
 
 namespace moses {

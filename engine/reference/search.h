@@ -11,7 +11,7 @@
 
 #include "engine/monitor.h"
 #include "engine/state/state.h"
-#include "graph/random.h"
+#include "graph/runtime/random.h"
 
 namespace moses {
 

@@ -16,7 +16,7 @@
 #include "engine/model/model.h"
 #include "engine/model/portable_math.h"
 #include "engine/model/prior.h"
-#include "graph/random.h"
+#include "graph/runtime/random.h"
 
 namespace moses {
 

@@ -8,8 +8,8 @@
 #include <utility>
 
 #include "graph/builder.h"
-#include "graph/random.h"
-#include "graph/sort.h"
+#include "graph/runtime/random.h"
+#include "graph/runtime/sort.h"
 
 namespace moses::generator {
 

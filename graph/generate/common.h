@@ -5,8 +5,8 @@
 
 #include "absl/status/status.h"
 #include "absl/strings/str_cat.h"
-#include "graph/buffer.h"
-#include "graph/pool.h"
+#include "graph/runtime/buffer.h"
+#include "graph/runtime/pool.h"
 #include "moses/generate.h"
 
 namespace moses::generator {

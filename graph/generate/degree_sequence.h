@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "graph/random.h"
+#include "graph/runtime/random.h"
 #include "moses/graph.h"
 
 namespace moses::generator {

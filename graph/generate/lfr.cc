@@ -8,15 +8,15 @@
 #include <utility>
 #include <vector>
 
-#include "graph/generate.h"
 #include "graph/generate/common.h"
 #include "graph/generate/degree_sequence.h"
+#include "graph/generate/generate.h"
 #include "graph/generate/lfr_cover.h"
 #include "graph/generate/lfr_degrees.h"
 #include "graph/generate/power_law.h"
 #include "graph/generate/rewire.h"
 #include "graph/memberships.h"
-#include "graph/pages.h"
+#include "graph/runtime/pages.h"
 
 namespace moses {
 namespace generator {

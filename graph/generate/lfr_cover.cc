@@ -11,7 +11,7 @@
 
 #include "graph/generate/common.h"
 #include "graph/generate/power_law.h"
-#include "graph/sort.h"
+#include "graph/runtime/sort.h"
 
 namespace moses::generator {
 namespace {

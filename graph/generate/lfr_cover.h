@@ -1,8 +1,8 @@
 #pragma once
 
 #include "absl/status/statusor.h"
-#include "graph/pool.h"
-#include "graph/random.h"
+#include "graph/runtime/pool.h"
+#include "graph/runtime/random.h"
 #include "moses/generate.h"
 
 namespace moses::generator {

@@ -7,7 +7,7 @@
 #include <numeric>
 #include <utility>
 
-#include "graph/sort.h"
+#include "graph/runtime/sort.h"
 
 namespace moses::generator {
 namespace {

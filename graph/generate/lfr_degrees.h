@@ -5,8 +5,8 @@
 
 #include "graph/generate/power_law.h"
 #include "graph/memberships.h"
-#include "graph/pool.h"
-#include "graph/random.h"
+#include "graph/runtime/pool.h"
+#include "graph/runtime/random.h"
 #include "moses/cover.h"
 
 namespace moses::generator {

@@ -8,9 +8,9 @@
 #include <vector>
 
 #include "absl/container/flat_hash_set.h"
-#include "graph/generate.h"
 #include "graph/generate/common.h"
-#include "graph/random.h"
+#include "graph/generate/generate.h"
+#include "graph/runtime/random.h"
 
 namespace moses {
 namespace {

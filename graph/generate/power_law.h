@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "graph/random.h"
+#include "graph/runtime/random.h"
 #include "moses/graph.h"
 
 namespace moses::generator {

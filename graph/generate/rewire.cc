@@ -7,9 +7,9 @@
 #include <utility>
 
 #include "absl/container/flat_hash_map.h"
-#include "graph/pages.h"
-#include "graph/random.h"
-#include "graph/sort.h"
+#include "graph/runtime/pages.h"
+#include "graph/runtime/random.h"
+#include "graph/runtime/sort.h"
 
 namespace moses::generator {
 namespace {

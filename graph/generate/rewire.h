@@ -5,8 +5,8 @@
 #include <span>
 
 #include "absl/functional/function_ref.h"
-#include "graph/buffer.h"
-#include "graph/pool.h"
+#include "graph/runtime/buffer.h"
+#include "graph/runtime/pool.h"
 #include "moses/graph.h"
 
 namespace moses::generator {

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "graph/memberships.h"
-#include "graph/pool.h"
+#include "graph/runtime/pool.h"
 #include "io/output_file.h"
 #include "moses/cover_file.h"
 

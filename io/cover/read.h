@@ -4,7 +4,7 @@
 #include <string>
 
 #include "absl/status/statusor.h"
-#include "graph/pool.h"
+#include "graph/runtime/pool.h"
 #include "io/text/text.h"
 #include "moses/cover_file.h"
 

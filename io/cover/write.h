@@ -7,8 +7,8 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
-#include "graph/pool.h"
-#include "graph/statistics.h"
+#include "graph/measure/statistics.h"
+#include "graph/runtime/pool.h"
 #include "io/json_writer.h"
 #include "io/names.h"
 #include "io/output_file.h"

@@ -10,7 +10,7 @@
 
 #include "absl/container/flat_hash_map.h"
 #include "absl/strings/str_cat.h"
-#include "graph/pages.h"
+#include "graph/runtime/pages.h"
 #include "io/formats/label_table.h"
 #include "io/text/lines.h"
 #include "moses/read.h"

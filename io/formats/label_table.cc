@@ -7,7 +7,7 @@
 
 #include "absl/hash/hash.h"
 #include "graph/label_order.h"
-#include "graph/pages.h"
+#include "graph/runtime/pages.h"
 
 namespace moses {
 namespace {

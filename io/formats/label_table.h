@@ -8,8 +8,8 @@
 #include <string_view>
 #include <vector>
 
-#include "graph/buffer.h"
-#include "graph/pool.h"
+#include "graph/runtime/buffer.h"
+#include "graph/runtime/pool.h"
 #include "moses/labels.h"
 
 namespace moses {

@@ -5,7 +5,7 @@
 #include "absl/hash/hash.h"
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
-#include "graph/sort.h"
+#include "graph/runtime/sort.h"
 #include "io/message.h"
 #include "io/text/lines.h"
 #include "io/text/utf8.h"

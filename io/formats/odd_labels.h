@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "graph/pool.h"
+#include "graph/runtime/pool.h"
 #include "moses/labels.h"
 
 namespace moses {

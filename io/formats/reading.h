@@ -10,7 +10,7 @@
 #include "absl/status/statusor.h"
 #include "absl/strings/str_cat.h"
 #include "graph/label_order.h"
-#include "graph/pool.h"
+#include "graph/runtime/pool.h"
 #include "io/text/text.h"
 #include "moses/read.h"
 

@@ -2,7 +2,7 @@
 
 #include <cstddef>
 
-#include "graph/pool.h"
+#include "graph/runtime/pool.h"
 #include "io/report/bytes.h"
 #include "io/report/subject.h"
 

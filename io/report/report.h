@@ -5,7 +5,7 @@
 #include <string>
 
 #include "absl/status/statusor.h"
-#include "graph/pool.h"
+#include "graph/runtime/pool.h"
 #include "io/report/origin.h"
 #include "moses/cover.h"
 #include "moses/labels.h"

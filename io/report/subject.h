@@ -1,7 +1,7 @@
 #pragma once
 
+#include "graph/measure/statistics.h"
 #include "graph/memberships.h"
-#include "graph/statistics.h"
 #include "moses/cover.h"
 #include "moses/labels.h"
 

@@ -10,7 +10,7 @@
 #include <system_error>
 
 #include "absl/cleanup/cleanup.h"
-#include "graph/pages.h"
+#include "graph/runtime/pages.h"
 
 namespace moses {
 namespace {

@@ -3,7 +3,7 @@
 #include <string>
 
 #include "absl/status/status.h"
-#include "graph/pool.h"
+#include "graph/runtime/pool.h"
 #include "io/text/text.h"
 
 namespace moses {

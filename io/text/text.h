@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
-#include "graph/pool.h"
+#include "graph/runtime/pool.h"
 #include "io/text/bytes.h"
 
 namespace moses {

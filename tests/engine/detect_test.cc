@@ -8,7 +8,7 @@
 #include <string>
 #include <tuple>
 
-#include "graph/arena.h"
+#include "graph/runtime/arena.h"
 #include "moses/compare.h"
 #include "tests/engine/graphs.h"
 

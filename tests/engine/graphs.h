@@ -5,7 +5,7 @@
 #include <cmath>
 #include <vector>
 
-#include "graph/random.h"
+#include "graph/runtime/random.h"
 #include "moses/cover.h"
 #include "moses/generate.h"
 #include "moses/graph.h"

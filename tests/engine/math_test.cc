@@ -5,7 +5,7 @@
 #include "engine/model/log_chance.h"
 #include "engine/model/portable_math.h"
 #include "engine/model/prior.h"
-#include "graph/random.h"
+#include "graph/runtime/random.h"
 
 namespace moses {
 namespace {

@@ -10,7 +10,7 @@
 #include <vector>
 
 #include "graph/label_order.h"
-#include "graph/sort.h"
+#include "graph/runtime/sort.h"
 
 namespace moses {
 namespace {

@@ -1,4 +1,4 @@
-#include "graph/compare.h"
+#include "graph/measure/compare.h"
 
 #include <gtest/gtest.h>
 
@@ -9,7 +9,7 @@
 #include <set>
 #include <vector>
 
-#include "graph/random.h"
+#include "graph/runtime/random.h"
 
 namespace moses {
 namespace {

@@ -1,4 +1,4 @@
-#include "graph/generate.h"
+#include "graph/generate/generate.h"
 
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
@@ -14,9 +14,9 @@
 
 #include "graph/generate/degree_sequence.h"
 #include "graph/generate/power_law.h"
+#include "graph/measure/statistics.h"
 #include "graph/memberships.h"
-#include "graph/random.h"
-#include "graph/statistics.h"
+#include "graph/runtime/random.h"
 
 namespace moses {
 namespace {

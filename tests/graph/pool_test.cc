@@ -1,4 +1,4 @@
-#include "graph/pool.h"
+#include "graph/runtime/pool.h"
 
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
@@ -12,7 +12,7 @@
 #include <thread>
 #include <vector>
 
-#include "graph/random.h"
+#include "graph/runtime/random.h"
 
 namespace moses {
 namespace {

@@ -1,4 +1,4 @@
-#include "graph/statistics.h"
+#include "graph/measure/statistics.h"
 
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "graph/memberships.h"
-#include "graph/random.h"
+#include "graph/runtime/random.h"
 
 namespace moses {
 namespace {

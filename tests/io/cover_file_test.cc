@@ -14,7 +14,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
-#include "graph/random.h"
+#include "graph/runtime/random.h"
 #include "io/cover/read.h"
 
 namespace moses {

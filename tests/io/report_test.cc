@@ -9,7 +9,7 @@
 #include <string>
 #include <vector>
 
-#include "graph/arena.h"
+#include "graph/runtime/arena.h"
 #include "io/report/detail.h"
 
 namespace moses {

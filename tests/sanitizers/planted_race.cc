@@ -1,10 +1,11 @@
 // Two tasks of one loop write the same variable, the second long after the first has ended.
-// ThreadSanitizer must report it: if it does not, the annotations in graph/arena.cc hide races.
+// ThreadSanitizer must report it: if it does not, the annotations in graph/runtime/arena.cc hide
+// races.
 #include <atomic>
 #include <cstddef>
 #include <thread>
 
-#include "graph/pool.h"
+#include "graph/runtime/pool.h"
 
 int main() {
   const moses::ThreadAllowance allowance(2);

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "graph/statistics.h"
+#include "graph/measure/statistics.h"
 #include "moses/cover_file.h"
 #include "moses/detect.h"
 #include "tools/cli/session.h"

@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <vector>
 
-#include "graph/compare.h"
+#include "graph/measure/compare.h"
 #include "io/message.h"
 #include "tools/cli/commands.h"
 #include "tools/cli/facts.h"

@@ -6,7 +6,7 @@
 #include <utility>
 #include <vector>
 
-#include "graph/statistics.h"
+#include "graph/measure/statistics.h"
 #include "io/json_writer.h"
 #include "moses/compare.h"
 #include "moses/cover.h"

@@ -1,6 +1,6 @@
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_replace.h"
-#include "graph/generate.h"
+#include "graph/generate/generate.h"
 #include "io/cover/write.h"
 #include "io/write_edges.h"
 #include "tools/cli/commands.h"

@@ -8,7 +8,7 @@
 #include <cstdlib>
 #include <utility>
 
-#include "graph/ledger.h"
+#include "graph/runtime/ledger.h"
 
 namespace moses::cli {
 namespace {

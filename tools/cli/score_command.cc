@@ -1,5 +1,5 @@
 #include "engine/run.h"
-#include "graph/compare.h"
+#include "graph/measure/compare.h"
 #include "io/cover/write.h"
 #include "io/message.h"
 #include "tools/cli/commands.h"

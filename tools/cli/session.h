@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
-#include "graph/arena.h"
-#include "graph/pool.h"
+#include "graph/runtime/arena.h"
+#include "graph/runtime/pool.h"
 #include "io/output_file.h"
 #include "tools/cli/console.h"
 #include "tools/cli/interrupts.h"

@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "graph/ledger.h"
+#include "graph/runtime/ledger.h"
 #include "io/json_writer.h"
 
 namespace moses::cli {

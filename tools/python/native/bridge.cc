@@ -1,7 +1,7 @@
 #include "tools/python/native/bridge.h"
 
 #include "absl/strings/match.h"
-#include "graph/buffer.h"
+#include "graph/runtime/buffer.h"
 
 namespace moses::python {
 namespace {

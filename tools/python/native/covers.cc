@@ -3,7 +3,7 @@
 #include <stop_token>
 
 #include "engine/run.h"
-#include "graph/statistics.h"
+#include "graph/measure/statistics.h"
 #include "io/cover/write.h"
 #include "io/output_file.h"
 #include "io/report/report.h"

@@ -1,4 +1,4 @@
-#include "graph/pool.h"
+#include "graph/runtime/pool.h"
 #include "io/version.h"
 #include "tools/cli/run.h"
 #include "tools/python/native/bridge.h"

@@ -1,4 +1,4 @@
-#include "graph/arena.h"
+#include "graph/runtime/arena.h"
 
 #include <tbb/blocked_range.h>
 #include <tbb/global_control.h>

@@ -11,9 +11,9 @@
 #include <vector>
 
 #include "absl/functional/function_ref.h"
-#include "graph/arena.h"
-#include "graph/buffer.h"
-#include "graph/ledger.h"
+#include "graph/runtime/arena.h"
+#include "graph/runtime/buffer.h"
+#include "graph/runtime/ledger.h"
 
 namespace moses {
 

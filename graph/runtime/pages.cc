@@ -1,4 +1,4 @@
-#include "graph/pages.h"
+#include "graph/runtime/pages.h"
 
 #include <sys/mman.h>
 #include <unistd.h>

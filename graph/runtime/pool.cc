@@ -1,4 +1,4 @@
-#include "graph/pool.h"
+#include "graph/runtime/pool.h"
 
 namespace moses {
 

@@ -1,11 +1,11 @@
-#include "graph/statistics.h"
+#include "graph/measure/statistics.h"
 
 #include <algorithm>
 #include <cstdint>
 #include <span>
 #include <utility>
 
-#include "graph/runs.h"
+#include "graph/runtime/runs.h"
 
 namespace moses {
 namespace {

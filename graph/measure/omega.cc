@@ -5,7 +5,7 @@
 // tally for just the pairs that it holds. Once the small communities are gone, most nodes are twins
 // (they are in the same remaining ones) and merge into one weighted node. By the time a giant's
 // turn comes, it has a handful of members.
-#include "graph/omega.h"
+#include "graph/measure/omega.h"
 
 #include <algorithm>
 #include <cstdint>

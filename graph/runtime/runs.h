@@ -8,7 +8,7 @@
 #include <span>
 #include <type_traits>
 
-#include "graph/pool.h"
+#include "graph/runtime/pool.h"
 #include "moses/cover.h"
 
 namespace moses {

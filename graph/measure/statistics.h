@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "graph/memberships.h"
-#include "graph/pool.h"
+#include "graph/runtime/pool.h"
 #include "moses/cover.h"
 #include "moses/graph.h"
 

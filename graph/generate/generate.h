@@ -1,6 +1,6 @@
 #pragma once
 
-#include "graph/pool.h"
+#include "graph/runtime/pool.h"
 #include "moses/generate.h"
 
 namespace moses {

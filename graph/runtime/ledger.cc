@@ -1,4 +1,4 @@
-#include "graph/ledger.h"
+#include "graph/runtime/ledger.h"
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 // Both NMIs and F1 rest on each community's best match in the other cover. An inverted index finds
 // the communities that it meets; of the others only giants can be a match.
-#include "graph/compare.h"
+#include "graph/measure/compare.h"
 
 #include <algorithm>
 #include <array>
@@ -13,8 +13,8 @@
 
 #include "absl/status/status.h"
 #include "absl/strings/str_cat.h"
+#include "graph/measure/omega.h"
 #include "graph/memberships.h"
-#include "graph/omega.h"
 
 namespace moses {
 namespace {

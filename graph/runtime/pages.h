@@ -5,8 +5,8 @@
 #include <cstddef>
 #include <span>
 
-#include "graph/buffer.h"
-#include "graph/pool.h"
+#include "graph/runtime/buffer.h"
+#include "graph/runtime/pool.h"
 
 namespace moses {
 
