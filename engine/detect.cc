@@ -1,5 +1,5 @@
-// Checks the caller's input, translates between the graph's nodes and the network's, and picks the
-// model's solver.
+// Checks the caller's input, translates between the graph's nodes and the search graph's, and picks
+// the model's solver.
 #include <algorithm>
 #include <cmath>
 #include <new>
@@ -36,9 +36,9 @@ absl::Status check_threads(int threads) {
       absl::StrCat("threads is ", threads, ", and cannot be negative"));
 }
 
-// The cover on the network's nodes, with members ascending.
-absl::StatusOr<Cover> to_network(Pool& pool, const Graph& graph, const Network& network,
-                                 const Cover& cover) {
+// The cover on the search graph's nodes, with members ascending.
+absl::StatusOr<Cover> to_search_graph(Pool& pool, const Graph& graph,
+                                      const SearchGraph& search_graph, const Cover& cover) {
   Cover inner(cover.size());
   const auto faults = pool.gather<absl::Status>(cover.size(), 64, [&](std::size_t q, auto& out) {
     Community& members = inner[q] = cover[q];
@@ -52,7 +52,7 @@ absl::StatusOr<Cover> to_network(Pool& pool, const Graph& graph, const Network& 
           absl::StrCat("community ", q, " names node ", *twice, " twice")));
     } else {
       std::erase_if(members, [&](NodeId v) { return graph.degree(v) == 0; });
-      for (NodeId& v : members) v = network.internal(v);
+      for (NodeId& v : members) v = search_graph.internal(v);
     }
   });
   if (!faults.empty()) return faults.front();
@@ -67,7 +67,7 @@ Cover as_start(Cover cover) {
   return cover;
 }
 
-// From values for a community's members in the network's order, to the order of `given`.
+// From values for a community's members in the search graph's order, to the order of `given`.
 std::vector<double> in_given_order(const Graph& graph, const Community& given,
                                    const std::vector<double>& values) {
   Community sorted = given;
@@ -80,14 +80,6 @@ std::vector<double> in_given_order(const Graph& graph, const Community& given,
     reordered.push_back(graph.degree(v) == 0 ? 0 : values[rank]);
   }
   return reordered;
-}
-
-void spread_weights(Pool& pool, const Graph& graph, const Network& network, Fit& fit) {
-  if (fit.model == Model::kMoses) return;
-  const std::vector<double> inner =
-      std::exchange(fit.weights, std::vector<double>(graph.num_nodes()));
-  pool.for_each(inner.size(), Pool::kCheapGrain,
-                [&](NodeId v) { fit.weights[network.original(v)] = inner[v]; });
 }
 
 }  // namespace
@@ -105,6 +97,11 @@ absl::StatusOr<Fit> score(const Graph& graph, const Cover& cover, Model model, i
 }
 
 absl::StatusOr<Result> detect(Pool& pool, const Graph& graph, const Options& options) {
+  return detect(pool, graph, options, tuning_for(options.preset));
+}
+
+absl::StatusOr<Result> detect(Pool& pool, const Graph& graph, const Options& options,
+                              const Tuning& tuning) {
   if (options.time_limit && !(*options.time_limit >= 0)) {
     return absl::InvalidArgumentError("the time limit must be zero or more seconds");
   }
@@ -112,17 +109,18 @@ absl::StatusOr<Result> detect(Pool& pool, const Graph& graph, const Options& opt
     const std::size_t earlier_phases = pool.ledger().phases().size();
     pool.ledger().enter("prepare");
     Monitor monitor(pool, options);
-    const Network network(pool, graph);
-    absl::StatusOr<Cover> initial = to_network(pool, graph, network, options.initial_cover);
+    const SearchGraph search_graph(pool, graph);
+    absl::StatusOr<Cover> initial =
+        to_search_graph(pool, graph, search_graph, options.initial_cover);
     if (!initial.ok()) return initial.status();
 
     absl::StatusOr<Result> result =
-        solver.detect(pool, network, as_start(*std::move(initial)), options, monitor);
+        solver.detect(pool, search_graph, as_start(*std::move(initial)), options, tuning, monitor);
     if (!result.ok()) return result;
     pool.for_each(result->cover.size(), 512, [&](std::size_t q) {
-      for (NodeId& v : result->cover[q]) v = network.original(v);
+      for (NodeId& v : result->cover[q]) v = search_graph.original(v);
     });
-    spread_weights(pool, graph, network, result->fit);
+
     const std::vector<PhaseRecord> phases = pool.ledger().phases();
     for (const PhaseRecord& phase : std::span(phases).subspan(earlier_phases)) {
       result->times.push_back({phase.name, phase.wall});
@@ -133,14 +131,14 @@ absl::StatusOr<Result> detect(Pool& pool, const Graph& graph, const Options& opt
 
 absl::StatusOr<Fit> score(Pool& pool, const Graph& graph, const Cover& cover, Model model) {
   return with_solver(model, [&](auto solver) -> absl::StatusOr<Fit> {
-    const Network network(pool, graph);
-    absl::StatusOr<Cover> inner = to_network(pool, graph, network, cover);
+    const SearchGraph search_graph(pool, graph);
+    absl::StatusOr<Cover> inner = to_search_graph(pool, graph, search_graph, cover);
     if (!inner.ok()) return inner.status();
-    Fit fit = solver.score(pool, network, *std::move(inner));
+    Fit fit = solver.score(pool, search_graph, *std::move(inner));
     pool.for_each(cover.size(), 64, [&](std::size_t q) {
       fit.strengths[q] = in_given_order(graph, cover[q], fit.strengths[q]);
     });
-    spread_weights(pool, graph, network, fit);
+
     return fit;
   });
 }

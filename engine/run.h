@@ -6,10 +6,15 @@
 
 namespace moses {
 
+struct Tuning;
+
 // A degree dispersion above this is worth a suggestion to try the degree-corrected model.
 inline constexpr double kSkewedDispersion = 2;
 
 absl::StatusOr<Result> detect(Pool& pool, const Graph& graph, const Options& options);
+// The same with other constants than the preset's, for tests.
+absl::StatusOr<Result> detect(Pool& pool, const Graph& graph, const Options& options,
+                              const Tuning& tuning);
 absl::StatusOr<Fit> score(Pool& pool, const Graph& graph, const Cover& cover, Model model);
 
 }  // namespace moses

@@ -1,9 +1,10 @@
-// All that is compiled once for each model. Covers here name the network's nodes.
+// All that is compiled once for each model. Covers here name the search graph's nodes.
 #pragma once
 
 #include "absl/status/statusor.h"
-#include "engine/model/network.h"
 #include "engine/monitor.h"
+#include "engine/parallel/tuning.h"
+#include "engine/search_graph.h"
 #include "moses/detect.h"
 
 namespace moses {
@@ -11,10 +12,11 @@ namespace moses {
 template <typename M>
 struct Solver {
   // The initial cover has no duplicates, and each community has two or more members, ascending.
-  static absl::StatusOr<Result> detect(Pool& pool, const Network& network, Cover initial,
-                                       const Options& options, Monitor& monitor);
+  static absl::StatusOr<Result> detect(Pool& pool, const SearchGraph& graph, Cover initial,
+                                       const Options& options, const Tuning& tuning,
+                                       Monitor& monitor);
   // Members are ascending.
-  static Fit score(Pool& pool, const Network& network, Cover cover);
+  static Fit score(Pool& pool, const SearchGraph& graph, Cover cover);
 };
 
 }  // namespace moses

@@ -15,27 +15,28 @@
 namespace moses {
 
 template <typename M>
-absl::StatusOr<Result> Solver<M>::detect(Pool& pool, const Network& network, Cover initial,
-                                         const Options& options, Monitor& monitor) {
-  State<M> state(pool, network, std::move(initial));
-  if (network.num_edges() > 0) {
+absl::StatusOr<Result> Solver<M>::detect(Pool& pool, const SearchGraph& graph, Cover initial,
+                                         const Options& options, const Tuning& tuning,
+                                         Monitor& monitor) {
+  State<M> state(pool, graph, std::move(initial));
+  if (graph.num_edges() > 0) {
     if (options.engine == Engine::kReference) {
       Pool one_thread(1);
       ReferenceSearch<M>(one_thread, state, monitor, options).run();
     } else {
-      ParallelSearch<M>(pool, state, monitor, options).run();
+      ParallelSearch<M>(pool, state, monitor, tuning, options.seed).run();
     }
   }
   if (!monitor.status().ok()) return monitor.status();
 
   pool.ledger().enter("finish");
-  Buffer<GroupId> order =
-      pool.gather<GroupId>(state.groups().size(), 4096, [&](GroupId q, auto& out) {
-        if (!state.group(q).members.empty()) out.push_back(q);
+  Buffer<CommunityId> order =
+      pool.gather<CommunityId>(state.num_ids(), 4096, [&](CommunityId q, auto& out) {
+        if (!state.community(q).members.empty()) out.push_back(q);
       });
-  merge_sort(pool, order, [&](GroupId p, GroupId q) {
-    const Community& one = state.group(p).members;
-    const Community& other = state.group(q).members;
+  merge_sort(pool, order, [&](CommunityId p, CommunityId q) {
+    const Community& one = state.community(p).members;
+    const Community& other = state.community(q).members;
     return one.size() != other.size() ? one.size() > other.size() : one < other;
   });
   Result result{.cover = Cover(order.size()),
@@ -44,16 +45,16 @@ absl::StatusOr<Result> Solver<M>::detect(Pool& pool, const Network& network, Cov
                 .degree_dispersion = degree_dispersion(pool, state),
                 .times = {}};
   pool.for_each(order.size(), 256,
-                [&](std::size_t i) { result.cover[i] = state.group(order[i]).members; });
+                [&](std::size_t i) { result.cover[i] = state.community(order[i]).members; });
   state.release(pool);
   return result;
 }
 
 template <typename M>
-Fit Solver<M>::score(Pool& pool, const Network& network, Cover cover) {
-  std::vector<GroupId> order(cover.size());
+Fit Solver<M>::score(Pool& pool, const SearchGraph& graph, Cover cover) {
+  std::vector<CommunityId> order(cover.size());
   std::iota(order.begin(), order.end(), 0);
-  const State<M> state(pool, network, std::move(cover));
+  const State<M> state(pool, graph, std::move(cover));
   return describe(pool, state, order);
 }
 

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "bench/kernels/graphs.h"
-#include "engine/parallel/claim_map.h"
+#include "engine/parallel/commit/claim_map.h"
 #include "graph/runtime/random.h"
 
 namespace moses {

@@ -5,9 +5,9 @@
 
 #include "bench/kernels/graphs.h"
 #include "engine/model/moses_model.h"
-#include "engine/parallel/drafter.h"
-#include "engine/parallel/node_tuner.h"
-#include "engine/parallel/reconciler.h"
+#include "engine/parallel/commit/community_reconciler.h"
+#include "engine/parallel/propose/community_proposer.h"
+#include "engine/parallel/propose/node_proposer.h"
 
 namespace moses {
 namespace {
@@ -20,18 +20,18 @@ struct HalfSolved {
     return half;
   }
 
-  Drafter<MosesModel>::Proposal expand_unexplained_edge() {
+  CommunityProposer<MosesModel>::Proposal expand_unexplained_edge() {
     constexpr std::size_t kLookahead = 6;
-    ArcId seed = random.below(network.num_arcs());
-    while (state.load(seed) != 0) seed = random.below(network.num_arcs());
-    return drafter.expand(seed, false, kLookahead, state.count_change(1));
+    ArcId seed = random.below(search_graph.num_arcs());
+    while (state.load(seed) != 0) seed = random.below(search_graph.num_arcs());
+    return community_proposer.expand(seed, false, kLookahead, state.count_change(1));
   }
 
   Pool pool{1};
   Random random{1};
-  Network network{pool, kernel_graph().graph};
-  State<MosesModel> state{pool, network, every_other_community()};
-  Drafter<MosesModel> drafter{state};
+  SearchGraph search_graph{pool, kernel_graph().graph};
+  State<MosesModel> state{pool, search_graph, every_other_community()};
+  CommunityProposer<MosesModel> community_proposer{state, {}};
 };
 
 void expansion(benchmark::State& timer) {
@@ -43,35 +43,35 @@ BENCHMARK(expansion)->Unit(benchmark::kMicrosecond);
 // Items are nodes.
 void tuning_sweep(benchmark::State& timer) {
   const HalfSolved search;
-  NodeTuner<MosesModel> tuner(search.state);
-  NodeMove<MosesModel> move;
+  NodeProposer<MosesModel> node_proposer(search.state, {});
+  NodeProposal<MosesModel> move;
   while (timer.KeepRunning()) {
-    for (NodeId v = 0; v < search.network.num_nodes(); ++v) {
-      benchmark::DoNotOptimize(tuner.propose(v, move));
+    for (NodeId v = 0; v < search.search_graph.num_nodes(); ++v) {
+      benchmark::DoNotOptimize(node_proposer.propose(v, move));
     }
   }
-  timer.SetItemsProcessed(timer.iterations() * search.network.num_nodes());
+  timer.SetItemsProcessed(timer.iterations() * search.search_graph.num_nodes());
 }
 BENCHMARK(tuning_sweep)->Unit(benchmark::kMillisecond);
 
-// Claims, reconciles and applies one batch. Items are drafts.
+// Claims, reconciles and applies one batch. Items are proposals.
 void reconciliation(benchmark::State& timer) {
-  constexpr std::int64_t kDrafts = 1024;
+  constexpr std::int64_t kProposals = 1024;
   HalfSolved search;
-  std::vector<Edit<MosesModel>> drafts;
-  while (std::ssize(drafts) < kDrafts) {
-    if (auto draft = search.expand_unexplained_edge()) drafts.push_back(*std::move(draft));
+  std::vector<CommunityProposal<MosesModel>> proposals;
+  while (std::ssize(proposals) < kProposals) {
+    if (auto proposal = search.expand_unexplained_edge()) proposals.push_back(*std::move(proposal));
   }
   while (timer.KeepRunning()) {
     timer.PauseTiming();
     HalfSolved fresh;
-    Activity activity(fresh.pool, fresh.network.num_nodes(), fresh.state.groups().size());
-    Reconciler<MosesModel> reconciler(fresh.pool, fresh.state, activity);
-    std::vector<Edit<MosesModel>> batch = drafts;
+    Activity activity(fresh.pool, fresh.search_graph.num_nodes(), fresh.state.num_ids());
+    CommunityReconciler<MosesModel> reconciler(fresh.pool, fresh.state, activity);
+    std::vector<CommunityProposal<MosesModel>> batch = proposals;
     timer.ResumeTiming();
     benchmark::DoNotOptimize(reconciler.commit(batch));
   }
-  timer.SetItemsProcessed(timer.iterations() * kDrafts);
+  timer.SetItemsProcessed(timer.iterations() * kProposals);
 }
 BENCHMARK(reconciliation)->Unit(benchmark::kMillisecond);
 

@@ -64,20 +64,20 @@ Step rate_step(const Pressure& edges, double cost, double spare_cost) {
 // bound on the objective that Jensen's inequality splits up, so no step lowers the objective.
 class DegreeCorrectedModel::Fitter {
  public:
-  Fitter(DegreeCorrectedModel& model, Pool& pool, std::span<Group<DegreeCorrectedModel>> groups,
-         std::span<Load> loads)
+  Fitter(DegreeCorrectedModel& model, Pool& pool,
+         std::span<RatedCommunity<DegreeCorrectedModel>> communities, std::span<Load> loads)
       : model_(model),
-        network_(*model.network_),
+        graph_(*model.graph_),
         pool_(pool),
-        groups_(groups),
+        communities_(communities),
         loads_(loads),
-        inner_(groups.size()) {
-    PerWorker<InnerEdges> finders(pool, [&] { return InnerEdges(network_); });
+        inner_(communities.size()) {
+    PerWorker<InnerEdges> finders(pool, [&] { return InnerEdges(graph_); });
     PerWorker<std::vector<InnerEdge>> lists(pool);
-    pool.for_each(groups.size(), kGroupGrain, [&](std::size_t q, int worker) {
+    pool.for_each(communities.size(), kCommunityGrain, [&](std::size_t q, int worker) {
       std::vector<InnerEdge>& list = lists[worker];
       list.clear();
-      finders[worker].for_each(groups[q].members, [&](NodeId u, NodeId v, ArcId arc) {
+      finders[worker].for_each(communities[q].members, [&](NodeId u, NodeId v, ArcId arc) {
         list.push_back({u, v, arc});
       });
       inner_[q] = list;
@@ -103,24 +103,24 @@ class DegreeCorrectedModel::Fitter {
     NodeId v;
     ArcId arc;
   };
-  static constexpr std::size_t kGroupGrain = 8;
+  static constexpr std::size_t kCommunityGrain = 8;
 
   double step_weights() {
     // For each node, the sum of t' times the rates that it shares with each other node.
-    Buffer<std::int64_t> exposures = pool_.filled<std::int64_t>(network_.num_nodes(), 0);
-    pool_.for_each(groups_.size(), 8 * kGroupGrain, [&](std::size_t q) {
-      const auto& group = groups_[q];
-      for (const NodeId v : group.members) {
-        const double others = intensity(group.mass.sum) - model_.weight(v);
+    Buffer<std::int64_t> exposures = pool_.filled<std::int64_t>(graph_.num_nodes(), 0);
+    pool_.for_each(communities_.size(), 8 * kCommunityGrain, [&](std::size_t q) {
+      const auto& community = communities_[q];
+      for (const NodeId v : community.members) {
+        const double others = intensity(community.mass.sum) - model_.weight(v);
         std::atomic_ref(exposures[v])
-            .fetch_add(to_units(intensity(group.rate) * others), std::memory_order_relaxed);
+            .fetch_add(to_units(intensity(community.rate) * others), std::memory_order_relaxed);
       }
     });
-    next_weights_.resize(network_.num_nodes());
-    return pool_.sum<double>(network_.num_nodes(), network_.grain(4096), [&](NodeId v) {
+    next_weights_.resize(graph_.num_nodes());
+    return pool_.sum<double>(graph_.num_nodes(), graph_.grain(4096), [&](NodeId v) {
       Pressure edges;
-      for (ArcId arc = network_.first_arc(v); arc < network_.end_arc(v); ++arc) {
-        const double x = model_.expected_count(v, network_.head(arc), loads_[arc]);
+      for (ArcId arc = graph_.first_arc(v); arc < graph_.end_arc(v); ++arc) {
+        const double x = model_.expected_count(v, graph_.head(arc), loads_[arc]);
         edges.add(x, model_.log_chance_.elasticity(x), 1);
       }
       const double t = model_.weight(v);
@@ -142,7 +142,7 @@ class DegreeCorrectedModel::Fitter {
   // The likelihood is the same when weights grow and rates shrink to match, and the prior is
   // highest at a mean weight of 1. Returns the factor for the rates.
   double normalise_weights() {
-    const NodeId nodes = network_.num_nodes();
+    const NodeId nodes = graph_.num_nodes();
     const double mean = pool_.sum<double>(nodes, Pool::kCheapGrain, [&](NodeId v) {
       return next_weights_[v];
     }) / nodes;
@@ -162,31 +162,31 @@ class DegreeCorrectedModel::Fitter {
       pressure.add(x, model_.log_chance_.elasticity(x), own_rate / rates);
     };
 
-    Buffer<Load> deltas(groups_.size());
-    const auto gain = pool_.sum<double>(groups_.size(), kGroupGrain, [&](std::size_t q) {
-      auto& group = groups_[q];
+    Buffer<Load> deltas(communities_.size());
+    const auto gain = pool_.sum<double>(communities_.size(), kCommunityGrain, [&](std::size_t q) {
+      auto& community = communities_[q];
       deltas[q] = 0;
-      if (group.members.empty()) return 0.0;
-      group.mass = {};
-      for (const NodeId v : group.members) group.mass += model_.mass(v);
+      if (community.members.empty()) return 0.0;
+      community.mass = {};
+      for (const NodeId v : community.members) community.mass += model_.mass(v);
       Pressure edges;
-      for (const auto [u, v, arc] : inner_[q]) press(edges, u, v, arc, intensity(group.rate));
-      const double rate = intensity(group.rate) * shrink;
-      const double cost = rate * pairs(group.mass);
-      const Step step = rate_step(edges, cost, spare_gaps * cost / count_pairs(group.mass.size));
+      for (const auto [u, v, arc] : inner_[q]) press(edges, u, v, arc, intensity(community.rate));
+      const double rate = intensity(community.rate) * shrink;
+      const double cost = rate * pairs(community.mass);
+      const Step step =
+          rate_step(edges, cost, spare_gaps * cost / count_pairs(community.mass.size));
       const Load next = to_units(std::clamp(rate * step.factor, kMinRate, kMaxRate));
-      deltas[q] = next - std::exchange(group.rate, next);
+      deltas[q] = next - std::exchange(community.rate, next);
       return deltas[q] == 0 ? 0 : step.gain;
     });
 
-    const auto edges =
-        pool_.sum<Pressure>(network_.num_nodes(), network_.grain(8192), [&](NodeId u) {
-          Pressure row;
-          for (ArcId arc = network_.first_forward_arc(u); arc < network_.end_arc(u); ++arc) {
-            press(row, u, network_.head(arc), arc, model_.b_);
-          }
-          return row;
-        });
+    const auto edges = pool_.sum<Pressure>(graph_.num_nodes(), graph_.grain(8192), [&](NodeId u) {
+      Pressure row;
+      for (ArcId arc = graph_.first_forward_arc(u); arc < graph_.end_arc(u); ++arc) {
+        press(row, u, graph_.head(arc), arc, model_.b_);
+      }
+      return row;
+    });
     const double b = model_.b_ * shrink;
     const Step step = rate_step(edges, b * pairs(model_.total_), 0);
     model_.set_background(std::clamp(b * step.factor, kMinBackground, kMaxRate));
@@ -196,33 +196,35 @@ class DegreeCorrectedModel::Fitter {
   }
 
   void shift_loads(std::span<const Load> deltas) {
-    pool_.for_each(groups_.size(), kGroupGrain, [&](std::size_t q) {
+    pool_.for_each(communities_.size(), kCommunityGrain, [&](std::size_t q) {
       for (const InnerEdge& edge : inner_[q]) __builtin_prefetch(&loads_[edge.arc], 1);
       for (const InnerEdge& edge : inner_[q]) {
         std::atomic_ref(loads_[edge.arc]).fetch_add(deltas[q], std::memory_order_relaxed);
       }
     });
-    pool_.for_each(network_.num_nodes(), network_.grain(8192), [&](NodeId u) {
-      for (ArcId arc = network_.first_forward_arc(u); arc < network_.end_arc(u); ++arc) {
-        if (loads_[arc] != 0) loads_[network_.reverse(arc)] = loads_[arc];
+    pool_.for_each(graph_.num_nodes(), graph_.grain(8192), [&](NodeId u) {
+      for (ArcId arc = graph_.first_forward_arc(u); arc < graph_.end_arc(u); ++arc) {
+        if (loads_[arc] != 0) loads_[graph_.reverse(arc)] = loads_[arc];
       }
     });
   }
 
   DegreeCorrectedModel& model_;
-  const Network& network_;
+  const SearchGraph& graph_;
   Pool& pool_;
-  std::span<Group<DegreeCorrectedModel>> groups_;
+  std::span<RatedCommunity<DegreeCorrectedModel>> communities_;
   std::span<Load> loads_;
   std::vector<std::vector<InnerEdge>> inner_;
   Buffer<double> next_weights_;
 };
 
-DegreeCorrectedModel::DegreeCorrectedModel(Pool& pool, const Network& network)
-    : network_(&network), weights_(pool.filled<float>(network.num_nodes(), 1)) {
-  const std::int64_t nodes = to_units(network.num_nodes());
-  total_ = {network.num_nodes(), nodes, nodes};
-  set_background(static_cast<double>(network.num_edges()) / std::max(network.num_pairs(), 1.0));
+DegreeCorrectedModel::DegreeCorrectedModel(Pool& pool, const SearchGraph& graph)
+    : graph_(&graph),
+      prior_(graph.num_nodes()),
+      weights_(pool.filled<float>(graph.num_nodes(), 1)) {
+  const std::int64_t nodes = to_units(graph.num_nodes());
+  total_ = {graph.num_nodes(), nodes, nodes};
+  set_background(static_cast<double>(graph.num_edges()) / std::max(graph.num_pairs(), 1.0));
 }
 
 auto DegreeCorrectedModel::best_rate(const Mass& mass, std::span<const LoadedEdge<Load>> edges,
@@ -250,27 +252,36 @@ void DegreeCorrectedModel::assume_density(double density) {
   seed_rate_ = to_units(std::clamp(portable::rate(density), kMinRate, kMaxSeedRate));
 }
 
-void DegreeCorrectedModel::refit(Pool& pool, std::span<Group<DegreeCorrectedModel>> groups,
+void DegreeCorrectedModel::refit(Pool& pool,
+                                 std::span<RatedCommunity<DegreeCorrectedModel>> communities,
                                  std::span<Load> loads, Effort effort) {
-  if (network_->num_edges() == 0) return;
+  // A fit takes many passes, and a search that is cut short has left the rates near their best.
+  if (graph_->num_edges() == 0 || effort == Effort::kHurry) return;
   // The last steps gain little, so only a graph on which they cost little gets them.
-  const auto edges = static_cast<double>(network_->num_edges());
+  const auto edges = static_cast<double>(graph_->num_edges());
   const double thrift = std::min(edges / 1e6, 1.0);
   const double most_steps = effort == Effort::kStep ? 2 : 50 / std::max(thrift, 0.25);
   const double enough_per_edge = effort == Effort::kStep ? 1e-3 : 1e-4 * thrift;
-  Fitter fitter(*this, pool, groups, loads);
+  Fitter fitter(*this, pool, communities, loads);
   for (int step = 0; step < most_steps; ++step) {
     if (fitter.step(effort) < enough_per_edge * edges) break;
   }
 
   // New communities grow at the geometric mean of the rates, over all memberships.
-  const auto members =
-      pool.sum<double>(groups.size(), 4096, [&](std::size_t q) { return groups[q].mass.size; });
-  const auto logs = pool.sum<double>(groups.size(), 1024, [&](std::size_t q) {
-    const double rate = std::clamp(intensity(groups[q].rate), kMinRate, kMaxSeedRate);
-    return groups[q].mass.size * portable::log(rate);
+  const auto members = pool.sum<double>(communities.size(), 4096,
+                                        [&](std::size_t q) { return communities[q].mass.size; });
+  const auto logs = pool.sum<double>(communities.size(), 1024, [&](std::size_t q) {
+    const double rate = std::clamp(intensity(communities[q].rate), kMinRate, kMaxSeedRate);
+    return communities[q].mass.size * portable::log(rate);
   });
   if (members > 0) seed_rate_ = to_units(portable::exp(logs / members));
+}
+
+void DegreeCorrectedModel::describe(Pool& pool, Fit& fit) const {
+  fit.model = Model::kDegreeCorrected;
+  fit.weights.resize(graph_->num_original_nodes());
+  pool.for_each(weights_.size(), Pool::kCheapGrain,
+                [&](NodeId v) { fit.weights[graph_->original(v)] = weights_[v]; });
 }
 
 }  // namespace moses

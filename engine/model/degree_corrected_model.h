@@ -9,6 +9,7 @@
 
 #include "engine/model/log_chance.h"
 #include "engine/model/model.h"
+#include "engine/model/prior.h"
 #include "graph/runtime/buffer.h"
 
 namespace moses {
@@ -29,11 +30,11 @@ class DegreeCorrectedModel {
     }
     friend bool operator==(const Mass&, const Mass&) = default;
   };
-  static constexpr Model kName = Model::kDegreeCorrected;
+
   static constexpr bool kRatesDiffer = true;
 
   // Starts with every weight at 1.
-  DegreeCorrectedModel(Pool& pool, const Network& network);
+  DegreeCorrectedModel(Pool& pool, const SearchGraph& graph);
 
   float weight(NodeId v) const { return weights_[v]; }
   Mass mass(NodeId v) const { return {1, to_units(weights_[v]), to_units(pair_weight(v, v))}; }
@@ -46,8 +47,9 @@ class DegreeCorrectedModel {
     return to_score(x + log_chance_.value(x));
   }
   Score community_term(const Mass& mass, Load rate) const {
-    return to_score(-intensity(rate) * pairs(mass) - kRatePrice);
+    return to_score(-intensity(rate) * pairs(mass) - kRatePrice) + prior_.size_term(mass.size);
   }
+  static Score count_term(std::size_t communities) { return Prior::count_term(communities); }
 
   [[gnu::always_inline]] Score edge_gain(NodeId u, NodeId v, Load load, Load rate) const {
     const float weight = weights_[u] * weights_[v];
@@ -57,14 +59,16 @@ class DegreeCorrectedModel {
     return rough_score(std::min(gain, kMaxEdgeGain));
   }
   static float join_cost(const Mass& mass, Load rate) { return rough(rate) * rough(mass.sum); }
+  float growth_cost(NodeId size) const { return prior_.growth_cost(size); }
 
   void assume_density(double density);
   Load best_rate(const Mass& mass, std::span<const LoadedEdge<Load>> edges, Load start) const;
-  void refit(Pool& pool, std::span<Group<DegreeCorrectedModel>> groups, std::span<Load> loads,
-             Effort effort);
+  void refit(Pool& pool, std::span<RatedCommunity<DegreeCorrectedModel>> communities,
+             std::span<Load> loads, Effort effort);
 
   static double intensity(Load load) { return static_cast<double>(load) * kUnit; }
   double background() const { return b_; }
+  void describe(Pool& pool, Fit& fit) const;
 
  private:
   class Fitter;
@@ -88,7 +92,8 @@ class DegreeCorrectedModel {
     rough_b_ = static_cast<float>(b);
   }
 
-  const Network* network_;
+  const SearchGraph* graph_;
+  Prior prior_;
   LogChance log_chance_;
   Buffer<float> weights_;
   Mass total_;

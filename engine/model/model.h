@@ -1,9 +1,10 @@
 // What the search needs of an objective. Each community has a rate, which it adds to the load of
 // each edge inside it, and a mass, which is the sum of its members'. The objective is
 //
-//   base_term + sum of edge_term(load) + sum of community_term(mass, rate) + the prior.
+//   base_term + sum of edge_term(load) + sum of community_term(mass, rate) + count_term(Q),
 //
-// Loads and masses are integers, so taking a community out restores the state exactly.
+// with the prior inside these terms. Loads and masses are integers, so taking a community out
+// restores the state exactly.
 #pragma once
 
 #include <concepts>
@@ -11,16 +12,16 @@
 #include <span>
 #include <vector>
 
-#include "engine/model/network.h"
 #include "engine/model/score.h"
+#include "engine/search_graph.h"
 #include "graph/runtime/pool.h"
 #include "moses/cover.h"
 
 namespace moses {
 
-// A community with what the search keeps about it. An unused one has no members.
+// A community with its rate, and the sums over its members. An unused one has no members.
 template <typename M>
-struct Group {
+struct RatedCommunity {
   Community members;  // ascending
   typename M::Mass mass{};
   typename M::Load rate = 0;
@@ -37,15 +38,17 @@ struct LoadedEdge {
 inline constexpr float kMaxEdgeGain = 64;  // nats
 inline constexpr int kMaxSeedRates = 2;    // a seed grows at up to this multiple of the seed rate
 
-// How closely to fit: a step or two between rounds, or to convergence for a result.
-enum class Effort { kStep, kConverge };
+// How closely to fit: a step or two between rounds, to convergence for a result, or only as far
+// as a pass or two get when the caller is waiting to stop.
+enum class Effort { kStep, kConverge, kHurry };
 
 template <typename M>
 concept CommunityModel = std::signed_integral<typename M::Load> &&
-    std::constructible_from<M, Pool&, const Network&> &&
+    std::constructible_from<M, Pool&, const SearchGraph&> &&
     requires(M model, const M fitted, Pool& pool, NodeId v, typename M::Load load,
-             typename M::Mass mass, std::span<Group<M>> groups, std::span<typename M::Load> loads,
-             std::span<const LoadedEdge<typename M::Load>> edges, double density) {
+             typename M::Mass mass, std::span<RatedCommunity<M>> communities,
+             std::span<typename M::Load> loads, std::span<const LoadedEdge<typename M::Load>> edges,
+             double density, Fit fit) {
   { fitted.mass(v) } -> std::same_as<typename M::Mass>;
   { mass.size } -> std::convertible_to<NodeId>;
   mass += mass;
@@ -55,11 +58,14 @@ concept CommunityModel = std::signed_integral<typename M::Load> &&
   { fitted.base_term() } -> std::same_as<Score>;
   { fitted.edge_term(v, v, load) } -> std::same_as<Score>;
   { fitted.community_term(mass, load) } -> std::same_as<Score>;
+  { fitted.count_term(std::size_t{}) } -> std::same_as<Score>;
 
   // Estimates, to propose moves: what an edge's term gains from one more rate, up to kMaxEdgeGain,
-  // and the nats that a community's term loses to a new member, for each unit of its weight.
+  // and the nats that a community's term loses to a new member: for each unit of its weight,
+  // and for its size alone.
   { fitted.edge_gain(v, v, load, load) } -> std::same_as<Score>;
   { fitted.join_cost(mass, load) } -> std::same_as<float>;
+  { fitted.growth_cost(mass.size) } -> std::same_as<float>;
   { fitted.weight(v) } -> std::same_as<float>;
 
   // The rate at which a new community is grown, and a trial density to set it by until the next
@@ -70,12 +76,12 @@ concept CommunityModel = std::signed_integral<typename M::Load> &&
   requires !M::kRatesDiffer || requires { load = fitted.best_rate(mass, edges, load); };
 
   // Fits the parameters. It may change rates and masses, and then keeps the loads in step.
-  model.refit(pool, groups, loads, Effort::kStep);
+  model.refit(pool, communities, loads, Effort::kStep);
 
-  // For the result: the rates on the scale of -ln(1 - p), and the parameters.
+  // For the result: the rates on the scale of -ln(1 - p), and the columns that the model adds.
   { fitted.intensity(load) } -> std::same_as<double>;
   { fitted.background() } -> std::same_as<double>;
-  { M::kName } -> std::convertible_to<Model>;
+  fitted.describe(pool, fit);
 };
 
 }  // namespace moses

@@ -20,15 +20,15 @@ struct Level {
 };
 
 // How many edges have each load.
-std::vector<Level> count_levels(Pool& pool, const Network& network,
+std::vector<Level> count_levels(Pool& pool, const SearchGraph& graph,
                                 std::span<const MosesModel::Load> loads) {
   // Most neighbouring arcs have the same load. Counting in lanes keeps them off one counter.
   using Lanes = std::array<ArcId, 4>;
   PerWorker<std::vector<Lanes>> parts(pool);
-  pool.for_each(network.num_nodes(), network.grain(16384), [&](NodeId u, int worker) {
+  pool.for_each(graph.num_nodes(), graph.grain(16384), [&](NodeId u, int worker) {
     std::vector<Lanes>& counts = parts[worker];
-    const ArcId end = network.end_arc(u);
-    for (ArcId arc = network.first_forward_arc(u); arc < end; ++arc) {
+    const ArcId end = graph.end_arc(u);
+    for (ArcId arc = graph.first_forward_arc(u); arc < end; ++arc) {
       const auto load = static_cast<std::size_t>(loads[arc]);
       if (load >= counts.size()) counts.resize(load + 1);
       ++counts[load][arc % 4];
@@ -59,7 +59,8 @@ portable::Tangent edge_pressure(std::span<const Level> levels, double a, double 
 
 }  // namespace
 
-MosesModel::MosesModel(Pool& /*pool*/, const Network& network) : network_(&network) {}
+MosesModel::MosesModel(Pool& /*pool*/, const SearchGraph& graph)
+    : graph_(&graph), prior_(graph.num_nodes()) {}
 
 void MosesModel::assume_density(double p_in) {
   a_ = std::clamp(portable::rate(p_in), kMinRate, kMaxRate);
@@ -68,12 +69,13 @@ void MosesModel::assume_density(double p_in) {
 
 // The likelihood is concave in (a, b), so solving for each in turn finds its one peak. The start is
 // fixed, which makes the fit a function of the cover alone.
-void MosesModel::refit(Pool& pool, std::span<Group<MosesModel>> groups, std::span<Load> loads,
-                       Effort /*effort*/) {
-  const std::vector<Level> levels = count_levels(pool, *network_, loads);
-  const auto inner_pairs = pool.sum<double>(
-      groups.size(), 1024, [&](std::size_t q) { return count_pairs(groups[q].mass.size); });
-  const double gaps = network_->num_pairs() - static_cast<double>(network_->num_edges());
+void MosesModel::refit(Pool& pool, std::span<RatedCommunity<MosesModel>> communities,
+                       std::span<Load> loads, Effort /*effort*/) {
+  const std::vector<Level> levels = count_levels(pool, *graph_, loads);
+  const auto inner_pairs = pool.sum<double>(communities.size(), 1024, [&](std::size_t q) {
+    return count_pairs(communities[q].mass.size);
+  });
+  const double gaps = graph_->num_pairs() - static_cast<double>(graph_->num_edges());
   double inner_gaps = inner_pairs;
   for (const Level level : levels) inner_gaps -= level.load * level.edges;
 

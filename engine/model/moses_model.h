@@ -8,6 +8,7 @@
 #include <span>
 
 #include "engine/model/model.h"
+#include "engine/model/prior.h"
 
 namespace moses {
 
@@ -20,34 +21,38 @@ class MosesModel {
     void operator-=(Mass other) { size -= other.size; }
     friend bool operator==(Mass, Mass) = default;
   };
-  static constexpr Model kName = Model::kMoses;
+
   static constexpr bool kRatesDiffer = false;
 
-  MosesModel(Pool& pool, const Network& network);
+  MosesModel(Pool& pool, const SearchGraph& graph);
 
   static Mass mass(NodeId /*v*/) { return {1}; }
   static float weight(NodeId /*v*/) { return 1; }
   static Load seed_rate() { return 1; }
 
   // The base and community terms count every pair as a gap, and an edge's term takes that back.
-  Score base_term() const { return to_score(-b_ * network_->num_pairs()); }
+  Score base_term() const { return to_score(-b_ * graph_->num_pairs()); }
   Score edge_term(NodeId /*u*/, NodeId /*v*/, Load load) const {
     return load < kTabulated ? terms_[load] : compute_term(load);
   }
   Score community_term(Mass mass, Load /*rate*/) const {
-    return to_score(-a_ * count_pairs(mass.size));
+    return to_score(-a_ * count_pairs(mass.size)) + prior_.size_term(mass.size);
   }
+  static Score count_term(std::size_t communities) { return Prior::count_term(communities); }
 
   Score edge_gain(NodeId /*u*/, NodeId /*v*/, Load load, Load rate) const {
     return gains_[rate - 1][std::min(load, kTabulated - 1)];
   }
   float join_cost(Mass mass, Load rate) const { return static_cast<float>(a_ * mass.size * rate); }
+  float growth_cost(NodeId size) const { return prior_.growth_cost(size); }
 
   void assume_density(double p_in);
-  void refit(Pool& pool, std::span<Group<MosesModel>> groups, std::span<Load> loads, Effort effort);
+  void refit(Pool& pool, std::span<RatedCommunity<MosesModel>> communities, std::span<Load> loads,
+             Effort effort);
 
   double intensity(Load load) const { return a_ * load; }
   double background() const { return b_; }
+  static void describe(Pool& /*pool*/, Fit& fit) { fit.model = Model::kMoses; }
 
  private:
   static constexpr Load kTabulated = 64;
@@ -55,7 +60,8 @@ class MosesModel {
   Score compute_term(Load load) const;
   void tabulate();
 
-  const Network* network_;
+  const SearchGraph* graph_;
+  Prior prior_;
   double a_ = 0;  // -ln(1 - p_in)
   double b_ = 0;  // -ln(1 - p_out)
   std::array<Score, kTabulated> terms_{};

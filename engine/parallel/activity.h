@@ -16,14 +16,14 @@ class Activity {
  public:
   using Time = std::uint32_t;  // zero is "never"
 
-  // When each kind of check last looked at a group.
+  // When each kind of check last looked at a community.
   struct Visits {
     Time pruned = 0;
     std::array<Time, 3> revised{};
   };
 
-  Activity(Pool& pool, NodeId nodes, std::size_t groups)
-      : changed_(pool.filled<Time>(nodes, 1)), visits_(groups) {}
+  Activity(Pool& pool, NodeId nodes, std::size_t communities)
+      : changed_(pool.filled<Time>(nodes, 1)), visits_(communities) {}
 
   Time now() const { return now_; }
   void tick() { ++now_; }
@@ -31,7 +31,7 @@ class Activity {
   // Safe on many threads at once.
   void note_node(NodeId v) { std::atomic_ref(changed_[v]).store(now_, std::memory_order_relaxed); }
 
-  void note_new_group(GroupId q) {
+  void note_new_community(CommunityId q) {
     if (q >= visits_.size()) visits_.resize(q + 1);
     visits_[q] = {};
   }
@@ -44,7 +44,7 @@ class Activity {
     return count;
   }
 
-  Visits& visits(GroupId q) { return visits_[q]; }
+  Visits& visits(CommunityId q) { return visits_[q]; }
 
  private:
   Time now_ = 1;

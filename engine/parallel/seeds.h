@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <numeric>
 
+#include "engine/parallel/tuning.h"
 #include "graph/runtime/random.h"
 #include "moses/graph.h"
 
@@ -15,7 +16,8 @@ class Seeds {
  public:
   // A stride near the golden section and prime to the number of arcs visits each arc once in a
   // period, and keeps the seeds of one batch far apart.
-  Seeds(ArcId arcs, std::uint64_t seed) : arcs_(std::max<ArcId>(arcs, 1)) {
+  Seeds(ArcId arcs, std::uint64_t seed, const Tuning::Batches& tuning)
+      : tuning_(tuning), arcs_(std::max<ArcId>(arcs, 1)) {
     Random random(seed);
     first_ = random.below(arcs_);
     stride_ = static_cast<ArcId>(static_cast<double>(arcs_) * (0.608 + 0.02 * random.unit()));
@@ -27,37 +29,33 @@ class Seeds {
 
   struct Harvest {
     std::size_t seeds;
-    std::size_t drafts;
+    std::size_t proposals;
     std::size_t commits;
-    std::size_t edges;  // in all drafts
+    std::size_t edges;  // in all proposals
   };
 
   // Early seeds find the same few communities many times over, and later ones seldom clash. So
-  // batches grow while most drafts commit and their memory stays well below the graph's.
+  // batches grow while most proposals commit and their memory stays well below the graph's.
   void advance(const Harvest& harvest) {
     first_ = arc(harvest.seeds);
-    const std::size_t lost = harvest.drafts - harvest.commits;
-    const std::size_t room = std::max<std::size_t>(arcs_ / 16, kLeastRoom);
+    const std::size_t lost = harvest.proposals - harvest.commits;
+    const std::size_t room = std::max<std::size_t>(arcs_ / 16, tuning_.least_room);
     if (harvest.edges > room) {
-      batch_ = std::max(batch_ / 2, kFirstBatch);
-    } else if (2 * lost > harvest.drafts && lost > 8) {
-      batch_ = std::max(batch_ / 2, kUsefulBatch);
+      batch_ = std::max(batch_ / 2, tuning_.first_seeds);
+    } else if (2 * lost > harvest.proposals && lost > 8) {
+      batch_ = std::max(batch_ / 2, tuning_.useful_seeds);
     } else if (harvest.seeds == batch_ && 2 * harvest.edges <= room &&
-               10 * lost <= 3 * harvest.drafts + 40) {
-      batch_ = std::min(batch_ * 2, kMaxBatch);
+               10 * lost <= 3 * harvest.proposals + 40) {
+      batch_ = std::min(batch_ * 2, tuning_.most_seeds);
     }
   }
 
  private:
-  static constexpr std::size_t kFirstBatch = 16;
-  static constexpr std::size_t kUsefulBatch = 64;
-  static constexpr std::size_t kMaxBatch = 1 << 18;
-  static constexpr std::size_t kLeastRoom = 1 << 20;
-
+  Tuning::Batches tuning_;
   ArcId arcs_;
   ArcId first_ = 0;
   ArcId stride_ = 1;
-  std::size_t batch_ = kFirstBatch;
+  std::size_t batch_ = tuning_.first_seeds;
 };
 
 }  // namespace moses

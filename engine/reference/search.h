@@ -21,14 +21,14 @@ class ReferenceSearch {
   ReferenceSearch(Pool& pool, State<M>& state, Monitor& monitor, const Options& options)
       : pool_(pool),
         state_(state),
-        network_(state.network()),
+        graph_(state.graph()),
         monitor_(monitor),
         preset_(options.preset),
         random_(options.seed),
-        inner_edges_(network_),
-        pulls_(network_.num_nodes()),
-        links_(network_.num_nodes()),
-        is_member_(network_.num_nodes()) {}
+        inner_edges_(graph_),
+        pulls_(graph_.num_nodes()),
+        links_(graph_.num_nodes()),
+        is_member_(graph_.num_nodes()) {}
 
   void run() {
     const int rounds = preset_ == Preset::kFast ? 5 : preset_ == Preset::kStrong ? 20 : 10;
@@ -59,12 +59,12 @@ class ReferenceSearch {
   void expand_edges(bool is_trial) {
     // Seeds that draw the same trial density run together, since setting it costs a pass.
     constexpr int kTrials = 8;
-    const ArcId seeds = std::max<ArcId>(network_.num_edges() / 10 / kTrials, 16);
+    const ArcId seeds = std::max<ArcId>(graph_.num_edges() / 10 / kTrials, 16);
     for (int trial = 0; trial < kTrials; ++trial) {
       if (is_trial) state_.assume_density(pool_, 0.3 + 0.65 * random_.unit());
       for (ArcId i = 0; i < seeds && (i % 64 != 0 || !monitor_.should_stop()); ++i) {
-        const ArcId arc = random_.below(network_.num_arcs());
-        add_if_better(grow(network_.tail(arc), network_.head(arc)));
+        const ArcId arc = random_.below(graph_.num_arcs());
+        add_if_better(grow(graph_.tail(arc), graph_.head(arc)));
       }
     }
     state_.refit(pool_);
@@ -81,8 +81,8 @@ class ReferenceSearch {
       members.push_back(member);
       mass += model.mass(member);
       is_member_[member] = 1;
-      for (ArcId arc = network_.first_arc(member); arc < network_.end_arc(member); ++arc) {
-        const NodeId other = network_.head(arc);
+      for (ArcId arc = graph_.first_arc(member); arc < graph_.end_arc(member); ++arc) {
+        const NodeId other = graph_.head(arc);
         if (++links_[other] == 1) reached_.push_back(other);
         if (links_[other] == 2) frontier_.push_back(other);
         pulls_[other] += model.edge_gain(member, other, state_.load(arc), rate);
@@ -131,38 +131,40 @@ class ReferenceSearch {
     });
   }
 
-  // The exact gain from adding (+1) or removing (-1) the group whose edges are listed.
-  Score gain_of(const Group<M>& group, int sign) const {
-    Score gain = sign * state_.group_term(group.mass, group.rate) + state_.count_change(sign);
+  // The exact gain from adding (+1) or removing (-1) the community whose edges are listed.
+  Score gain_of(const RatedCommunity<M>& community, int sign) const {
+    Score gain =
+        sign * state_.community_term(community.mass, community.rate) + state_.count_change(sign);
     for (const auto [u, v, load] : edges_)
-      gain += state_.edge_change(u, v, load, sign * group.rate);
+      gain += state_.edge_change(u, v, load, sign * community.rate);
     return gain;
   }
 
   void add_if_better(Community members) {
     if (members.empty()) return;
-    Group<M> group = state_.make_group(std::move(members), state_.model().seed_rate());
-    list_edges(group.members);
+    RatedCommunity<M> community =
+        state_.make_community(std::move(members), state_.model().seed_rate());
+    list_edges(community.members);
     if constexpr (M::kRatesDiffer) {
-      group.rate = state_.model().best_rate(group.mass, edges_, group.rate);
+      community.rate = state_.model().best_rate(community.mass, edges_, community.rate);
     }
-    const Score gain = gain_of(group, +1);
-    if (gain <= 0 || state_.is_taken(group.fingerprint)) return;
-    for (const ArcId arc : arcs_) state_.shift_own_load(arc, group.rate);
+    const Score gain = gain_of(community, +1);
+    if (gain <= 0 || state_.is_taken(community.fingerprint)) return;
+    for (const ArcId arc : arcs_) state_.shift_own_load(arc, community.rate);
     state_.book_gain(gain);
-    const GroupId q = state_.book_new(std::move(group));
-    for (const NodeId v : state_.group(q).members) state_.set_membership(v, q, true);
+    const CommunityId q = state_.book_new(std::move(community));
+    for (const NodeId v : state_.community(q).members) state_.set_membership(v, q, true);
   }
 
   std::size_t delete_communities() {
     const std::size_t before = state_.num_communities();
-    for (GroupId q = 0; q < state_.groups().size(); ++q) {
-      const Group<M>& group = state_.group(q);
-      if (group.members.empty()) continue;
-      list_edges(group.members);
-      const Score gain = gain_of(group, -1);
+    for (CommunityId q = 0; q < state_.num_ids(); ++q) {
+      const RatedCommunity<M>& community = state_.community(q);
+      if (community.members.empty()) continue;
+      list_edges(community.members);
+      const Score gain = gain_of(community, -1);
       if (gain <= 0) continue;
-      for (const ArcId arc : arcs_) state_.shift_own_load(arc, -group.rate);
+      for (const ArcId arc : arcs_) state_.shift_own_load(arc, -community.rate);
       state_.book_gain(gain);
       for (const NodeId v : state_.book_removal(q)) state_.set_membership(v, q, false);
     }
@@ -170,8 +172,8 @@ class ReferenceSearch {
   }
 
   void tune_nodes() {
-    arcs_into_.resize(state_.groups().size());
-    for (NodeId v = 0; v < network_.num_nodes() && (v % 64 != 0 || !monitor_.should_stop()); ++v) {
+    arcs_into_.resize(state_.num_ids());
+    for (NodeId v = 0; v < graph_.num_nodes() && (v % 64 != 0 || !monitor_.should_stop()); ++v) {
       tune(v);
     }
     state_.refit(pool_);
@@ -180,25 +182,26 @@ class ReferenceSearch {
   // The node leaves its communities and joins the best of its neighbours' ones, as long as one
   // gains. All is undone if that ends worse than it began.
   void tune(NodeId v) {
-    std::vector<GroupId> nearby;
-    for (ArcId arc = network_.first_arc(v); arc < network_.end_arc(v); ++arc) {
-      for (const GroupId q : state_.memberships(network_.head(arc))) {
+    std::vector<CommunityId> nearby;
+    for (ArcId arc = graph_.first_arc(v); arc < graph_.end_arc(v); ++arc) {
+      for (const CommunityId q : state_.memberships(graph_.head(arc))) {
         if (arcs_into_[q].empty()) nearby.push_back(q);
         arcs_into_[q].push_back(arc);
       }
     }
     const Score before = state_.objective();
-    std::vector<std::pair<GroupId, bool>> flips;
-    for (const GroupId q : Memberships(state_.memberships(v))) {
-      if (state_.group(q).mass.size > 2 && flip(v, q, false)) flips.emplace_back(q, false);
+    std::vector<std::pair<CommunityId, bool>> flips;
+    for (const CommunityId q : CommunityIds(state_.memberships(v))) {
+      if (state_.community(q).mass.size > 2 && flip(v, q, false)) flips.emplace_back(q, false);
     }
     // Each join only lowers the gains of the others, so one that does not gain now never will.
-    std::vector<GroupId> hopeful = nearby;
-    std::erase_if(hopeful,
-                  [&](GroupId q) { return std::ranges::binary_search(state_.memberships(v), q); });
-    const auto gain = [&](GroupId q) { return flip_gain(v, q, true); };
+    std::vector<CommunityId> hopeful = nearby;
+    std::erase_if(hopeful, [&](CommunityId q) {
+      return std::ranges::binary_search(state_.memberships(v), q);
+    });
+    const auto gain = [&](CommunityId q) { return flip_gain(v, q, true); };
     while (true) {
-      std::erase_if(hopeful, [&](GroupId q) { return gain(q) <= 0; });
+      std::erase_if(hopeful, [&](CommunityId q) { return gain(q) <= 0; });
       if (hopeful.empty()) break;
       const auto best = std::ranges::max_element(hopeful, {}, gain);
       if (flip(v, *best, true)) flips.emplace_back(*best, true);
@@ -207,24 +210,24 @@ class ReferenceSearch {
     if (state_.objective() < before) {
       for (; !flips.empty(); flips.pop_back()) flip(v, flips.back().first, !flips.back().second);
     }
-    for (const GroupId q : nearby) arcs_into_[q].clear();
+    for (const CommunityId q : nearby) arcs_into_[q].clear();
   }
 
-  Score flip_gain(NodeId v, GroupId q, bool joins) const {
-    const Group<M>& group = state_.group(q);
-    Score gain = state_.group_term(state_.flipped_mass(v, q, joins), group.rate) -
-                 state_.group_term(group.mass, group.rate);
+  Score flip_gain(NodeId v, CommunityId q, bool joins) const {
+    const RatedCommunity<M>& community = state_.community(q);
+    Score gain = state_.community_term(state_.flipped_mass(v, q, joins), community.rate) -
+                 state_.community_term(community.mass, community.rate);
     for (const ArcId arc : arcs_into_[q]) {
-      gain += state_.edge_change(v, network_.head(arc), state_.load(arc),
-                                 joins ? group.rate : -group.rate);
+      gain += state_.edge_change(v, graph_.head(arc), state_.load(arc),
+                                 joins ? community.rate : -community.rate);
     }
     return gain;
   }
 
   // Refuses to make two communities equal.
-  bool flip(NodeId v, GroupId q, bool joins) {
+  bool flip(NodeId v, CommunityId q, bool joins) {
     if (state_.is_taken(state_.flipped_fingerprint(v, q, joins))) return false;
-    const Load rate = state_.group(q).rate;
+    const Load rate = state_.community(q).rate;
     state_.book_gain(flip_gain(v, q, joins));
     state_.book_flip(v, q, joins);
     state_.set_member(q, v, joins);
@@ -235,7 +238,7 @@ class ReferenceSearch {
 
   Pool& pool_;
   State<M>& state_;
-  const Network& network_;
+  const SearchGraph& graph_;
   Monitor& monitor_;
   Preset preset_;
   Random random_;
@@ -251,7 +254,7 @@ class ReferenceSearch {
   std::vector<NodeId> reached_;
   std::vector<NodeId> frontier_;  // those with two links or more
 
-  std::vector<std::vector<ArcId>> arcs_into_;  // for each group, from the node being tuned
+  std::vector<std::vector<ArcId>> arcs_into_;  // for each community, from the node being tuned
 };
 
 }  // namespace moses

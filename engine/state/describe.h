@@ -11,13 +11,13 @@
 
 namespace moses {
 
-// Describes these groups, in this order. Weights and strengths follow the network's nodes.
+// Describes these communities, in this order. Strengths follow the search graph's
+// nodes.
 template <CommunityModel M>
-Fit describe(Pool& pool, const State<M>& state, std::span<const GroupId> order) {
-  const Network& network = state.network();
+Fit describe(Pool& pool, const State<M>& state, std::span<const CommunityId> order) {
+  const SearchGraph& graph = state.graph();
   const M& model = state.model();
-  Fit fit{.model = M::kName,
-          .objective = to_nats(state.objective()),
+  Fit fit{.objective = to_nats(state.objective()),
           .ratio = state.ratio(),
           .p_out = portable::chance(model.background()),
           .gains = std::vector<double>(order.size()),
@@ -26,43 +26,42 @@ Fit describe(Pool& pool, const State<M>& state, std::span<const GroupId> order) 
           .weights = {}};
 
   const Score count_loss = order.empty() ? 0 : -state.count_change(-1);
-  PerWorker<InnerEdges> inner_edges(pool, [&] { return InnerEdges{network}; });
+  PerWorker<InnerEdges> inner_edges(pool, [&] { return InnerEdges{graph}; });
   PerWorker<Buffer<Score>> node_gains(pool);
   pool.for_each(order.size(), 1 + order.size() / 4096, [&](std::size_t i, int worker) {
-    const Group<M>& group = state.group(order[i]);
-    if (group.members.empty()) return;
+    const RatedCommunity<M>& community = state.community(order[i]);
+    if (community.members.empty()) return;
     Buffer<Score>& gain_of = node_gains[worker];
-    gain_of.resize(network.num_nodes());
-    const Score own_term = state.group_term(group.mass, group.rate);
-    for (const NodeId v : group.members) {
-      gain_of[v] = own_term - state.group_term(state.flipped_mass(v, order[i], false), group.rate);
+    gain_of.resize(graph.num_nodes());
+    const Score own_term = state.community_term(community.mass, community.rate);
+    for (const NodeId v : community.members) {
+      gain_of[v] =
+          own_term - state.community_term(state.flipped_mass(v, order[i], false), community.rate);
     }
     Score gain = own_term + count_loss;
-    inner_edges[worker].for_each(group.members, [&](NodeId u, NodeId v, ArcId arc) {
-      const Score edge_gain = -state.edge_change(u, v, state.load(arc), -group.rate);
+    inner_edges[worker].for_each(community.members, [&](NodeId u, NodeId v, ArcId arc) {
+      const Score edge_gain = -state.edge_change(u, v, state.load(arc), -community.rate);
       gain += edge_gain;
       gain_of[u] += edge_gain;
       gain_of[v] += edge_gain;
     });
     fit.gains[i] = to_nats(gain);
-    fit.densities[i] = portable::chance(model.intensity(group.rate));
-    fit.strengths[i].reserve(group.members.size());
-    for (const NodeId v : group.members) {
-      fit.strengths[i].push_back(to_nats(group.members.size() == 1 ? gain : gain_of[v]));
+    fit.densities[i] = portable::chance(model.intensity(community.rate));
+    fit.strengths[i].reserve(community.members.size());
+    for (const NodeId v : community.members) {
+      fit.strengths[i].push_back(to_nats(community.members.size() == 1 ? gain : gain_of[v]));
     }
   });
 
-  if constexpr (M::kName != Model::kMoses) {
-    fit.weights.resize(network.num_nodes());
-    pool.for_each(network.num_nodes(), Pool::kCheapGrain,
-                  [&](NodeId v) { fit.weights[v] = model.weight(v); });
-  }
-  const auto pairs_of = [&](std::size_t i) { return count_pairs(state.group(order[i]).mass.size); };
+  const auto pairs_of = [&](std::size_t i) {
+    return count_pairs(state.community(order[i]).mass.size);
+  };
   if (const auto pairs = pool.sum<double>(order.size(), 4096, pairs_of); pairs > 0) {
     const auto joined = [&](std::size_t i) { return pairs_of(i) * fit.densities[i]; };
     fit.p_in = M::kRatesDiffer ? std::min(pool.sum<double>(order.size(), 4096, joined) / pairs, 1.0)
                                : state.density();
   }
+  model.describe(pool, fit);
   return fit;
 }
 
@@ -72,21 +71,21 @@ Fit describe(Pool& pool, const State<M>& state, std::span<const GroupId> order) 
 template <CommunityModel M>
 double degree_dispersion(Pool& pool, const State<M>& state) {
   constexpr ArcId kSampledArcs = 1 << 17;
-  const Network& network = state.network();
+  const SearchGraph& graph = state.graph();
   const M& model = state.model();
-  if (network.num_nodes() == 0) return 1;
-  const std::size_t stride = 1 + network.num_arcs() / kSampledArcs;
-  const std::size_t samples = Pool::count_blocks(network.num_nodes(), stride);
-  const auto sum = pool.sum<double>(samples, network.grain(1024), [&](std::size_t i) {
+  if (graph.num_nodes() == 0) return 1;
+  const std::size_t stride = 1 + graph.num_arcs() / kSampledArcs;
+  const std::size_t samples = Pool::count_blocks(graph.num_nodes(), stride);
+  const auto sum = pool.sum<double>(samples, graph.grain(1024), [&](std::size_t i) {
     const auto v = static_cast<NodeId>(i * stride);
-    double expected = model.background() * (network.num_nodes() - 1);
-    for (const GroupId q : state.memberships(v)) {
-      expected += model.join_cost(state.flipped_mass(v, q, false), state.group(q).rate);
+    double expected = model.background() * (graph.num_nodes() - 1);
+    for (const CommunityId q : state.memberships(v)) {
+      expected += model.join_cost(state.flipped_mass(v, q, false), state.community(q).rate);
     }
     expected *= model.weight(v);
     double links = 0;
-    for (ArcId arc = network.first_arc(v); arc < network.end_arc(v); ++arc) {
-      const double x = double{model.weight(v)} * model.weight(network.head(arc)) *
+    for (ArcId arc = graph.first_arc(v); arc < graph.end_arc(v); ++arc) {
+      const double x = double{model.weight(v)} * model.weight(graph.head(arc)) *
                        (model.background() + model.intensity(state.load(arc)));
       links += x / portable::chance(x);
     }

@@ -1,5 +1,5 @@
-// A cover under search, with everything that makes a move's gain cheap to find: each arc's load,
-// each node's communities, and the exact objective.
+// A cover under search, with everything that makes a proposal's gain cheap to find: each arc's
+// load, each node's communities, and the exact objective.
 #pragma once
 
 #include <algorithm>
@@ -15,13 +15,13 @@
 #include "absl/container/inlined_vector.h"
 #include "engine/model/model.h"
 #include "engine/model/portable_math.h"
-#include "engine/model/prior.h"
+
 #include "graph/runtime/random.h"
 
 namespace moses {
 
-using GroupId = std::uint32_t;
-using Memberships = absl::InlinedVector<GroupId, 6>;  // ascending
+using CommunityId = std::uint32_t;
+using CommunityIds = absl::InlinedVector<CommunityId, 6>;  // ascending
 
 // A community's fingerprint is the sum of its members'. Equal communities have equal ones, so
 // refusing a fingerprint that is taken rules out duplicates.
@@ -35,7 +35,7 @@ struct Toll {
   Score of(float weight) const { return rough_score(nats(weight)); }
 };
 
-// A move changes the state in two steps. One thread first books it, which decides ids, masses,
+// A commit changes the state in two steps. One thread first books it, which decides ids, masses,
 // fingerprints and the objective. Any number of threads then apply it to the loads and lists.
 template <CommunityModel M>
 class State {
@@ -44,137 +44,149 @@ class State {
   using Mass = typename M::Mass;
 
   // Starts from `cover`, whose members must be ascending, with the parameters fitted to it.
-  State(Pool& pool, const Network& network, Cover cover = {})
-      : network_(network),
-        prior_(network.num_nodes()),
-        model_(pool, network),
-        groups_(cover.size()),
+  State(Pool& pool, const SearchGraph& graph, Cover cover = {})
+      : graph_(graph),
+
+        model_(pool, graph),
+        communities_(cover.size()),
         tolls_(cover.size()),
-        loads_(network.num_arcs()),
-        memberships_(network.num_nodes()) {
+        loads_(graph.num_arcs()),
+        memberships_(graph.num_nodes()) {
     pool.for_each(cover.size(), 64, [&](std::size_t q) {
-      groups_[q] = make_group(std::move(cover[q]), model_.seed_rate());
+      communities_[q] = make_community(std::move(cover[q]), model_.seed_rate());
     });
-    index_groups(pool);
+    index_communities(pool);
     count_loads(pool);
     refit(pool, Effort::kConverge);
   }
 
-  const Network& network() const { return network_; }
+  const SearchGraph& graph() const { return graph_; }
   const M& model() const { return model_; }
-  const Prior& prior() const { return prior_; }
+
   Score objective() const { return objective_; }
   double ratio() const {
-    const double random = network_.random_log_likelihood();
+    const double random = graph_.random_log_likelihood();
     return random == 0 ? 1 : to_nats(objective_) / random;
   }
 
   // The chance that a new community joins two members of weight 1.
   double density() const { return portable::chance(model_.intensity(model_.seed_rate())); }
 
-  std::size_t num_communities() const { return groups_.size() - unused_.size(); }
-  std::span<const Group<M>> groups() const { return groups_; }
-  const Group<M>& group(GroupId q) const { return groups_[q]; }
-  const Memberships& memberships(NodeId v) const { return memberships_[v]; }
+  std::size_t num_communities() const { return communities_.size() - unused_.size(); }
+  std::size_t num_ids() const { return communities_.size(); }  // unused ones included
+  std::span<const RatedCommunity<M>> communities() const { return communities_; }
+  const RatedCommunity<M>& community(CommunityId q) const { return communities_[q]; }
+  const CommunityIds& memberships(NodeId v) const { return memberships_[v]; }
   Load load(ArcId arc) const { return loads_[arc]; }
-  const Load* loads_from(NodeId v) const { return loads_.data() + network_.first_arc(v); }
+  const Load* loads_from(NodeId v) const { return loads_.data() + graph_.first_arc(v); }
   bool is_taken(std::uint64_t print) const { return fingerprints_.contains(print); }
 
   // Rows are too short for the processor to see a stream in them.
-  void prefetch_row(NodeId v) const { prefetch(network_.first_arc(v), network_.end_arc(v)); }
-  void prefetch_forward_arcs(NodeId v) const {
-    prefetch(network_.first_forward_arc(v), network_.end_arc(v));
+  void prefetch_row(NodeId v) const { prefetch(graph_.first_arc(v), graph_.end_arc(v)); }
+
+  // SearchGraph::for_inner_edges, for a visitor that reads the loads. It ends once go_on() fails.
+  template <typename Wanted, typename Visit, typename GoOn = std::true_type>
+  void for_inner_edges(std::span<const NodeId> sorted, Wanted&& wanted, Visit&& visit,
+                       GoOn go_on = {}) const {
+    graph_.for_inner_edges(sorted, wanted, visit, [&](NodeId next) {
+      prefetch(graph_.first_forward_arc(next), graph_.end_arc(next));
+      return go_on();
+    });
   }
 
   // NOLINTNEXTLINE(performance-unnecessary-value-param): it is moved
-  Group<M> make_group(Community members, Load rate) const {
-    Group<M> group{.members = std::move(members), .rate = rate};
-    for (const NodeId v : group.members) {
-      group.mass += model_.mass(v);
-      group.fingerprint += fingerprint(v);
+  RatedCommunity<M> make_community(Community members, Load rate) const {
+    RatedCommunity<M> community{.members = std::move(members), .rate = rate};
+    for (const NodeId v : community.members) {
+      community.mass += model_.mass(v);
+      community.fingerprint += fingerprint(v);
     }
-    return group;
+    return community;
   }
 
-  Score group_term(const Mass& mass, Load rate) const {
-    return model_.community_term(mass, rate) + prior_.size_term(mass.size);
+  Score community_term(const Mass& mass, Load rate) const {
+    return model_.community_term(mass, rate);
   }
   Score edge_change(NodeId u, NodeId v, Load load, Load delta) const {
     return model_.edge_term(u, v, load + delta) - model_.edge_term(u, v, load);
   }
-  // What the prior gains from `added` more communities than there are now.
+  // What the objective gains from `added` more communities than there are now.
   Score count_change(int added) const {
     if (added == 0) return 0;
-    return Prior::count_term(num_communities() + added) - Prior::count_term(num_communities());
+    return model_.count_term(num_communities() + added) - model_.count_term(num_communities());
   }
   Toll toll(const Mass& mass, Load rate) const {
-    return {prior_.growth_cost(mass.size), model_.join_cost(mass, rate)};
+    return {model_.growth_cost(mass.size), model_.join_cost(mass, rate)};
   }
 
-  // The same for a group, from an array of its own: tuning reads little else of most groups.
-  Toll toll(GroupId q) const { return tolls_[q]; }
+  // The same for a community, from an array of its own: tuning reads little else of most
+  // communities.
+  Toll toll(CommunityId q) const { return tolls_[q]; }
 
   // Booking: one thread at a time.
 
   void book_gain(Score gain) { objective_ += gain; }
 
-  GroupId book_new(Group<M> group) {
-    fingerprints_.insert(group.fingerprint);
+  CommunityId book_new(RatedCommunity<M> community) {
+    fingerprints_.insert(community.fingerprint);
     if (unused_.empty()) {
-      unused_.push_back(static_cast<GroupId>(groups_.size()));
-      groups_.emplace_back();
+      unused_.push_back(static_cast<CommunityId>(communities_.size()));
+      communities_.emplace_back();
       tolls_.emplace_back();
     }
-    const GroupId q = unused_.back();
+    const CommunityId q = unused_.back();
     unused_.pop_back();
-    groups_[q] = std::move(group);
+    communities_[q] = std::move(community);
     set_toll(q);
     return q;
   }
 
-  // Hands back the members, whose lists still name q. So unlist them before listing any new group.
-  Community book_removal(GroupId q) {
-    fingerprints_.erase(groups_[q].fingerprint);
+  // Hands back the members, whose lists still name q. So unlist them before listing any new
+  // community.
+  Community book_removal(CommunityId q) {
+    fingerprints_.erase(communities_[q].fingerprint);
     unused_.push_back(q);
-    return std::exchange(groups_[q], {}).members;
+    return std::exchange(communities_[q], {}).members;
   }
 
-  void book_flip(NodeId v, GroupId q, bool joins) {
-    Group<M>& group = groups_[q];
-    fingerprints_.erase(group.fingerprint);
-    group.mass = flipped_mass(v, q, joins);
-    group.fingerprint = flipped_fingerprint(v, q, joins);
-    fingerprints_.insert(group.fingerprint);
+  void book_flip(NodeId v, CommunityId q, bool joins) {
+    RatedCommunity<M>& community = communities_[q];
+    fingerprints_.erase(community.fingerprint);
+    community.mass = flipped_mass(v, q, joins);
+    community.fingerprint = flipped_fingerprint(v, q, joins);
+    fingerprints_.insert(community.fingerprint);
     set_toll(q);
   }
 
-  Mass flipped_mass(NodeId v, GroupId q, bool joins) const {
-    Mass mass = groups_[q].mass;
+  Mass flipped_mass(NodeId v, CommunityId q, bool joins) const {
+    Mass mass = communities_[q].mass;
     joins ? mass += model_.mass(v) : mass -= model_.mass(v);
     return mass;
   }
-  std::uint64_t flipped_fingerprint(NodeId v, GroupId q, bool joins) const {
-    return groups_[q].fingerprint + (joins ? fingerprint(v) : -fingerprint(v));
+  std::uint64_t flipped_fingerprint(NodeId v, CommunityId q, bool joins) const {
+    return communities_[q].fingerprint + (joins ? fingerprint(v) : -fingerprint(v));
   }
 
   // Applying: many threads at once, in any order, while none reads.
 
   void shift_load(ArcId arc, Load delta) {
     std::atomic_ref(loads_[arc]).fetch_add(delta, std::memory_order_relaxed);
-    std::atomic_ref(loads_[network_.reverse(arc)]).fetch_add(delta, std::memory_order_relaxed);
+    std::atomic_ref(loads_[graph_.reverse(arc)]).fetch_add(delta, std::memory_order_relaxed);
   }
   // Cheaper, for an edge that no other thread shifts.
-  void shift_own_load(ArcId arc, Load delta) {
-    loads_[network_.reverse(arc)] = loads_[arc] += delta;
+  void shift_own_load(ArcId arc, Load delta) { loads_[graph_.reverse(arc)] = loads_[arc] += delta; }
+  void prefetch_reverse(ArcId arc) const { __builtin_prefetch(&loads_[graph_.reverse(arc)], 1); }
+  void set_membership(NodeId v, CommunityId q, bool member) {
+    toggle(memberships_[v], v, q, member);
   }
-  void prefetch_reverse(ArcId arc) const { __builtin_prefetch(&loads_[network_.reverse(arc)], 1); }
-  void set_membership(NodeId v, GroupId q, bool member) { toggle(memberships_[v], v, q, member); }
-  void set_member(GroupId q, NodeId v, bool member) { toggle(groups_[q].members, q, v, member); }
+  void set_member(CommunityId q, NodeId v, bool member) {
+    toggle(communities_[q].members, q, v, member);
+  }
 
   // Changes of the parameters or of the whole cover.
 
   void refit(Pool& pool, Effort effort = Effort::kStep) {
-    model_.refit(pool, groups_, loads_, effort);
+    model_.refit(pool, communities_, loads_, effort);
     adopt_parameters(pool);
   }
 
@@ -184,8 +196,8 @@ class State {
     model_.assume_density(density);
     const double factor = static_cast<double>(model_.seed_rate()) / old_rate;
     if (M::kRatesDiffer && num_communities() > 0) {
-      pool.for_each(groups_.size(), 4096, [&](GroupId q) {
-        Load& rate = groups_[q].rate;
+      pool.for_each(communities_.size(), 4096, [&](CommunityId q) {
+        Load& rate = communities_[q].rate;
         rate = std::max<Load>(static_cast<Load>(factor * static_cast<double>(rate)), 1);
       });
       count_loads(pool);
@@ -195,7 +207,7 @@ class State {
 
   // Frees the many small lists in parallel, which the destructor cannot. Nothing may follow it.
   void release(Pool& pool) {
-    pool.for_each(groups_.size(), 1024, [&](GroupId q) { groups_[q] = {}; });
+    pool.for_each(communities_.size(), 1024, [&](CommunityId q) { communities_[q] = {}; });
     pool.for_each(memberships_.size(), Pool::kCheapGrain,
                   [&](NodeId v) { memberships_[v].clear(); });
   }
@@ -208,7 +220,7 @@ class State {
   void prefetch(ArcId begin, ArcId end) const {
     constexpr ArcId kArcsPerLine = 16;
     for (ArcId arc = begin; arc < std::min(end, begin + 8 * kArcsPerLine); arc += kArcsPerLine) {
-      __builtin_prefetch(network_.neighbors(0).data() + arc);
+      __builtin_prefetch(graph_.neighbors(0).data() + arc);
       __builtin_prefetch(loads_.data() + arc);
     }
   }
@@ -222,52 +234,54 @@ class State {
 
   void count_loads(Pool& pool) {
     pool.for_each(loads_.size(), 8 * Pool::kCheapGrain, [&](ArcId arc) { loads_[arc] = 0; });
-    PerWorker<InnerEdges> inner_edges(pool, [&] { return InnerEdges{network_}; });
-    pool.for_each(groups_.size(), 4, [&](GroupId q, int worker) {
-      const Group<M>& group = groups_[q];
-      inner_edges[worker].for_each(group.members,
-                                   [&](NodeId, NodeId, ArcId arc) { shift_load(arc, group.rate); });
+    PerWorker<InnerEdges> inner_edges(pool, [&] { return InnerEdges{graph_}; });
+    pool.for_each(communities_.size(), 4, [&](CommunityId q, int worker) {
+      const RatedCommunity<M>& community = communities_[q];
+      inner_edges[worker].for_each(
+          community.members, [&](NodeId, NodeId, ArcId arc) { shift_load(arc, community.rate); });
     });
   }
 
-  void index_groups(Pool& pool) {
-    pool.for_each(groups_.size(), 64, [&](GroupId q) {
-      for (const NodeId v : groups_[q].members) set_membership(v, q, true);
+  void index_communities(Pool& pool) {
+    pool.for_each(communities_.size(), 64, [&](CommunityId q) {
+      for (const NodeId v : communities_[q].members) set_membership(v, q, true);
     });
-    for (GroupId q = 0; q < groups_.size(); ++q) {
-      if (groups_[q].members.empty()) {
+    for (CommunityId q = 0; q < communities_.size(); ++q) {
+      if (communities_[q].members.empty()) {
         unused_.push_back(q);
       } else {
-        fingerprints_.insert(groups_[q].fingerprint);
+        fingerprints_.insert(communities_[q].fingerprint);
       }
     }
   }
 
-  void set_toll(GroupId q) { tolls_[q] = toll(groups_[q].mass, groups_[q].rate); }
+  void set_toll(CommunityId q) { tolls_[q] = toll(communities_[q].mass, communities_[q].rate); }
 
   void adopt_parameters(Pool& pool) {
-    const auto edges = pool.sum<Score>(network_.num_nodes(), network_.grain(16384), [&](NodeId u) {
+    const auto edges = pool.sum<Score>(graph_.num_nodes(), graph_.grain(16384), [&](NodeId u) {
       Score sum = 0;
-      for (ArcId arc = network_.first_forward_arc(u); arc < network_.end_arc(u); ++arc) {
-        sum += model_.edge_term(u, network_.head(arc), loads_[arc]);
+      for (ArcId arc = graph_.first_forward_arc(u); arc < graph_.end_arc(u); ++arc) {
+        sum += model_.edge_term(u, graph_.head(arc), loads_[arc]);
       }
       return sum;
     });
-    const auto groups = pool.sum<Score>(groups_.size(), 1024, [&](GroupId q) {
+    const auto communities = pool.sum<Score>(communities_.size(), 1024, [&](CommunityId q) {
       set_toll(q);
-      return groups_[q].members.empty() ? 0 : group_term(groups_[q].mass, groups_[q].rate);
+      return communities_[q].members.empty()
+                 ? 0
+                 : community_term(communities_[q].mass, communities_[q].rate);
     });
-    objective_ = model_.base_term() + edges + groups + Prior::count_term(num_communities());
+    objective_ = model_.base_term() + edges + communities + model_.count_term(num_communities());
   }
 
-  const Network& network_;
-  Prior prior_;
+  const SearchGraph& graph_;
+
   M model_;
-  std::vector<Group<M>> groups_;
+  std::vector<RatedCommunity<M>> communities_;
   std::vector<Toll> tolls_;
-  std::vector<GroupId> unused_;
+  std::vector<CommunityId> unused_;
   Buffer<Load> loads_;  // beside the arcs, and equal on both arcs of an edge
-  std::vector<Memberships> memberships_;
+  std::vector<CommunityIds> memberships_;
   absl::flat_hash_set<std::uint64_t> fingerprints_;
   Score objective_ = 0;
   std::vector<Lock> locks_ = std::vector<Lock>(1024);

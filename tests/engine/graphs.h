@@ -42,7 +42,7 @@ Graph draw_graph(NodeId nodes, Random& random, Chance&& chance) {
   return graph_of(nodes, edges);
 }
 
-// No node is isolated, so the graph's ids are also the network's.
+// No node is isolated, so the graph's ids are also the search graph's.
 inline PlantedGraph planted(NodeId nodes, double overlap, std::uint64_t seed) {
   const ModelParameters parameters = {.nodes = nodes,
                                       .overlap = overlap,

@@ -69,9 +69,9 @@ TEST_P(ObjectiveTest, StaysFiniteAtTheBoundaries) {
 TEST(DegreeCorrected, HasTheMosesLikelihoodAtUnitWeightsAndEqualRates) {
   Pool pool(1);
   const Graph graph = planted(100, 2, 3).graph;
-  const Network network(pool, graph);
-  const State<MosesModel> empty(pool, network);
-  DegreeCorrectedModel corrected(pool, network);
+  const SearchGraph search_graph(pool, graph);
+  const State<MosesModel> empty(pool, search_graph);
+  DegreeCorrectedModel corrected(pool, search_graph);
   MosesModel plain = empty.model();
   plain.assume_density(0.4);
   corrected.assume_density(0.4);
@@ -95,8 +95,8 @@ TEST(DegreeCorrected, TheFitNeverLowersTheObjective) {
   for (std::uint64_t seed = 0; seed < 5; ++seed) {
     Random random(seed);
     const PlantedGraph drawn = planted(150, 3, seed);
-    const Network network(pool, drawn.graph);
-    State<DegreeCorrectedModel> state(pool, network, spoiled(drawn, random));
+    const SearchGraph search_graph(pool, drawn.graph);
+    State<DegreeCorrectedModel> state(pool, search_graph, spoiled(drawn, random));
     state.assume_density(pool, seed % 2 == 0 ? 0.02 : 0.95);
     const Score start = state.objective();
     for (int step = 0; step < 15; ++step) {

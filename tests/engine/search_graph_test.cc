@@ -1,11 +1,11 @@
-#include "engine/model/network.h"
+#include "engine/search_graph.h"
 
 #include <gtest/gtest.h>
 
 #include <set>
 #include <utility>
 
-#include "engine/parallel/claim_map.h"
+#include "engine/parallel/commit/claim_map.h"
 #include "tests/engine/graphs.h"
 
 namespace moses {
@@ -20,36 +20,36 @@ Graph graph_with_gaps_and_a_hub() {
   });
 }
 
-TEST(Network, DropsIsolatedNodesAndLinksEachArcToItsReverse) {
+TEST(SearchGraph, DropsIsolatedNodesAndLinksEachArcToItsReverse) {
   Pool pool(2);
   const Graph graph = graph_with_gaps_and_a_hub();
-  const Network network(pool, graph);
-  ASSERT_EQ(network.num_nodes(), 600);
-  for (NodeId v = 0; v < network.num_nodes(); ++v) {
-    ASSERT_EQ(network.internal(network.original(v)), v);
-    ASSERT_EQ(network.degree(v), graph.degree(network.original(v)));
-    for (ArcId arc = network.first_arc(v); arc < network.end_arc(v); ++arc) {
-      ASSERT_EQ(network.tail(arc), v);
-      ASSERT_EQ(network.reverse(network.reverse(arc)), arc);
-      ASSERT_EQ(arc >= network.first_forward_arc(v), network.head(arc) > v);
+  const SearchGraph search_graph(pool, graph);
+  ASSERT_EQ(search_graph.num_nodes(), 600);
+  for (NodeId v = 0; v < search_graph.num_nodes(); ++v) {
+    ASSERT_EQ(search_graph.internal(search_graph.original(v)), v);
+    ASSERT_EQ(search_graph.degree(v), graph.degree(search_graph.original(v)));
+    for (ArcId arc = search_graph.first_arc(v); arc < search_graph.end_arc(v); ++arc) {
+      ASSERT_EQ(search_graph.tail(arc), v);
+      ASSERT_EQ(search_graph.reverse(search_graph.reverse(arc)), arc);
+      ASSERT_EQ(arc >= search_graph.first_forward_arc(v), search_graph.head(arc) > v);
     }
   }
 }
 
-TEST(Network, InnerEdgesAreThoseOfAPlainScan) {
+TEST(SearchGraph, InnerEdgesAreThoseOfAPlainScan) {
   Pool pool(1);
-  const Network network(pool, graph_with_gaps_and_a_hub());
-  InnerEdges inner_edges(network);
+  const SearchGraph search_graph(pool, graph_with_gaps_and_a_hub());
+  InnerEdges inner_edges(search_graph);
   Random random(2);
   for (const double share : {0.01, 0.03, 0.2, 1.0}) {
     Community members = {0};  // the hub
-    for (NodeId v = 1; v < network.num_nodes(); ++v) {
+    for (NodeId v = 1; v < search_graph.num_nodes(); ++v) {
       if (random.unit() < share) members.push_back(v);
     }
     std::vector<ArcId> plain;
     for (const NodeId u : members) {
-      for (ArcId arc = network.first_forward_arc(u); arc < network.end_arc(u); ++arc) {
-        if (std::ranges::binary_search(members, network.head(arc))) plain.push_back(arc);
+      for (ArcId arc = search_graph.first_forward_arc(u); arc < search_graph.end_arc(u); ++arc) {
+        if (std::ranges::binary_search(members, search_graph.head(arc))) plain.push_back(arc);
       }
     }
     std::vector<ArcId> fast;

@@ -1,5 +1,5 @@
 // Finds the best memberships for one node while all others stand still, by leaving, joining and
-// swapping communities. One tuner for each worker.
+// swapping communities. One for each worker.
 #pragma once
 
 #include <algorithm>
@@ -8,72 +8,42 @@
 #include <span>
 #include <vector>
 
-#include "absl/container/inlined_vector.h"
+#include "engine/parallel/proposal.h"
+#include "engine/parallel/tuning.h"
 #include "engine/state/state.h"
 
 namespace moses {
 
-struct Flip {
-  GroupId group;
-  bool joins;
-};
-
 template <CommunityModel M>
-struct NodeMove {
-  struct Change {
-    NodeId rank;  // of the edge in the node's row
-    typename M::Load delta;
-  };
-
-  NodeId node = 0;
-  absl::InlinedVector<Flip, 4> flips;  // by ascending group
-  std::vector<Change> changes;         // by ascending rank
-  Score edge_gain = 0;                 // exact on the frozen state
-};
-
-// What the flips do to the terms of their groups, at the masses booked so far.
-template <CommunityModel M>
-Score group_gain(const State<M>& state, const NodeMove<M>& move) {
-  Score gain = 0;
-  for (const auto [q, joins] : move.flips) {
-    const Group<M>& group = state.group(q);
-    gain += state.group_term(state.flipped_mass(move.node, q, joins), group.rate) -
-            state.group_term(group.mass, group.rate);
-  }
-  return gain;
-}
-
-template <CommunityModel M>
-class NodeTuner {
+class NodeProposer {
  public:
-  explicit NodeTuner(const State<M>& state) : state_(state), network_(state.network()) {}
+  NodeProposer(const State<M>& state, const Tuning& tuning)
+      : state_(state), graph_(state.graph()), tuning_(tuning.tally) {}
 
-  // Fills in `move` and returns true if v has a move whose exact gain is positive.
-  bool propose(NodeId v, NodeMove<M>& move) {
+  // Fills in `proposal` and returns true if its exact gain is positive.
+  bool propose(NodeId v, NodeProposal<M>& proposal) {
     node_ = v;
-    row_ = network_.neighbors(v);
+    row_ = graph_.neighbors(v);
     tally_neighbors();
-    list_own_groups();
+    list_own_communities();
     const bool left = leave_losers();
-    list_hopeful_groups();
+    list_hopeful_communities();
     const bool joined = join_hopeful();
     if (joined) leave_losers();
-    return (left || joined) && describe(move);
+    return (left || joined) && describe(proposal);
   }
 
  private:
   using Load = typename M::Load;
   using Index = std::uint32_t;
-  static constexpr Score kNoise = to_score(1e-3);
-  static constexpr std::size_t kHubMemberships = 256;
 
-  // The node's edges into one group form a chain of links. Link zero ends every chain.
+  // The node's edges into one community form a chain of links. Link zero ends every chain.
   struct Link {
     NodeId rank;
     Index previous;
   };
   struct Chain {
-    GroupId group;
+    CommunityId community;
     Index last;
   };
   struct Tally {
@@ -81,9 +51,9 @@ class NodeTuner {
     Index last = 0;
   };
 
-  // A group that the node is in, or might gain from.
+  // A community that the node is in, or might gain from.
   struct Option {
-    GroupId group;
+    CommunityId community;
     Load rate;
     Score toll;
     Index begin;  // its edges, in ranks_
@@ -111,13 +81,13 @@ class NodeTuner {
   }
 
   void make_room() {
-    tallies_.resize(state_.groups().size());
+    tallies_.resize(state_.num_ids());
     for (const NodeId u : row_) __builtin_prefetch(&state_.memberships(u));
     std::size_t links = 1;
     for (const NodeId u : row_) {
-      const Memberships& groups = state_.memberships(u);
-      links += groups.size();
-      __builtin_prefetch(groups.data());
+      const CommunityIds& communities = state_.memberships(u);
+      links += communities.size();
+      __builtin_prefetch(communities.data());
     }
     if (links_.size() >= links) return;
     links_.resize(2 * links);
@@ -129,59 +99,62 @@ class NodeTuner {
   void tally_neighbors() {
     make_room();
     own_rate_ = state_.model().seed_rate();
-    for (const GroupId q : state_.memberships(node_)) {
-      own_rate_ = std::max(own_rate_, state_.group(q).rate);
+    for (const CommunityId q : state_.memberships(node_)) {
+      own_rate_ = std::max(own_rate_, state_.community(q).rate);
     }
     num_touched_ = 0;
     num_links_ = 1;
     hubs_.clear();
     for (NodeId rank = 0; rank < row_.size(); ++rank) {
-      const Memberships& groups = state_.memberships(row_[rank]);
-      groups.size() > kHubMemberships ? hubs_.push_back(rank) : tally(rank, groups);
+      const CommunityIds& communities = state_.memberships(row_[rank]);
+      communities.size() > tuning_.hub_memberships ? hubs_.push_back(rank)
+                                                   : tally(rank, communities);
     }
     for (const NodeId rank : hubs_) tally_hub(rank);
   }
 
-  // Of a neighbour in a great many groups, only those count that the node knows from elsewhere.
+  // Of a neighbour in a great many communities, only those count that the node knows from
+  // elsewhere.
   void tally_hub(NodeId rank) {
-    constexpr std::size_t kStepsPerSearch = 8;
-    const Memberships& groups = state_.memberships(row_[rank]);
-    if (groups.size() <= kStepsPerSearch * num_touched_) return tally(rank, groups);
+    const CommunityIds& communities = state_.memberships(row_[rank]);
+    if (communities.size() <= tuning_.steps_per_search * num_touched_)
+      return tally(rank, communities);
     known_.assign(touched_.data(), touched_.data() + num_touched_);
-    for (const GroupId q : state_.memberships(node_)) {
+    for (const CommunityId q : state_.memberships(node_)) {
       if (tallies_[q].last == 0) known_.push_back(q);
     }
-    std::erase_if(known_, [&](GroupId q) { return !std::ranges::binary_search(groups, q); });
+    std::erase_if(known_,
+                  [&](CommunityId q) { return !std::ranges::binary_search(communities, q); });
     tally(rank, known_);
   }
 
-  [[gnu::always_inline]] void tally(NodeId rank, std::span<const GroupId> groups) {
-    // An edge that only one group holds gains more if the node swaps that group for another,
-    // though the other edges of that group lose.
+  [[gnu::always_inline]] void tally(NodeId rank, std::span<const CommunityId> communities) {
+    // An edge that only one community holds gains more if the node swaps that community for
+    // another, though the other edges of that community lose.
     const Load load = state_.loads_from(node_)[rank];
     const float plain = edge_nats(rank, load, own_rate_);
     const float bonus = load <= own_rate_ ? (edge_nats(rank, 0, own_rate_) - plain) / 2 : 0;
     Tally* const tallies = tallies_.data();
     Link* const chain = links_.data();
-    GroupId* touched = touched_.data() + num_touched_;
+    CommunityId* touched = touched_.data() + num_touched_;
     Index next = num_links_;
-    for (const GroupId q : groups) {
+    for (const CommunityId q : communities) {
       const Tally old = tallies[q];
       *touched = q;
       touched += old.last == 0 ? 1 : 0;
       chain[next] = {rank, old.last};
-      const float gain = M::kRatesDiffer ? edge_nats(rank, load, state_.group(q).rate) : plain;
+      const float gain = M::kRatesDiffer ? edge_nats(rank, load, state_.community(q).rate) : plain;
       tallies[q] = {old.promise + (gain + bonus), next++};
     }
     num_touched_ = touched - touched_.data();
     num_links_ = next;
   }
 
-  void list_own_groups() {
+  void list_own_communities() {
     options_.clear();
     edges_.assign(row_.size(), {});
-    for (const GroupId q : state_.memberships(node_)) {
-      add_option(q, state_.toll(state_.flipped_mass(node_, q, false), state_.group(q).rate),
+    for (const CommunityId q : state_.memberships(node_)) {
+      add_option(q, state_.toll(state_.flipped_mass(node_, q, false), state_.community(q).rate),
                  tallies_[q].last);
       options_.back().was_in = true;
       set(options_.size() - 1, true);
@@ -189,12 +162,12 @@ class NodeTuner {
     }
   }
 
-  // Queues the groups worth trying, and clears the tallies.
-  void list_hopeful_groups() {
+  // Queues the communities worth trying, and clears the tallies.
+  void list_hopeful_communities() {
     const float weight = state_.model().weight(node_);
     promising_.resize(num_touched_);
     std::size_t count = 0;
-    for (const GroupId q : std::span(touched_.data(), num_touched_)) {
+    for (const CommunityId q : std::span(touched_.data(), num_touched_)) {
       const Tally tally = std::exchange(tallies_[q], {});
       promising_[count] = {q, tally.last};
       count += (tally.promise > state_.toll(q).nats(weight)) & (tally.last != 0);
@@ -210,13 +183,13 @@ class NodeTuner {
     }
   }
 
-  void add_option(GroupId q, Toll toll, Index last) {
+  void add_option(CommunityId q, Toll toll, Index last) {
     const Index begin = options_.empty() ? 0 : options_.back().end;
     Index end = begin;
     for (Index link = last; link != 0; link = links_[link].previous)
       ranks_[end++] = links_[link].rank;
-    options_.push_back(
-        {q, state_.group(q).rate, toll.of(state_.model().weight(node_)), begin, end, false, false});
+    options_.push_back({q, state_.community(q).rate, toll.of(state_.model().weight(node_)), begin,
+                        end, false, false});
   }
 
   void set(Index i, bool is_in) {
@@ -240,10 +213,11 @@ class NodeTuner {
   }
 
   bool may_leave(const Option& option) const {
-    return !option.was_in || state_.group(option.group).mass.size > 2;
+    return !option.was_in || state_.community(option.community).mass.size > 2;
   }
 
-  // Leaves the groups that cost more than they bring, worst first. Returns whether there were any.
+  // Leaves the communities that cost more than they bring, worst first. Returns whether there were
+  // any.
   bool leave_losers() {
     queue_.clear();
     for (Index i = 0; i < options_.size(); ++i) {
@@ -267,8 +241,8 @@ class NodeTuner {
     return changed;
   }
 
-  // Estimates the gain of joining, and of then leaving the groups whose edges it takes over. Those
-  // are left in `rivals_`.
+  // Estimates the gain of joining, and of then leaving the communities whose edges it takes over.
+  // Those are left in `rivals_`.
   Score hope_of_joining(const Option& option) {
     Score hope = -option.toll;
     rivals_.clear();
@@ -308,38 +282,39 @@ class NodeTuner {
     return false;
   }
 
-  bool describe(NodeMove<M>& move) const {
-    move.node = node_;
-    move.flips.clear();
+  bool describe(NodeProposal<M>& proposal) const {
+    proposal.node = node_;
+    proposal.flips.clear();
     for (const Option& option : options_) {
-      if (option.is_in != option.was_in) move.flips.push_back({option.group, option.is_in});
+      if (option.is_in != option.was_in) proposal.flips.push_back({option.community, option.is_in});
     }
-    std::ranges::sort(move.flips, {}, &Flip::group);
-    move.changes.clear();
-    move.edge_gain = 0;
+    std::ranges::sort(proposal.flips, {}, &Flip::community);
+    proposal.changes.clear();
+    proposal.edge_gain = 0;
     for (NodeId rank = 0; rank < row_.size(); ++rank) {
-      const Load load = state_.load(network_.first_arc(node_) + rank);
+      const Load load = state_.load(graph_.first_arc(node_) + rank);
       const Load delta = edges_[rank].load - load;
       if (delta == 0) continue;
-      move.changes.push_back({rank, delta});
-      move.edge_gain += state_.edge_change(node_, row_[rank], load, delta);
+      proposal.changes.push_back({rank, delta});
+      proposal.edge_gain += state_.edge_change(node_, row_[rank], load, delta);
     }
-    return move.edge_gain + group_gain(state_, move) > 0;
+    return proposal.edge_gain + community_gain(state_, proposal) > 0;
   }
 
   const State<M>& state_;
-  const Network& network_;
+  const SearchGraph& graph_;
+  Tuning::Tally tuning_;
   NodeId node_ = 0;
   std::span<const NodeId> row_;
-  Load own_rate_ = 0;  // the highest among the seed rate and the node's groups
+  Load own_rate_ = 0;  // the highest among the seed rate and the node's communities
 
-  std::vector<Tally> tallies_;  // for each group; all zero between nodes
+  std::vector<Tally> tallies_;  // for each community; all zero between nodes
   Buffer<Link> links_;
   Index num_links_ = 0;
-  Buffer<GroupId> touched_;
+  Buffer<CommunityId> touched_;
   std::size_t num_touched_ = 0;
   std::vector<NodeId> hubs_;  // by rank
-  std::vector<GroupId> known_;
+  std::vector<CommunityId> known_;
   Buffer<Chain> promising_;
 
   std::vector<Option> options_;  // those that the node was in come first

@@ -1,4 +1,4 @@
-// Shapes one community greedily against a sketch. Each node's pull is what its edges into the
+// Shapes one community greedily against an overlay. Each node's pull is what its edges into the
 // community gain, so a step costs one row. Only nodes whose pull nears the toll are kept on a
 // shortlist, which makes the search for the best of them short.
 #pragma once
@@ -9,7 +9,8 @@
 #include <span>
 #include <vector>
 
-#include "engine/parallel/edit.h"
+#include "engine/parallel/propose/overlay.h"
+#include "engine/parallel/tuning.h"
 
 namespace moses {
 
@@ -21,23 +22,23 @@ class Grower {
   // Larger communities would overflow a slot. They change by node moves alone.
   static constexpr std::size_t kMaxSize = 1 << 17;
 
-  explicit Grower(const State<M>& state)
-      : state_(state), network_(state.network()), slots_(network_.num_nodes()) {}
+  Grower(const State<M>& state, const Tuning::Growth& tuning)
+      : state_(state), graph_(state.graph()), tuning_(tuning), slots_(graph_.num_nodes()) {}
 
-  // Starts again from these nodes, on the loads of the sketch.
-  void start(const Sketch<M>& sketch, std::span<const NodeId> nodes, Load rate) {
+  // Starts again from these nodes, on the loads of the overlay.
+  void start(const Overlay<M>& overlay, std::span<const NodeId> nodes, Load rate) {
     forget();
-    sketch_ = &sketch;
+    overlay_ = &overlay;
     rate_ = rate;
-    value_ = state_.group_term({}, rate);
+    value_ = state_.community_term({}, rate);
     NodeId least_degree = std::numeric_limits<NodeId>::max();
     typename M::Mass final_mass{};
     for (const NodeId v : nodes) {
       slots_[v] = epoch_ | kKnown;
-      least_degree = std::min(least_degree, network_.degree(v));
+      least_degree = std::min(least_degree, graph_.degree(v));
       final_mass += state_.model().mass(v);
     }
-    hub_degree_ = std::max<ArcId>(kHubDegree, kHubFactor * least_degree);
+    hub_degree_ = std::max<ArcId>(tuning_.hub_degree, tuning_.hub_factor * least_degree);
     bar_ = bar_for(final_mass);
     for (std::size_t i = 0; i < nodes.size(); ++i) {
       if (i + 1 < nodes.size()) state_.prefetch_row(nodes[i + 1]);
@@ -90,7 +91,7 @@ class Grower {
     const M& model = state_.model();
     const std::size_t before = size();
     while (size() > 2) {
-      const Toll toll = {state_.prior().growth_cost(mass_.size - 1), model.join_cost(mass_, rate_)};
+      const Toll toll = {model.growth_cost(mass_.size - 1), model.join_cost(mass_, rate_)};
       std::size_t worst = size();
       Score worst_gain = -kNoise;
       for (std::size_t i = 0; i < size(); ++i) {
@@ -111,31 +112,21 @@ class Grower {
 
   // Trims and grows until neither helps.
   void polish(std::size_t lookahead) {
-    constexpr int kMaxPasses = 4;
     trim();
-    for (int pass = 0; pass < kMaxPasses; ++pass) {
+    for (int pass = 0; pass < tuning_.polish_passes; ++pass) {
       take_back(grow(lookahead));
       if (!trim()) break;
     }
   }
 
  private:
-  static constexpr Score kNoise = to_score(1e-3);
-  static constexpr float kMargin = 4;  // in nats, how far below the toll the shortlist reaches
-
-  static constexpr float kRamp = 0.25;  // nats for each member
-
-  // A hub has at least this degree, and this many times that of the least starting node.
-  static constexpr ArcId kHubDegree = 2048;
-  static constexpr ArcId kHubFactor = 32;
-
   // A slot holds the epoch plus the node's pull. One below the epoch is left from an earlier
   // community, so nothing is cleared. The top bit marks members and the shortlist, and as it makes
   // the slot negative, no bar is ever met twice.
   using Slot = std::uint64_t;
   static constexpr Slot kEpochStep = Slot{1} << 48;
   static constexpr Slot kKnown = Slot{1} << 63;
-  static constexpr std::size_t kCachedSlots = 1 << 16;  // about what a core's own cache holds
+
   static_assert(kMaxSize * rough_score(kMaxEdgeGain) < kEpochStep);
 
   struct Choice {
@@ -161,7 +152,8 @@ class Grower {
   // A small community lists nearly all nodes that pay for their gaps, whatever the prior asks.
   Toll bar_for(const typename M::Mass& mass) const {
     Toll bar = state_.toll(mass, rate_);
-    bar.fixed = std::min(bar.fixed - kMargin, kRamp * (static_cast<float>(mass.size) - 2));
+    bar.fixed =
+        std::min(bar.fixed - tuning_.margin, tuning_.ramp * (static_cast<float>(mass.size) - 2));
     return bar;
   }
 
@@ -215,9 +207,9 @@ class Grower {
   // then run low, and tuning finds the nodes that were missed.
   template <int kSign>
   void spread(NodeId u) {
-    if (network_.degree(u) > hub_degree_) return;
-    if (sketch_->touches(u)) {
-      spread<kSign>(u, sketch_->shifts_at(u));
+    if (graph_.degree(u) > hub_degree_) return;
+    if (overlay_->touches(u)) {
+      spread<kSign>(u, overlay_->shifts_at(u));
     } else {
       spread<kSign>(u, [](NodeId /*v*/) { return Load{0}; });
     }
@@ -227,7 +219,7 @@ class Grower {
   template <int kSign, typename ShiftAt>
   [[gnu::noinline]] void spread(NodeId u, ShiftAt shift_at) {
     const M& model = state_.model();
-    const std::span<const NodeId> row = network_.neighbors(u);
+    const std::span<const NodeId> row = graph_.neighbors(u);
     const Load* const loads = state_.loads_from(u);
     const Slot epoch = epoch_;
     const Toll bar = bar_;
@@ -236,7 +228,7 @@ class Grower {
     const std::size_t listed = shortlist_.size();
     shortlist_.resize(listed + row.size());
     NodeId* next = shortlist_.data() + listed;
-    if (slots_.size() > kCachedSlots) {
+    if (slots_.size() > tuning_.cached_nodes) {
       for (const NodeId v : row) __builtin_prefetch(slots + v, 1);
     }
     for (std::size_t i = 0; i < row.size(); ++i) {
@@ -255,8 +247,9 @@ class Grower {
   }
 
   const State<M>& state_;
-  const Network& network_;
-  const Sketch<M>* sketch_ = nullptr;
+  const SearchGraph& graph_;
+  Tuning::Growth tuning_;
+  const Overlay<M>* overlay_ = nullptr;
   Load rate_ = 0;
   ArcId hub_degree_ = 0;
 

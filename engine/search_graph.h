@@ -16,9 +16,9 @@ constexpr double count_pairs(NodeId nodes) { return nodes * (nodes - 1.0) / 2; }
 
 // A graph as the search reads it: only the nodes that have an edge, and each arc's way back. An
 // edge is named by its forward arc, the one that leaves its lower end.
-class Network {
+class SearchGraph {
  public:
-  Network(Pool& pool, const Graph& graph);
+  SearchGraph(Pool& pool, const Graph& graph);
 
   NodeId num_nodes() const { return nodes_; }
   ArcId num_arcs() const { return graph_.num_arcs(); }
@@ -35,6 +35,7 @@ class Network {
   NodeId tail(ArcId arc) const { return head(reverse(arc)); }
   ArcId reverse(ArcId arc) const { return first_arc(head(arc)) + reverse_ranks_[arc]; }
 
+  NodeId num_original_nodes() const { return original_nodes_; }
   // Node v's id in the caller's graph.
   NodeId original(NodeId v) const { return originals_.empty() ? v : originals_[v]; }
   // The inverse, for a node that has an edge.
@@ -75,7 +76,21 @@ class Network {
     for (const NodeId v : sorted) {
       at = std::lower_bound(at, row.end(), v);
       if (at == row.end()) break;
-      if (*at == v) visit(v, first_arc(u) + (at - row.begin()));
+      if (*at == v && contains(v)) visit(v, first_arc(u) + (at - row.begin()));
+    }
+  }
+
+  // The one walk over a set's inner edges. Calls visit(u, v, forward arc) for each edge between its
+  // nodes for which wanted(u, v) holds, which must be false if v lies outside the set. Before each
+  // row it asks go_on(the next row's node), which may prefetch that.
+  template <typename Wanted, typename Visit, typename GoOn>
+  void for_inner_edges(std::span<const NodeId> sorted, Wanted&& wanted, Visit&& visit,
+                       GoOn&& go_on) const {
+    for (std::size_t i = 0; i + 1 < sorted.size() && go_on(sorted[i + 1]); ++i) {
+      const NodeId u = sorted[i];
+      for_forward_arcs_into(
+          u, sorted.subspan(i + 1), [&](NodeId v) { return wanted(u, v); },
+          [&](NodeId v, ArcId arc) { visit(u, v, arc); });
     }
   }
 
@@ -84,6 +99,7 @@ class Network {
   void link_reverse_arcs(Pool& pool);
 
   Graph graph_;
+  NodeId original_nodes_;
   NodeId nodes_ = 0;
   Buffer<NodeId> originals_;      // empty if the isolated nodes came last anyway
   Buffer<NodeId> lower_degrees_;  // how many of a node's neighbours lie below it
@@ -93,22 +109,20 @@ class Network {
 // Lists the edges inside a set of nodes. One for each worker.
 class InnerEdges {
  public:
-  explicit InnerEdges(const Network& network) : network_(network), inside_(network.num_nodes()) {}
+  explicit InnerEdges(const SearchGraph& graph) : graph_(graph), inside_(graph.num_nodes()) {}
 
   // Calls visit(u, v, forward arc).
   template <typename Visit>
   void for_each(std::span<const NodeId> sorted, Visit&& visit) {
     for (const NodeId v : sorted) inside_[v] = 1;
-    for (std::size_t i = 0; i < sorted.size(); ++i) {
-      network_.for_forward_arcs_into(
-          sorted[i], sorted.subspan(i + 1), [&](NodeId v) { return inside_[v] != 0; },
-          [&](NodeId v, ArcId arc) { visit(sorted[i], v, arc); });
-    }
+    graph_.for_inner_edges(
+        sorted, [&](NodeId /*u*/, NodeId v) { return inside_[v] != 0; }, visit,
+        [](NodeId /*next*/) { return true; });
     for (const NodeId v : sorted) inside_[v] = 0;
   }
 
  private:
-  const Network& network_;
+  const SearchGraph& graph_;
   std::vector<std::uint8_t> inside_;
 };
 

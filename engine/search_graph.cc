@@ -1,4 +1,4 @@
-#include "engine/model/network.h"
+#include "engine/search_graph.h"
 
 #include <utility>
 
@@ -18,25 +18,26 @@ NodeId rank_in(std::span<const NodeId> row, NodeId v) {
 
 }  // namespace
 
-Network::Network(Pool& pool, const Graph& graph) : graph_(graph) {
+SearchGraph::SearchGraph(Pool& pool, const Graph& graph)
+    : graph_(graph), original_nodes_(graph.num_nodes()) {
   nodes_ = pool.sum<NodeId>(graph.num_nodes(), Pool::kCheapGrain,
                             [&](NodeId v) { return graph.degree(v) > 0 ? 1 : 0; });
   if (graph.first_arc(nodes_) != graph.num_arcs()) drop_isolated_nodes(pool);
   link_reverse_arcs(pool);
 }
 
-NodeId Network::internal(NodeId original) const {
+NodeId SearchGraph::internal(NodeId original) const {
   return originals_.empty() ? original : rank_in(originals_, original);
 }
 
-double Network::random_log_likelihood() const {
+double SearchGraph::random_log_likelihood() const {
   const auto edges = static_cast<double>(num_edges());
   const double gaps = num_pairs() - edges;
   if (edges == 0 || gaps == 0) return 0;
   return edges * portable::log(edges / num_pairs()) + gaps * portable::log(gaps / num_pairs());
 }
 
-void Network::drop_isolated_nodes(Pool& pool) {
+void SearchGraph::drop_isolated_nodes(Pool& pool) {
   originals_ = pool.gather<NodeId>(graph_.num_nodes(), Pool::kCheapGrain, [&](NodeId v, auto& out) {
     if (graph_.degree(v) > 0) out.push_back(v);
   });
@@ -52,7 +53,7 @@ void Network::drop_isolated_nodes(Pool& pool) {
   graph_ = std::move(csr).freeze();
 }
 
-void Network::link_reverse_arcs(Pool& pool) {
+void SearchGraph::link_reverse_arcs(Pool& pool) {
   lower_degrees_.resize(nodes_);
   reverse_ranks_.resize(num_arcs());
   pool.for_each(nodes_, grain(4096), [&](NodeId u) {

@@ -1,0 +1,71 @@
+// The two kinds of change that propose/ makes and commit/ decides on.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "absl/container/inlined_vector.h"
+#include "engine/state/state.h"
+
+namespace moses {
+
+// Takes some communities out and puts others in: a birth, deletion, regrowth, merge or split.
+template <CommunityModel M>
+struct CommunityProposal {
+  struct Change {
+    ArcId arc;  // forward
+    typename M::Load delta;
+    std::uint32_t claim;  // the edge's place in the claim map
+  };
+
+  absl::InlinedVector<CommunityId, 2> removed;
+  std::vector<RatedCommunity<M>> added;
+  std::vector<Change> changes;
+  Score gain = 0;  // exact on the frozen state, but without the ln Q! term
+
+  int count_change() const {
+    return static_cast<int>(added.size()) - static_cast<int>(removed.size());
+  }
+};
+
+template <CommunityModel M>
+std::size_t count_changes(std::span<const CommunityProposal<M>> proposals) {
+  std::size_t changes = 0;
+  for (const CommunityProposal<M>& proposal : proposals) changes += proposal.changes.size();
+  return changes;
+}
+
+struct Flip {
+  CommunityId community;
+  bool joins;
+};
+
+// Changes the memberships of one node.
+template <CommunityModel M>
+struct NodeProposal {
+  struct Change {
+    NodeId rank;  // of the edge in the node's row
+    typename M::Load delta;
+  };
+
+  NodeId node = 0;
+  absl::InlinedVector<Flip, 4> flips;  // by ascending community
+  std::vector<Change> changes;         // by ascending rank
+  Score edge_gain = 0;                 // exact on the frozen state
+};
+
+// What the flips do to the terms of their communities, at the masses booked so far.
+template <CommunityModel M>
+Score community_gain(const State<M>& state, const NodeProposal<M>& proposal) {
+  Score gain = 0;
+  for (const auto [q, joins] : proposal.flips) {
+    const RatedCommunity<M>& community = state.community(q);
+    gain += state.community_term(state.flipped_mass(proposal.node, q, joins), community.rate) -
+            state.community_term(community.mass, community.rate);
+  }
+  return gain;
+}
+
+}  // namespace moses

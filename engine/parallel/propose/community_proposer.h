@@ -1,0 +1,219 @@
+// Makes the proposals on whole communities, and returns only those whose exact gain on the frozen
+// state is positive. One for each worker.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <iterator>
+#include <optional>
+#include <vector>
+
+#include "engine/parallel/propose/grower.h"
+#include "engine/parallel/propose/overlay.h"
+#include "graph/runtime/random.h"
+
+namespace moses {
+
+enum class Revision { kMerge, kSplit, kRegrow };
+
+template <CommunityModel M>
+class CommunityProposer {
+ public:
+  using Proposal = std::optional<CommunityProposal<M>>;
+
+  CommunityProposer(const State<M>& state, const Tuning& tuning)
+      : state_(state),
+        graph_(state.graph()),
+        growth_(tuning.growth),
+        revisions_(tuning.revisions),
+        overlay_(state),
+        grower_(state, tuning.growth) {}
+
+  // Grows a new community from an edge. In deep overlap a seed seldom takes off, and growing a
+  // `denser` core first helps. `count_bonus` is the state's count_change(1).
+  Proposal expand(ArcId seed, bool denser, std::size_t lookahead, Score count_bonus) {
+    const Load rate = state_.model().seed_rate();
+    const std::array ends = {graph_.tail(seed), graph_.head(seed)};
+    grower_.start(overlay_, ends, denser ? kMaxSeedRates * rate : rate);
+    std::size_t in_vain = grower_.grow(lookahead);
+    const auto is_hopeless = [&](Score hope) {
+      return grower_.size() - in_vain < 3 || grower_.best_value() + count_bonus + hope < 0;
+    };
+    if (denser) {
+      if (is_hopeless(2 * growth_.hope)) return std::nullopt;
+      grower_.start(overlay_, grower_.sorted_members(in_vain), rate);
+      in_vain = grower_.grow(lookahead);
+    }
+    if (is_hopeless(growth_.hope)) return std::nullopt;
+    grower_.take_back(in_vain);
+    if (grower_.trim()) grower_.polish(lookahead);
+    if (!M::kRatesDiffer && grower_.value() + count_bonus < 0) return std::nullopt;
+    keep(0, rate);
+    if constexpr (M::kRatesDiffer) polish(0);
+    return finish();
+  }
+
+  Proposal remove(CommunityId q) {
+    overlay_.remove(q);
+    if (!is_needed(state_.community(q))) return finish();
+    overlay_.clear();
+    return std::nullopt;
+  }
+
+  Proposal revise(Revision revision, CommunityId q, Random random) {
+    if (!is_revisable(q)) return std::nullopt;
+    if (revision == Revision::kMerge) return merge(q, random);
+    return revision == Revision::kSplit ? split(q, random) : regrow(q, random);
+  }
+
+ private:
+  using Load = typename M::Load;
+
+  // Whether the edges of a community that the overlay removes pay for it. Most are worth far more
+  // than they cost, and then a part of their edges settles it.
+  bool is_needed(const RatedCommunity<M>& community) const {
+    Score gain = state_.count_change(-1) - state_.community_term(community.mass, community.rate);
+    state_.for_inner_edges(
+        community.members, [&](NodeId /*u*/, NodeId v) { return overlay_.touches(v); },
+        [&](NodeId u, NodeId v, ArcId arc) {
+          gain += state_.edge_change(u, v, state_.load(arc), -community.rate);
+        },
+        [&] { return gain > 0; });
+    return gain <= 0;
+  }
+
+  bool is_revisable(CommunityId q) const {
+    const NodeId size = state_.community(q).mass.size;
+    return size > 0 && size <= std::min(revisions_.largest, Grower<M>::kMaxSize / 2);
+  }
+
+  // Grows the community again from one of its edges, and a second one from what that leaves.
+  Proposal regrow(CommunityId q, Random& random) {
+    const RatedCommunity<M>& community = state_.community(q);
+    overlay_.remove(q);
+    Proposal best;
+    Score best_gain = kNoise;
+    for (int slot = 0; slot < Overlay<M>::kCandidates; ++slot) {
+      if (!start_inside(community, random)) break;
+      grower_.take_back(grower_.grow(growth_.regrow_lookahead));
+      grower_.polish(growth_.polish_lookahead);
+      if (slot > 0 && grower_.value() + growth_.hope < 0) break;
+      keep(slot, community.rate);
+      if (overlay_.candidate(0) == community.members) break;
+      if (const Score gain = overlay_.evaluate(); gain > best_gain) {
+        best_gain = gain;
+        best = overlay_.proposal();
+      }
+    }
+    overlay_.clear();
+    return best;
+  }
+
+  // Cuts the community in half around one of its edges, and lets the halves settle.
+  Proposal split(CommunityId q, Random& random) {
+    const RatedCommunity<M>& community = state_.community(q);
+    if (community.members.size() < revisions_.smallest_split) return std::nullopt;
+    overlay_.remove(q);
+    if (start_inside(community, random)) {
+      const std::size_t half = community.members.size() / 2;
+      grower_.take_back(grower_.grow(half, half));
+      keep(0, community.rate);
+      Community rest;
+      std::ranges::set_difference(community.members, overlay_.candidate(0),
+                                  std::back_inserter(rest));
+      overlay_.set_candidate(1, std::move(rest), community.rate);
+      for (const int slot : {1, 0, 1}) polish(slot);
+    }
+    return finish();
+  }
+
+  // Joins the community with the one that shares most of its members.
+  Proposal merge(CommunityId q, Random& random) {
+    const std::optional<CommunityId> partner = closest_to(q, random);
+    if (!partner || !is_revisable(*partner)) return std::nullopt;
+    overlay_.remove(q);
+    overlay_.remove(*partner);
+    Community both;
+    std::ranges::set_union(state_.community(q).members, state_.community(*partner).members,
+                           std::back_inserter(both));
+    overlay_.set_candidate(0, std::move(both), state_.community(q).rate);
+    overlay_.fit_rate(0);
+    polish(0);
+    return finish();
+  }
+
+  void keep(int slot, Load rate) {
+    overlay_.set_candidate(slot, grower_.sorted_members(), rate);
+    overlay_.fit_rate(slot);
+  }
+
+  void polish(int slot) {
+    const Load rate = overlay_.candidate_rate(slot);
+    const Community members = overlay_.take_candidate(slot);
+    if (members.empty()) return;
+    grower_.start(overlay_, members, rate);
+    grower_.polish(growth_.polish_lookahead);
+    keep(slot, rate);
+  }
+
+  Proposal finish() {
+    Proposal proposal;
+    if (overlay_.evaluate() > 0) proposal = overlay_.proposal();
+    overlay_.clear();
+    return proposal;
+  }
+
+  // Starts the grower from a random edge of the removed community that nothing else explains.
+  bool start_inside(const RatedCommunity<M>& community, Random& random) {
+    for (int attempt = 0; attempt < revisions_.seed_tries; ++attempt) {
+      const NodeId u = community.members[random.below(community.members.size())];
+      ends_.clear();
+      graph_.for_forward_arcs_into(
+          u, community.members, [&](NodeId v) { return overlay_.touches(v); },
+          [&](NodeId v, ArcId arc) {
+            if (overlay_.load(u, v, arc) == 0) ends_.push_back(v);
+          });
+      if (ends_.empty()) continue;
+      grower_.start(overlay_, std::array{u, ends_[random.below(ends_.size())]}, community.rate);
+      return true;
+    }
+    return false;
+  }
+
+  std::optional<CommunityId> closest_to(CommunityId q, Random& random) {
+    shared_.resize(state_.num_ids());
+    others_.clear();
+    for (const NodeId v : state_.community(q).members) {
+      if (state_.memberships(v).size() > revisions_.most_memberships) continue;
+      for (const CommunityId other : state_.memberships(v)) {
+        if (other != q && shared_[other]++ == 0) others_.push_back(other);
+      }
+    }
+    std::optional<CommunityId> closest;
+    double best = 0;
+    const double size = state_.community(q).mass.size;
+    for (const CommunityId other : others_) {
+      const double shared = std::exchange(shared_[other], 0);
+      // The cosine, blurred so that later visits try the runners-up.
+      const double closeness =
+          shared * shared / (size * state_.community(other).mass.size) * (1 + random.unit());
+      if (closeness > best) {
+        best = closeness;
+        closest = other;
+      }
+    }
+    return closest;
+  }
+
+  const State<M>& state_;
+  const SearchGraph& graph_;
+  Tuning::Growth growth_;
+  Tuning::Revisions revisions_;
+  Overlay<M> overlay_;
+  Grower<M> grower_;
+  std::vector<NodeId> ends_;
+  std::vector<NodeId> shared_;
+  std::vector<CommunityId> others_;
+};
+
+}  // namespace moses

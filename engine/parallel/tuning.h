@@ -1,0 +1,115 @@
+// Every constant that steers the parallel search, and the presets. They choose which proposals are
+// made and when, never what one is worth, so tests may set them to anything.
+#pragma once
+
+#include <cstddef>
+
+#include "engine/model/score.h"
+#include "moses/detect.h"
+
+namespace moses {
+
+struct Tuning {
+  // The first cover, from an empty one.
+  struct Start {
+    // Trial densities fall from near a clique's to 0.05, below which a seed cannot find its way.
+    double first_density = 0.9;
+    double density_step = 0.75;
+    int densities = 11;
+    // A dense start breaks communities up. So down to a middling density a trial need only come
+    // near the best one; below that it must be clearly better.
+    double middling_density = 1.0 / 3;
+    double near = 0.9;
+    double better = 1.02;
+    // A trial doubles its seeds until their communities hold enough edges for a steady mean.
+    std::size_t fewest_seeds = 16;
+    std::size_t most_seeds = 1024;
+    std::size_t enough_edges = 40'000;
+    std::size_t lookahead = 4;  // cores are dense, and need less patience than later seeds
+    double swelling = 0.4;      // the share of the fitted density at which the cores swell
+  } start;
+
+  struct Rounds {
+    // The search ends when a round gains at most this share of what the cover explains. A
+    // revision's pass ends when its tries gain less than this share of a community.
+    double tolerance = 0.02;
+    double least_expansion = 0;  // it also ends when a round's new communities gain less than this
+    // A seed costs some rows, so seeds in proportion to the nodes cost some passes over the graph.
+    double seeds_per_node = 1.5;
+    std::size_t fewest_seeds = 1024;  // a small graph can afford a seed at every edge
+    std::size_t lookahead = 6;        // growth ends after so many losing steps in a row
+    double tune_share = 0.1;          // of a node's neighbours must change before it is tuned again
+    bool revises = true;              // whether to merge, split and regrow
+    double revise_share = 0.3;  // of a community's members must change before it is revised again
+  } rounds;
+
+  // Shaping one community.
+  struct Growth {
+    // The shortlist reaches so many nats below the toll: about what one more edge brings.
+    float margin = 4;
+    // A small community's prior asks more than any node can pay yet, so its bar starts at zero and
+    // rises by so many nats a member.
+    float ramp = 0.25;
+    // A hub's row would cost more than all the rest. It has at least this degree, and this many
+    // times that of the least starting node.
+    ArcId hub_degree = 2048;
+    ArcId hub_factor = 32;
+    std::size_t cached_nodes = 1 << 16;  // a core's own cache holds the pulls of so many nodes
+    Score hope = to_score(10);           // what polishing may yet make up
+    // These start from a community that is nearly right, so they need little patience.
+    std::size_t regrow_lookahead = 3;
+    std::size_t polish_lookahead = 2;
+    int polish_passes = 4;  // it nearly always settles in two
+  } growth;
+
+  // Merging, splitting and regrowing.
+  struct Revisions {
+    std::size_t largest = 1 << 16;   // one task shapes a community, so giants are left to tuning
+    std::size_t smallest_split = 6;  // two triangles
+    int seed_tries = 8;              // members to search for an edge that nothing else explains
+    std::size_t most_memberships = 256;  // a node in more says little of any two of them
+  } revisions;
+
+  // Moving one node.
+  struct Tally {
+    // A neighbour in more communities than this is a hub, and only those of them count that the
+    // node knows from elsewhere.
+    std::size_t hub_memberships = 256;
+    std::size_t steps_per_search = 8;  // a binary search costs about so many steps of a scan
+  } tally;
+
+  // Larger batches feed more cores, but their proposals clash more and take more memory.
+  struct Batches {
+    std::size_t first_seeds = 16;   // the first seeds all find the same few communities
+    std::size_t useful_seeds = 64;  // clashes never shrink a batch below a seed for each core
+    std::size_t most_seeds = 1 << 18;
+    std::size_t least_room = 1 << 20;  // edges in flight; a large graph has a 16th of its arcs
+    std::size_t fewest_tunings = 16;   // batches in a sweep, so that most neighbours move apart
+    std::size_t arcs_per_run = 512;    // a task tunes a run of nodes, whose rows lie together
+    std::size_t runs_per_tuning = 2048;
+    std::size_t fewest_revisions = 512;  // a sample that says whether the rest is worth trying
+    std::size_t most_revisions = 4096;
+  } batches;
+};
+
+// Estimates are rounded, so a gain below this may be none, and chasing it could go in circles.
+inline constexpr Score kNoise = to_score(1e-3);
+
+constexpr Tuning tuning_for(Preset preset) {
+  Tuning tuning;
+  if (preset == Preset::kFast) {
+    tuning.start.lookahead = tuning.rounds.lookahead = 3;
+    tuning.start.swelling = 0.7;
+    tuning.rounds.tolerance = 0.05;
+    tuning.rounds.least_expansion = 0.02;
+    tuning.rounds.revises = false;
+  } else if (preset == Preset::kStrong) {
+    tuning.rounds.tolerance = 0.0005;
+    tuning.rounds.seeds_per_node = 4;
+    tuning.rounds.lookahead = 8;
+    tuning.rounds.tune_share = tuning.rounds.revise_share = 0;
+  }
+  return tuning;
+}
+
+}  // namespace moses

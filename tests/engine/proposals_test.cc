@@ -1,0 +1,208 @@
+// Each proposal's claimed gain, alone and in a batch, against the objective counted from scratch.
+#include <gtest/gtest.h>
+
+#include "engine/model/degree_corrected_model.h"
+#include "engine/model/moses_model.h"
+#include "engine/parallel/commit/community_reconciler.h"
+#include "engine/parallel/commit/node_reconciler.h"
+#include "engine/parallel/propose/community_proposer.h"
+#include "engine/parallel/propose/node_proposer.h"
+#include "engine/state/verify.h"
+#include "tests/engine/graphs.h"
+
+namespace moses {
+namespace {
+
+template <typename M>
+struct Workbench {
+  Workbench(const Graph& graph, const Cover& cover)
+      : search_graph(pool, graph),
+        state(pool, search_graph, cover),
+        activity(pool, search_graph.num_nodes(), cover.size()),
+        community_reconciler(pool, state, activity),
+        node_reconciler(pool, state, activity),
+        community_proposer(state, {}),
+        node_proposer(state, {}) {}
+
+  // Kinds 0 to 2 are the revisions, 3 is deletion and 4 is expansion.
+  typename CommunityProposer<M>::Proposal propose(int kind, Random& random) {
+    if (kind == 4) {
+      const ArcId seed = random.below(search_graph.num_arcs());
+      return community_proposer.expand(seed, random.below(2) == 0, 6, state.count_change(1));
+    }
+    const auto q = static_cast<CommunityId>(random.below(state.num_ids()));
+    if (state.community(q).members.empty()) return std::nullopt;
+    if (kind == 3) return community_proposer.remove(q);
+    return community_proposer.revise(static_cast<Revision>(kind), q, Random(random.next()));
+  }
+
+  // Verification counts the objective from scratch, and fails unless it is the booked one.
+  Score verified_objective() {
+    EXPECT_EQ(verify(pool, state), absl::OkStatus());
+    return state.objective();
+  }
+
+  ThreadAllowance allowance{3};
+  Pool pool{3};
+  SearchGraph search_graph;
+  State<M> state;
+  Activity activity;
+  CommunityReconciler<M> community_reconciler;
+  NodeReconciler<M> node_reconciler;
+  CommunityProposer<M> community_proposer;
+  NodeProposer<M> node_proposer;
+};
+
+template <typename M>
+Workbench<M> spoiled_workbench(Random& random) {
+  const PlantedGraph drawn = planted(150, 2, random.next());
+  return {drawn.graph, spoiled(drawn, random)};
+}
+
+template <typename M>
+class ProposalsTest : public ::testing::Test {};
+using Models = ::testing::Types<MosesModel, DegreeCorrectedModel>;
+TYPED_TEST_SUITE(ProposalsTest, Models);
+
+TYPED_TEST(ProposalsTest, EachKindOfProposalGainsWhatItClaims) {
+  for (int kind = 0; kind < 5; ++kind) {
+    int commits = 0;
+    for (std::uint64_t seed = 0; seed < 4; ++seed) {
+      Random random(seed);
+      auto bench = spoiled_workbench<TypeParam>(random);
+      for (int attempt = 0; attempt < 30; ++attempt) {
+        auto proposal = bench.propose(kind, random);
+        if (!proposal) continue;
+        const Score promised = bench.state.objective() + proposal->gain +
+                               bench.state.count_change(proposal->count_change());
+        if (bench.community_reconciler.commit({&*proposal, 1}) == 0) continue;
+        ASSERT_EQ(bench.verified_objective(), promised) << "kind " << kind;
+        ++commits;
+      }
+    }
+    EXPECT_GT(commits, 0) << "kind " << kind;
+  }
+}
+
+TYPED_TEST(ProposalsTest, ANodeProposalGainsWhatItClaims) {
+  Random random(1);
+  auto bench = spoiled_workbench<TypeParam>(random);
+  int commits = 0;
+  for (NodeId v = 0; v < bench.search_graph.num_nodes(); ++v) {
+    NodeProposal<TypeParam> proposal;
+    if (!bench.node_proposer.propose(v, proposal)) continue;
+    const Score promised =
+        bench.state.objective() + proposal.edge_gain + community_gain(bench.state, proposal);
+    if (bench.node_reconciler.commit({&proposal, 1}) == 0) continue;
+    ASSERT_EQ(bench.verified_objective(), promised);
+    ++commits;
+  }
+  EXPECT_GT(commits, 20);
+}
+
+TYPED_TEST(ProposalsTest, ABatchOfClashingProposalsStaysExact) {
+  for (std::uint64_t seed = 0; seed < 5; ++seed) {
+    Random random(seed);
+    auto bench = spoiled_workbench<TypeParam>(random);
+    std::vector<CommunityProposal<TypeParam>> batch;
+    for (int attempt = 0; attempt < 200; ++attempt) {
+      if (auto proposal = bench.propose(attempt % 5, random)) batch.push_back(*std::move(proposal));
+    }
+    const Score before = bench.state.objective();
+    EXPECT_LT(bench.community_reconciler.commit(batch), batch.size());
+    EXPECT_GT(bench.verified_objective(), before);
+  }
+}
+
+TYPED_TEST(ProposalsTest, AllNodesMovingAtOnceStaysExact) {
+  for (std::uint64_t seed = 0; seed < 5; ++seed) {
+    Random random(seed);
+    auto bench = spoiled_workbench<TypeParam>(random);
+    std::vector<NodeProposal<TypeParam>> batch;
+    for (NodeId v = 0; v < bench.search_graph.num_nodes(); ++v) {
+      if (!bench.node_proposer.propose(v, batch.emplace_back())) batch.pop_back();
+    }
+    const Score before = bench.state.objective();
+    EXPECT_GT(bench.node_reconciler.commit(batch), 20);
+    EXPECT_GT(bench.verified_objective(), before);
+  }
+}
+
+// A ring of 300 nodes, with cliques on 0 to 11 and on 8 to 19.
+Graph two_overlapping_cliques() {
+  std::vector<Edge> edges;
+  for (NodeId v = 0; v < 300; ++v) edges.push_back({v, (v + 1) % 300});
+  add_clique(span_of(0, 12), edges);
+  add_clique(span_of(8, 12), edges);
+  return graph_of(300, edges);
+}
+
+template <typename M>
+CommunityProposal<M> birth(const State<M>& state, const Community& members) {
+  Overlay<M> overlay(state);
+  overlay.set_candidate(0, members, state.model().seed_rate());
+  EXPECT_GT(overlay.evaluate(), 0);
+  return overlay.proposal();
+}
+
+TYPED_TEST(ProposalsTest, OfTwoProposalsOfOneCommunityTheBetterWins) {
+  Workbench<TypeParam> bench(two_overlapping_cliques(), {});
+  bench.state.assume_density(bench.pool, 0.5);
+  std::vector batch = {birth(bench.state, span_of(0, 11)), birth(bench.state, span_of(0, 12))};
+  const Score promised = bench.state.objective() + batch[1].gain;
+  ASSERT_EQ(bench.community_reconciler.commit(batch), 1);
+  EXPECT_EQ(bench.state.community(0).members, span_of(0, 12));
+  EXPECT_EQ(bench.verified_objective(), promised);
+}
+
+TYPED_TEST(ProposalsTest, TwoProposalsThatShareEdgesGainLessTogether) {
+  Workbench<TypeParam> bench(two_overlapping_cliques(), {});
+  bench.state.assume_density(bench.pool, 0.5);
+  std::vector batch = {birth(bench.state, span_of(0, 12)), birth(bench.state, span_of(8, 12))};
+  const Score stale = bench.state.objective() + batch[0].gain + batch[1].gain;
+  ASSERT_EQ(bench.community_reconciler.commit(batch), 2);
+  EXPECT_LT(bench.verified_objective(), stale - to_score(1));
+}
+
+TYPED_TEST(ProposalsTest, OnlyOneOfTwoNearTwinsIsDeleted) {
+  Workbench<TypeParam> bench(two_overlapping_cliques(), {span_of(0, 12), span_of(0, 11)});
+  std::vector<CommunityProposal<TypeParam>> batch;
+  for (const CommunityId q : {0U, 1U}) {
+    if (auto proposal = bench.community_proposer.remove(q)) batch.push_back(*std::move(proposal));
+  }
+  EXPECT_EQ(bench.community_reconciler.commit(batch), 1);
+  EXPECT_GT(bench.verified_objective(), to_score(bench.search_graph.random_log_likelihood()));
+}
+
+TYPED_TEST(ProposalsTest, TheGrowersValueIsNearTheExactGain) {
+  Random random(2);
+  auto bench = spoiled_workbench<TypeParam>(random);
+  Overlay<TypeParam> overlay(bench.state);
+  Grower<TypeParam> grower(bench.state, {});
+  const auto rate = bench.state.model().seed_rate();
+  for (int attempt = 0; attempt < 100; ++attempt) {
+    const ArcId seed = random.below(bench.search_graph.num_arcs());
+    grower.start(overlay, std::array{bench.search_graph.tail(seed), bench.search_graph.head(seed)},
+                 rate);
+    grower.take_back(grower.grow(6) / 2);
+    if (attempt % 2 == 0) grower.polish(2);
+    overlay.set_candidate(0, grower.sorted_members(), rate);
+    const Score exact = overlay.evaluate() - bench.state.count_change(1);
+    EXPECT_NEAR(to_nats(grower.value()), to_nats(exact), 0.25);
+    overlay.clear();
+  }
+}
+
+TYPED_TEST(ProposalsTest, VerificationCatchesAWrongCountAndAWrongObjective) {
+  Random random(3);
+  auto bench = spoiled_workbench<TypeParam>(random);
+  bench.state.shift_load(5, 1);
+  EXPECT_FALSE(verify(bench.pool, bench.state).ok());
+  bench.state.shift_load(5, -1);
+  EXPECT_TRUE(verify(bench.pool, bench.state).ok());
+  bench.state.book_gain(1);
+  EXPECT_FALSE(verify(bench.pool, bench.state).ok());
+}
+
+}  // namespace
+}  // namespace moses
