@@ -1,4 +1,5 @@
 // Writes JSON text piece by piece, so that large documents can be formatted in parallel.
+// nlohmann-json cannot: it writes only a tree that it holds whole, and throws on a bad label.
 #pragma once
 
 #include <concepts>

@@ -6,9 +6,9 @@
 
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
-#include "io/cover/fields.h"
 #include "io/cover/reading.h"
 #include "io/message.h"
+#include "io/text/fields.h"
 #include "io/text/lines.h"
 
 namespace moses {

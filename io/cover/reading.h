@@ -8,7 +8,7 @@
 
 #include "absl/container/flat_hash_map.h"
 #include "absl/status/statusor.h"
-#include "io/cover/layout.h"
+#include "io/table/cover_layout.h"
 #include "io/text/text.h"
 #include "moses/cover_file.h"
 

@@ -4,10 +4,10 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
-#include "io/cover/fields.h"
 #include "io/cover/formats.h"
-#include "io/cover/layout.h"
 #include "io/cover/write.h"
+#include "io/table/cover_layout.h"
+#include "io/text/fields.h"
 #include "io/text/unpack.h"
 
 namespace moses {

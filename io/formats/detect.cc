@@ -5,7 +5,7 @@
 #include <string>
 
 #include "absl/strings/str_cat.h"
-#include "io/formats/lookalikes.h"
+#include "io/formats/foreign.h"
 #include "io/text/lines.h"
 #include "io/text/members.h"
 #include "io/text/numbers.h"

@@ -11,16 +11,11 @@
 #include "absl/strings/str_cat.h"
 #include "graph/label_order.h"
 #include "graph/runtime/pool.h"
+#include "io/text/limits.h"
 #include "io/text/text.h"
 #include "moses/read.h"
 
 namespace moses {
-
-inline constexpr std::size_t kMaxRowBytes = std::size_t{16} << 20;
-inline constexpr std::size_t kMaxNesting = 200;
-
-// A header may declare this many more nodes than its file has bytes.
-inline constexpr std::uint64_t kMaxUnlistedNodes = 20'000'000;
 
 // One file on its way to a graph. A reader records in `info` how it understood the text.
 struct Reading {

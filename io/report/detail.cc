@@ -100,7 +100,7 @@ Bytes encode_nodes(const Subject& subject, const Lists& lists) {
     put_text(out, label.substr(shared));
     put_count(out, subject.graph.degree(v));
     put_count(out, subject.memberships[v].size());
-    if (subject.degree_corrected()) put_hundredths(out, subject.fit.weights[v]);
+    if (subject.has_weights) put_hundredths(out, subject.fit.weights[v]);
   }
   return out;
 }
@@ -115,7 +115,7 @@ Bytes encode_communities(const Subject& subject, const Lists& lists) {
     put_count(out, community.internal_edges);
     put_float(out, community.conductance);
     put_float(out, subject.fit.gains[q]);
-    if (subject.degree_corrected()) put_float(out, subject.fit.densities[q]);
+    if (subject.has_densities) put_float(out, subject.fit.densities[q]);
 
     members.clear();
     for (std::size_t i = 0; i < community.size; ++i) {

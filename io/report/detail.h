@@ -10,7 +10,7 @@ namespace moses::report {
 
 // The nodes, communities and edges that a page lists, as streams of records. Listed nodes are
 // numbered from 0 in the graph's order. A gap is a node's number less that of the one before it.
-// Fields in brackets are those of the degree-corrected model.
+// Fields in brackets are there only if the subject has them.
 struct Detail {
   // Bytes shared with the previous label, the rest of the label, degree, communities, [weight].
   Bytes nodes;

@@ -63,8 +63,8 @@ absl::Status check(const LabelledGraph& input, const Cover& cover, const Fit& fi
       return absl::InvalidArgumentError("the cover has a member that is not a node of the graph");
     }
   }
-  const bool has_parameters = fit.model == Model::kMoses ||
-                              (fit.densities.size() == cover.size() && fit.weights.size() == nodes);
+  const bool has_parameters = (fit.densities.empty() || fit.densities.size() == cover.size()) &&
+                              (fit.weights.empty() || fit.weights.size() == nodes);
   const auto same_size = [](const auto& a, const auto& b) { return a.size() == b.size(); };
   if (!has_parameters || !same_size(fit.gains, cover) ||
       !std::ranges::equal(fit.strengths, cover, same_size)) {

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <algorithm>
+#include <functional>
+
 #include "graph/measure/statistics.h"
 #include "graph/memberships.h"
 #include "moses/cover.h"
@@ -16,7 +19,10 @@ struct Subject {
   const Memberships& memberships;
   const CoverStatistics& statistics;
 
-  bool degree_corrected() const { return fit.model == Model::kDegreeCorrected; }
+  // What the fit holds beyond p_in and p_out.
+  bool has_weights = !fit.weights.empty();
+  bool has_densities =
+      std::ranges::adjacent_find(fit.densities, std::not_equal_to()) != fit.densities.end();
 };
 
 }  // namespace moses::report

@@ -5,30 +5,27 @@
 #include <cmath>
 #include <cstddef>
 #include <map>
+#include <nlohmann/json.hpp>
 #include <utility>
 #include <vector>
 
 #include "absl/functional/function_ref.h"
-#include "absl/strings/str_cat.h"
-#include "absl/strings/str_format.h"
-#include "absl/strings/str_join.h"
+#include "io/names.h"
 
 namespace moses::report {
 namespace {
+
+using Json = nlohmann::json;
 
 constexpr std::size_t kMaxBars = 40;
 constexpr std::size_t kLongTail = 6;  // the largest value over the median
 constexpr double kProfileColumns = 100;
 constexpr double kProfileRows = 80;
 
-std::string number(double value) {
-  return std::isfinite(value) ? absl::StrFormat("%.17g", value) : "null";
-}
-
 // Bars as [lowest value, highest value, count]. They double in width if the values have a long
 // tail, and are of one width otherwise.
-std::string histogram(std::size_t n, absl::FunctionRef<std::size_t(std::size_t)> value_of) {
-  if (n == 0) return "null";
+Json histogram(std::size_t n, absl::FunctionRef<std::size_t(std::size_t)> value_of) {
+  if (n == 0) return nullptr;
   std::vector<std::size_t> values(n);
   for (std::size_t i = 0; i < n; ++i) values[i] = value_of(i);
   const auto middle = values.begin() + static_cast<std::ptrdiff_t>((n - 1) / 2);
@@ -45,17 +42,20 @@ std::string histogram(std::size_t n, absl::FunctionRef<std::size_t(std::size_t)>
   for (const std::size_t value : values) {
     ++counts[std::ranges::upper_bound(starts, value) - starts.begin() - 1];
   }
-  std::vector<std::string> bars(counts.size());
+  Json bars = Json::array();
   for (std::size_t i = 0; i < counts.size(); ++i) {
-    bars[i] = absl::StrFormat("[%d,%d,%d]", starts[i], starts[i + 1] - 1, counts[i]);
+    bars.push_back({starts[i], starts[i + 1] - 1, counts[i]});
   }
-  return absl::StrFormat(R"({"least":%d,"median":%d,"most":%d,"doubling":%s,"bars":[%s]})", least,
-                         *middle, most, doubling ? "true" : "false", absl::StrJoin(bars, ","));
+  return {{"least", least},
+          {"median", *middle},
+          {"most", most},
+          {"doubling", doubling},
+          {"bars", bars}};
 }
 
 // Points as [size, conductance, position in the cover, count]. The first community in each cell of
 // a fine grid stands for all that would be drawn on top of it.
-std::string profile(const std::vector<CommunityStatistics>& communities) {
+Json profile(const std::vector<CommunityStatistics>& communities) {
   struct Point {
     std::size_t first;
     std::size_t count = 0;
@@ -71,11 +71,13 @@ std::string profile(const std::vector<CommunityStatistics>& communities) {
                          static_cast<int>(communities[q].conductance * kProfileRows));
     ++cells.try_emplace(cell, Point{q}).first->second.count;
   }
-  return absl::StrJoin(cells, ",", [&](std::string* out, const auto& cell) {
-    const auto [first, count] = cell.second;
-    absl::StrAppendFormat(out, "[%d,%.3f,%d,%d]", communities[first].size,
-                          communities[first].conductance, first, count);
-  });
+  Json points = Json::array();
+  for (const auto& [cell, point] : cells) {
+    const CommunityStatistics& first = communities[point.first];
+    const double conductance = std::round(first.conductance * 1000) / 1000;  // for a shorter page
+    points.push_back({first.size, conductance, point.first, point.count});
+  }
+  return points;
 }
 
 }  // namespace
@@ -89,24 +91,26 @@ std::string summary_json(const Subject& subject) {
   const auto memberships = [&](std::size_t v) {
     return subject.memberships[static_cast<NodeId>(v)].size();
   };
-  const std::vector<std::pair<std::string, std::string>> members = {
-      {"nodes", absl::StrCat(graph.num_nodes())},
-      {"edges", absl::StrCat(graph.num_edges())},
-      {"communities", absl::StrCat(cover.size())},
-      {"overlap", number(statistics.overlap)},
-      {"unassigned", absl::StrCat(statistics.unassigned)},
-      {"edgeCoverage", number(statistics.edge_coverage)},
-      {"degreeCorrected", subject.degree_corrected() ? "true" : "false"},
-      {"objective", number(subject.fit.objective)},
-      {"ratio", number(subject.fit.ratio)},
-      {"pIn", number(subject.fit.p_in)},
-      {"pOut", number(subject.fit.p_out)},
+  const Json summary = {
+      {"nodes", graph.num_nodes()},
+      {"edges", graph.num_edges()},
+      {"communities", cover.size()},
+      {"overlap", statistics.overlap},
+      {"unassigned", statistics.unassigned},
+      {"edgeCoverage", statistics.edge_coverage},
+      {"model", name_of(kModelNames, subject.fit.model)},
+      {"hasWeights", subject.has_weights},
+      {"hasDensities", subject.has_densities},
+      {"objective", subject.fit.objective},
+      {"ratio", subject.fit.ratio},
+      {"pIn", subject.fit.p_in},
+      {"pOut", subject.fit.p_out},
       {"degrees", histogram(graph.num_nodes(), degree)},
       {"sizes", histogram(cover.size(), size)},
       {"memberships", histogram(graph.num_nodes(), memberships)},
-      {"profile", absl::StrCat("[", profile(statistics.communities), "]")},
+      {"profile", profile(statistics.communities)},
   };
-  return absl::StrCat("{\"", absl::StrJoin(members, ",\"", absl::PairFormatter("\":")), "}");
+  return summary.dump();
 }
 
 }  // namespace moses::report

@@ -1,6 +1,6 @@
 // Also holds the parallel scan, in chunks of a few bytes, against the plain one.
-#include "io/formats/edge_layout.h"
-#include "io/formats/edge_scan.h"
+#include "io/formats/delimited/edge_scan.h"
+#include "io/table/edge_layout.h"
 #include "tests/fuzz/checks.h"
 #include "tests/io/graph_files.h"
 

@@ -1,4 +1,4 @@
-#include "io/formats/edge_scan.h"
+#include "io/formats/delimited/edge_scan.h"
 
 #include <gmock/gmock.h>
 
@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "io/formats/label_table.h"
-#include "io/formats/sample.h"
+#include "io/formats/delimited/label_table.h"
+#include "io/table/sample.h"
 #include "tests/io/graph_files.h"
 
 namespace moses {

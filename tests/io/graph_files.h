@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
-#include "io/formats/edge_scan.h"
+#include "io/formats/delimited/edge_scan.h"
 #include "moses/read.h"
 
 namespace moses {

@@ -155,8 +155,7 @@ TEST(ReportPage, RefusesWhatDoesNotBelongTogether) {
   EXPECT_THAT(error_after([](Sample& s) { s.cover[0][0] = 50; }), HasSubstr("not a node"));
   EXPECT_THAT(error_after([](Sample& s) { s.fit.gains.pop_back(); }), HasSubstr("the fit"));
   EXPECT_THAT(error_after([](Sample& s) { s.fit.strengths[4].clear(); }), HasSubstr("the fit"));
-  EXPECT_THAT(error_after([](Sample& s) { s.fit.model = Model::kDegreeCorrected; }),
-              HasSubstr("the fit"));
+  EXPECT_THAT(error_after([](Sample& s) { s.fit.weights = {1}; }), HasSubstr("the fit"));
 }
 
 TEST(ReportPage, RefusesALimitOutOfRange) {

@@ -19,8 +19,8 @@ def test_detect_and_report_show_the_same_run(moses, sample, tmp_path, open_repor
     assert first.figures() == pytest.approx(second.figures(), rel=5e-3)
     assert origin(first).items() >= {"graph": "graph.csv", "seed": "7"}.items()
     assert origin(second).items() >= {**origin(first), "cover": "cover.json"}.items()
-    assert "Degree-corrected model" in second.text
-    assert "MOSES model" in open_report(sample.report(moses, "--model", "moses")).text
+    assert "“degree-corrected” model" in second.text
+    assert "“moses” model" in open_report(sample.report(moses, "--model", "moses")).text
 
 
 def test_settings_of_another_tool_stay_text(moses, sample, open_report):

@@ -14,7 +14,7 @@ export const MEASURES = [
   measure('Size', 'size', whole, 'the number of members'),
   {...measure('Edges', 'edges', whole, 'the number of edges between members'), minor: true},
   measure('Density', 'density', thousandths, 'the share of pairs of members that have an edge'),
-  summary.degreeCorrected &&
+  summary.hasDensities &&
       measure(
           'Fitted density', 'fitted', chance, 'the chance that it joins two members of weight 1'),
   measure(

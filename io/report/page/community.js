@@ -3,8 +3,8 @@ import {MEASURES} from './communities.js';
 import {communityDrawing} from './community_drawing.js';
 import {communitiesOf, listed, membersOf, summary} from './data.js';
 import {badge, card, communityAddress, communityLink, el, figures, memberSample} from './dom.js';
+import {keyEntry, NO_TINT, PALETTE} from './drawing.js';
 import {counted, countedCommunities, percent, tenths, whole} from './format.js';
-import {keyEntry, NO_GROUP_COLOUR, PALETTE} from './network.js';
 import {NODE_COLUMNS, WEIGHT_TERM} from './node.js';
 import {glossary, table} from './table.js';
 
@@ -31,35 +31,35 @@ function overlapEntry({community, shared, colour}, members) {
   return el('li', link);
 }
 
-function communityKey(members, groups) {
+function communityKey(members, tints) {
   const entries = [
     keyEntry(PALETTE.slice(0, 1), false, 'also in the community of this colour'),
     keyEntry(PALETTE.slice(0, 2), false, 'also in several of them'),
-    keyEntry([NO_GROUP_COLOUR], false, 'in none of them'),
+    keyEntry([NO_TINT], false, 'in none of them'),
   ];
   const isCut = members.length > MAX_DRAWN_MEMBERS;
   return [
-    groups.length > 0 && el('ul.key', entries),
+    tints.length > 0 && el('ul.key', entries),
     el('p.note', 'Dots are members, and lines are edges. Point at a dot to name it, and click to ',
        'see its node. ', isCut && `The ${MAX_DRAWN_MEMBERS} strongest members are drawn.`),
   ];
 }
 
 function drawingCard(community, members, overlaps) {
-  const groups = overlaps.slice(0, MAX_COLOURED_OVERLAPS)
-                     .map((overlap, i) => ({...overlap, colour: PALETTE[i]}));
+  const tints = overlaps.slice(0, MAX_COLOURED_OVERLAPS)
+                    .map((overlap, i) => ({...overlap, colour: PALETTE[i]}));
   const isDrawn = community.drawable && members.length > 0;
   const picture = isDrawn ?
-      communityDrawing(community, members.slice(0, MAX_DRAWN_MEMBERS), groups) :
+      communityDrawing(community, members.slice(0, MAX_DRAWN_MEMBERS), tints) :
       el('div',
          el('p.notice', 'This page had no room for this community’s edges, so it is not drawn.'));
   const absent = summary.communities - listed.communities;
   const aside =
       el('aside', el('h2', 'Overlaps most with'),
-         groups.length > 0 ? el('ol.legend', groups.map(group => overlapEntry(group, members))) :
-                             el('p', 'No other community.'),
+         tints.length > 0 ? el('ol.legend', tints.map(tint => overlapEntry(tint, members))) :
+                            el('p', 'No other community.'),
          absent > 0 && el('p.note', `This page leaves out ${countedCommunities(absent)}.`),
-         isDrawn && communityKey(members, groups));
+         isDrawn && communityKey(members, tints));
   return members.length > 0 && el('section.card.illustrated', picture, aside);
 }
 

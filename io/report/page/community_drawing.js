@@ -1,7 +1,7 @@
 // The drawing of one community: its members and their edges, laid out by forces.
 import {communitiesOf, edgesAmong} from './data.js';
 import {drawing} from './dom.js';
-import {drawDots, drawLabels, edgePath, fitInto} from './network.js';
+import {drawDots, drawLabels, edgePath, fitInto} from './drawing.js';
 
 const MAX_LABELLED_MEMBERS = 60;
 
@@ -17,10 +17,10 @@ function settle(dots, edges) {
       .tick(150);
 }
 
-// Each member takes the colours of those of `groups` that it is in.
-export function communityDrawing(community, members, groups) {
-  const groupsOf = node => groups.filter(group => communitiesOf(node).includes(group.community));
-  const dots = members.map(({node}) => ({node, groups: groupsOf(node)}));
+// Each member takes the colours of those of `tints` that it is in.
+export function communityDrawing(community, members, tints) {
+  const tintsOf = node => tints.filter(tint => communitiesOf(node).includes(tint.community));
+  const dots = members.map(({node}) => ({node, tints: tintsOf(node)}));
   const edges = edgesAmong(dots);
   settle(dots, edges);
   const places = dots.map(({x, y}) => ({x, y}));

@@ -78,7 +78,7 @@ export const allNodes = lazy(() => {
       label: utf8.decode(buffer.subarray(0, length)),
       degree: reader.count(),
       memberships: reader.count(),
-      weight: summary.degreeCorrected ? reader.hundredths() : 1,
+      weight: summary.hasWeights ? reader.hundredths() : 1,
     };
   });
 });
@@ -98,7 +98,7 @@ export const allCommunities = lazy(() => {
       density: size > 1 ? edges / (size * (size - 1) / 2) : 0,
       conductance: reader.float(),
       gain: reader.float(),
-      fitted: summary.degreeCorrected ? reader.float() : summary.pIn,
+      fitted: summary.hasDensities ? reader.float() : summary.pIn,
       drawable: rank < listed.drawable,
       members: [],
       strengths: [],

@@ -1,9 +1,9 @@
 // The drawing of the node view: one node at the centre, and its communities around it.
 import {edgesAmong, membersOf} from './data.js';
 import {communityAddress, drawing, el, inkOn, withTooltip} from './dom.js';
+import {drawDots, drawLabels, edgePath, fitInto} from './drawing.js';
 import {layOutFlower} from './flower_layout.js';
 import {counted, countedCommunities, shortened, shortName} from './format.js';
-import {drawDots, drawLabels, edgePath, fitInto} from './network.js';
 
 const MAX_FLOWER_DOTS = 560;
 const TAG_HEIGHT = 22;
@@ -13,8 +13,8 @@ export function companionsOf(centre, petals, neighbours) {
   const byNode = new Map();
   for (const petal of petals) {
     for (const {node} of membersOf(petal.community)) {
-      if (!byNode.has(node)) byNode.set(node, {node, groups: [], adjacent: neighbours.has(node)});
-      byNode.get(node).groups.push(petal);
+      if (!byNode.has(node)) byNode.set(node, {node, tints: [], adjacent: neighbours.has(node)});
+      byNode.get(node).tints.push(petal);
     }
   }
   byNode.delete(centre);
@@ -31,9 +31,9 @@ export function chooseDots(petals, companions) {
     limit--;
   }
   const places = new Map(petals.map(petal => [petal, limit]));
-  return companions.slice().sort((a, b) => b.adjacent - a.adjacent).filter(({groups}) => {
-    if (!groups.some(petal => places.get(petal) > 0)) return false;
-    for (const petal of groups) places.set(petal, places.get(petal) - 1);
+  return companions.slice().sort((a, b) => b.adjacent - a.adjacent).filter(({tints}) => {
+    if (!tints.some(petal => places.get(petal) > 0)) return false;
+    for (const petal of tints) places.set(petal, places.get(petal) - 1);
     return true;
   });
 }
@@ -77,7 +77,7 @@ function drawPetals(svg, petals, centre) {
 function drawPetalEdges(svg, petals, edges, centre) {
   const layers = svg.append('g').selectAll('g').data(petals).join('g').attr('class', 'edges');
   const path = (petal, atCentre) => edgePath(edges.filter(
-      ({source, target}) => source.groups.includes(petal) && target.groups.includes(petal) &&
+      ({source, target}) => source.tints.includes(petal) && target.tints.includes(petal) &&
           (source === centre || target === centre) === atCentre));
   layers.attr('stroke', petal => petal.colour);
   layers.append('path')
@@ -114,12 +114,12 @@ function tagPlace({community, tip: {x, y, r, angle}}, width) {
 
 // Returns the drawing, and light(petals), which fades all other petals; light() undoes that.
 export function flower(node, petals, dots) {
-  const centre = {node, groups: petals};
+  const centre = {node, tints: petals};
   const edges = edgesAmong([centre, ...dots]);
   for (const dot of dots) dot.hollow = !dot.adjacent;
   let parts = [];
   const light = (lit = petals) => {
-    const isLit = datum => (datum.groups || [datum]).some(petal => lit.includes(petal));
+    const isLit = datum => (datum.tints || [datum]).some(petal => lit.includes(petal));
     for (const part of parts) part.classed('faded', datum => !isLit(datum));
   };
   const lightOnPointing = (selection, petalsOf) =>
@@ -135,11 +135,11 @@ export function flower(node, petals, dots) {
     const {scale, height} = fitInto([centre, ...dots, ...discs], box);
     svg.attr('height', height);
     const radius = Math.min(0.37 * scale, 4 + scale / 12);
-    const radiusOf = dot => dot.groups.length > 1 ? 1.25 * radius : radius;
+    const radiusOf = dot => dot.tints.length > 1 ? 1.25 * radius : radius;
 
     const outlines = drawPetals(svg, petals, centre);
     const edgeLayers = drawPetalEdges(svg, petals, edges, centre);
-    const drawnDots = drawDots(svg, dots, edges, radiusOf).call(lightOnPointing, dot => dot.groups);
+    const drawnDots = drawDots(svg, dots, edges, radiusOf).call(lightOnPointing, dot => dot.tints);
     const places = petals.map(petal => tagPlace(petal, width));
     const tags = svg.append('g').selectAll('g').data(petals).join('g');
     tags.attr('transform', (petal, i) => `translate(${places[i].x},${places[i].y})`)

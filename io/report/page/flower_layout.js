@@ -2,7 +2,7 @@
 // Those that two petals side by side share form a disc that lies in both, and all other shared
 // members gather near the centre. The unit of length is the distance between two dots.
 
-import {measureFit} from './network.js';
+import {measureFit} from './drawing.js';
 
 const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
 const SPIRAL_PITCH = 0.58;
@@ -12,7 +12,7 @@ const DISC_GAP = 0.2;
 // A circular order in which petals side by side share many members, by cheapest insertion.
 function ringOrder(petals, dots) {
   const shared = (a, b) =>
-      a === b ? 0 : d3.sum(dots, ({groups}) => groups.includes(a) && groups.includes(b));
+      a === b ? 0 : d3.sum(dots, ({tints}) => tints.includes(a) && tints.includes(b));
   const ring = petals.slice(0, 2);
   for (const petal of petals.slice(2)) {
     const gains = ring.map((before, i) => {
@@ -28,8 +28,8 @@ function ringOrder(petals, dots) {
 function formDiscs(ring, dots) {
   const discOf = (...petals) => {
     const own = dots.filter(
-        ({groups}) =>
-            groups.length === petals.length && petals.every(petal => groups.includes(petal)));
+        ({tints}) =>
+            tints.length === petals.length && petals.every(petal => tints.includes(petal)));
     const reach = own.length > 1 ? SPIRAL_PITCH * Math.sqrt(own.length) : 0;
     return {petals, dots: own, r: reach + DISC_MARGIN};
   };
@@ -77,8 +77,8 @@ function fillDisc({dots, x, y}) {
 // Each dot is drawn towards the mean direction of its petals, and the others push it aside.
 function fillClearing(dots, hole, clearing) {
   dots.forEach((dot, i) => {
-    const x = d3.mean(dot.groups, petal => Math.cos(petal.tip.angle));
-    const y = d3.mean(dot.groups, petal => Math.sin(petal.tip.angle));
+    const x = d3.mean(dot.tints, petal => Math.cos(petal.tip.angle));
+    const y = d3.mean(dot.tints, petal => Math.sin(petal.tip.angle));
     const angle = Math.atan2(y, x) + 0.05 * Math.sin(i);  // so that no two start as one
     const radius = d3.interpolate(hole + 0.8, clearing - 0.8)(Math.hypot(x, y));
     dot.x = radius * Math.cos(angle);

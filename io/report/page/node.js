@@ -1,8 +1,8 @@
 import {allNodes, communitiesOf, listed, membersOf, neighboursOf, strengthIn, summary} from './data.js';
 import {badge, card, communityAddress, el, memberSample, nodeLabel, nodeLink} from './dom.js';
+import {keyEntry, PALETTE, tintBadges} from './drawing.js';
 import {chooseDots, companionsOf, flower} from './flower.js';
 import {counted, countedCommunities, hundredths, tenths, whole} from './format.js';
-import {groupBadges, keyEntry, PALETTE} from './network.js';
 import {emptyCoverNote} from './summary.js';
 import {glossary, pager, table} from './table.js';
 
@@ -11,11 +11,10 @@ export const NODE_COLUMNS = {
   label: {name: 'Node', value: row => row.node.id, cell: row => nodeLink(row.node)},
   degree: {name: 'Degree', value: row => row.node.degree, format: whole},
   memberships: {name: 'Communities', value: row => row.node.memberships, format: whole},
-  weight: summary.degreeCorrected &&
-      {name: 'Weight', value: row => row.node.weight, format: hundredths},
+  weight: summary.hasWeights && {name: 'Weight', value: row => row.node.weight, format: hundredths},
 };
 export const WEIGHT_TERM =
-    summary.degreeCorrected && ['Weight', 'is how readily the node forms edges; 1 is ordinary.'];
+    summary.hasWeights && ['Weight', 'is how readily the node forms edges; 1 is ordinary.'];
 
 // A node that shows overlap well: in a handful of drawable communities, and of middling degree.
 export function exampleNode() {
@@ -41,7 +40,7 @@ function introduction(node, communities, neighbours) {
        sharing > 0 && isExact && `${sharers} a community with it. `,
        communities.length > PALETTE.length &&
            `Its communities are drawn ${PALETTE.length} at a time, the strongest first. `,
-       summary.degreeCorrected && `Its fitted weight is ${hundredths(node.weight)}.`),
+       summary.hasWeights && `Its fitted weight is ${hundredths(node.weight)}.`),
     !isExact &&
         el('p.notice', 'This page had no room for ',
            !complete &&
@@ -52,7 +51,7 @@ function introduction(node, communities, neighbours) {
 
 function petalEntry(node, petal, companions, light) {
   const {community, colour} = petal;
-  const adjacent = d3.sum(companions, dot => dot.adjacent && dot.groups.includes(petal));
+  const adjacent = d3.sum(companions, dot => dot.adjacent && dot.tints.includes(petal));
   const others = membersOf(community).filter(member => member.node !== node);
   const link =
       el('a', {href: communityAddress(community.number)}, badge(community, colour),
@@ -77,14 +76,14 @@ function flowerKey(drawn, total) {
 }
 
 function companionTable(companions) {
-  const isKnown = ({groups}) => groups.some(petal => petal.community.drawable);
+  const isKnown = ({tints}) => tints.some(petal => petal.community.drawable);
   const answer = row => row.adjacent ? 'yes' : isKnown(row) ? 'no' : 'unknown';
   return table(
       companions,
       [
         NODE_COLUMNS.label,
         {name: 'Neighbour', value: row => row.adjacent, cell: answer},
-        {name: 'Shared', value: row => row.groups.length, cell: row => groupBadges(row.groups)},
+        {name: 'Shared', value: row => row.tints.length, cell: row => tintBadges(row.tints)},
       ],
       'Shared');
 }

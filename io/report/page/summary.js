@@ -5,8 +5,8 @@ import {chance, counted, countedCommunities, hundredths, percent, tenths, thousa
 
 export function emptyCoverNote() {
   const advice = summary.edges === 0 ?
-      'The graph has no edges, so there is nothing to group.' :
-      'If it came from a search, no group of nodes had enough edges among them to stand out from ' +
+      'The graph has no edges, so there is nothing to find.' :
+      'If it came from a search, no set of nodes had enough edges among them to stand out from ' +
           'chance. That is the right answer for a random graph, and for one with few triangles, ' +
           'such as a tree or a bipartite graph. If you expected communities, check with “moses ' +
           'info” that the file was read as you meant, then try “--preset strong” or “--model ' +
@@ -44,7 +44,7 @@ function inWords() {
   const {median} = summary.memberships;
   return [
     el('p.lead',
-       `This graph of ${graph} has ${countedCommunities(summary.communities)}: groups of nodes `,
+       `This graph of ${graph} has ${countedCommunities(summary.communities)}: sets of nodes `,
        'with many edges among them. A node can be in several, or in none. ',
        `Here a typical node is in ${median === 0 ? 'none' : whole(median)}, and a typical `,
        `community has ${counted(summary.sizes.median, 'member')}.`),
@@ -65,13 +65,13 @@ function verdict() {
 }
 
 function fitCard() {
-  const ofNodes = summary.degreeCorrected ? 'nodes of weight 1' : 'nodes';
-  const pIn = summary.degreeCorrected ?
-      'mean chance that a community joins two members of weight 1' :
-      'chance that a community joins two of its members';
-  const model = summary.degreeCorrected ?
-      'Degree-corrected model: a density for each community, and a weight for each node.' :
-      'MOSES model: one density for all communities.';
+  const ofNodes = summary.hasWeights ? 'nodes of weight 1' : 'nodes';
+  const pIn = `${summary.hasDensities ? 'mean ' : ''}chance that a community joins two ` +
+      (summary.hasWeights ? 'members of weight 1' : 'of its members');
+  const densities =
+      summary.hasDensities ? 'a density for each community' : 'one density for all communities';
+  const weights = summary.hasWeights ? ', and a weight for each node' : '';
+  const model = `The “${summary.model}” model fitted ${densities}${weights}.`;
   return card(
       'How well it fits', verdict(),
       figures(

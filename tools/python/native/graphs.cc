@@ -4,7 +4,7 @@
 #include <span>
 
 #include "graph/label_order.h"
-#include "io/formats/column_names.h"
+#include "io/table/column_names.h"
 #include "moses/generate.h"
 #include "moses/read.h"
 #include "tools/python/native/bridge.h"

@@ -6,12 +6,12 @@
 #include "absl/container/flat_hash_map.h"
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
-#include "io/formats/draft.h"
+#include "io/formats/collect.h"
 #include "io/formats/reading.h"
-#include "io/formats/xml.h"
 #include "io/message.h"
 #include "io/text/lines.h"
 #include "io/text/numbers.h"
+#include "io/text/xml.h"
 
 namespace moses {
 namespace {

@@ -1,13 +1,13 @@
 // To drop an edge as a header is as bad as to read a header as an edge. The best sign of an edge is
 // that its labels come again in other rows.
-#include "io/formats/heading.h"
+#include "io/table/heading.h"
 
 #include <algorithm>
 #include <optional>
 #include <span>
 
 #include "absl/strings/ascii.h"
-#include "io/formats/column_names.h"
+#include "io/table/column_names.h"
 #include "io/text/lines.h"
 #include "io/text/numbers.h"
 

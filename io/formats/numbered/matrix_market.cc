@@ -2,8 +2,8 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
-#include "io/formats/draft.h"
-#include "io/formats/edge_scan.h"
+#include "io/formats/collect.h"
+#include "io/formats/delimited/edge_scan.h"
 #include "io/formats/reading.h"
 #include "io/message.h"
 #include "io/text/lines.h"

@@ -4,7 +4,7 @@
 
 #include "absl/hash/hash.h"
 #include "absl/strings/str_cat.h"
-#include "io/formats/draft.h"
+#include "io/formats/collect.h"
 #include "io/formats/reading.h"
 #include "io/message.h"
 #include "io/text/lines.h"

@@ -1,4 +1,4 @@
-#include "io/cover/layout.h"
+#include "io/table/cover_layout.h"
 
 #include <algorithm>
 #include <array>
@@ -9,7 +9,7 @@
 
 #include "absl/container/flat_hash_set.h"
 #include "absl/strings/ascii.h"
-#include "io/cover/fields.h"
+#include "io/text/fields.h"
 #include "io/text/lines.h"
 
 namespace moses {

@@ -4,8 +4,8 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
-#include "io/formats/draft.h"
-#include "io/formats/entities.h"
+#include "io/formats/collect.h"
+#include "io/formats/declared/entities.h"
 #include "io/formats/reading.h"
 #include "io/message.h"
 #include "io/text/lines.h"

@@ -1,4 +1,4 @@
-#include "io/formats/edge_rows.h"
+#include "io/table/edge_rows.h"
 
 #include <algorithm>
 #include <utility>

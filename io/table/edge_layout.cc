@@ -1,4 +1,4 @@
-#include "io/formats/edge_layout.h"
+#include "io/table/edge_layout.h"
 
 #include <algorithm>
 #include <functional>
@@ -7,11 +7,11 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
-#include "io/formats/column_names.h"
-#include "io/formats/heading.h"
-#include "io/formats/lookalikes.h"
-#include "io/formats/sample.h"
 #include "io/message.h"
+#include "io/table/column_names.h"
+#include "io/table/heading.h"
+#include "io/table/lookalikes.h"
+#include "io/table/sample.h"
 #include "io/text/lines.h"
 #include "io/text/members.h"
 #include "io/text/numbers.h"

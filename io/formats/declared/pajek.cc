@@ -3,8 +3,8 @@
 #include <vector>
 
 #include "absl/strings/str_cat.h"
-#include "io/formats/draft.h"
-#include "io/formats/entities.h"
+#include "io/formats/collect.h"
+#include "io/formats/declared/entities.h"
 #include "io/formats/reading.h"
 #include "io/message.h"
 #include "io/text/lines.h"

@@ -1,5 +1,5 @@
-// What the drawings of a node and of a community share. A dot is {node, x, y, groups, hollow}, and
-// each of its groups is {community, colour}.
+// What the drawings of a node and of a community share. A dot is {node, x, y, tints, hollow}, and
+// each of its tints is {community, colour}.
 import {badge, el, nodeAddress, nodeLabel, withTooltip} from './dom.js';
 import {counted, countedCommunities, shortened} from './format.js';
 
@@ -16,11 +16,11 @@ export const PALETTE = [
   '#717581',
   '#94a4a2',
 ];
-export const NO_GROUP_COLOUR = '#b4bcc8';
+export const NO_TINT = '#b4bcc8';
 const LABEL_HEIGHT = 13;
 
-export function groupBadges(groups) {
-  return groups.map(({community, colour}) => badge(community, colour));
+export function tintBadges(tints) {
+  return tints.map(({community, colour}) => badge(community, colour));
 }
 
 // The bounds of things that have an x, a y and perhaps a radius r, and the scale at which they
@@ -53,9 +53,9 @@ export function edgePath(edges) {
   return edges.map(({source, target}) => `M${point(source)}L${point(target)}`).join('');
 }
 
-// A dot has a slice for each of its groups.
-export function drawDot(dot, radius, groups, hollow) {
-  const colours = groups.length > 0 ? groups.map(group => group.colour) : [NO_GROUP_COLOUR];
+// A dot has a slice for each of its tints.
+export function drawDot(dot, radius, tints, hollow) {
+  const colours = tints.length > 0 ? tints.map(tint => tint.colour) : [NO_TINT];
   const slice = d3.arc().innerRadius(hollow ? 0.55 * radius : 0).outerRadius(radius);
   const turn = 2 * Math.PI / colours.length;
   dot.append('circle').attr('r', radius + Math.min(1.2, radius / 5)).attr('fill', '#fff');
@@ -65,11 +65,11 @@ export function drawDot(dot, radius, groups, hollow) {
   });
 }
 
-function describeDot({node, groups}) {
+function describeDot({node, tints}) {
   return [
     el('b', nodeLabel(node)),
     el('div', `${counted(node.degree, 'neighbour')}, in ${countedCommunities(node.memberships)}`),
-    el('div', groupBadges(groups)),
+    el('div', tintBadges(tints)),
   ];
 }
 
@@ -82,7 +82,7 @@ export function drawDots(svg, dots, edges, radiusOf) {
       .join('g')
       .attr('class', 'dot')
       .attr('transform', ({x, y}) => `translate(${x},${y})`)
-      .each((dot, i, all) => drawDot(d3.select(all[i]), radiusOf(dot), dot.groups, dot.hollow))
+      .each((dot, i, all) => drawDot(d3.select(all[i]), radiusOf(dot), dot.tints, dot.hollow))
       .on('click', ({node}) => location.assign(nodeAddress(node)))
       .on('pointerenter.edges',
           dot => {

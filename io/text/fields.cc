@@ -1,4 +1,4 @@
-#include "io/cover/fields.h"
+#include "io/text/fields.h"
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 // Most large edge lists name their nodes by small numbers, and then a label can be its own id. The
 // scan tries that first, and starts again with a table of labels if any row proves it wrong.
-#include "io/formats/edge_scan.h"
+#include "io/formats/delimited/edge_scan.h"
 
 #include <algorithm>
 #include <atomic>
@@ -11,7 +11,7 @@
 #include "absl/container/flat_hash_map.h"
 #include "absl/strings/str_cat.h"
 #include "graph/runtime/pages.h"
-#include "io/formats/label_table.h"
+#include "io/formats/delimited/label_table.h"
 #include "io/text/lines.h"
 #include "moses/read.h"
 

@@ -3,7 +3,7 @@
 
 #include <cstddef>
 
-#include "io/formats/sample.h"
+#include "io/table/sample.h"
 #include "moses/read.h"
 
 namespace moses {

@@ -1,4 +1,4 @@
-#include "io/formats/column_names.h"
+#include "io/table/column_names.h"
 
 #include <algorithm>
 #include <array>

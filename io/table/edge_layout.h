@@ -4,8 +4,8 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
-#include "io/formats/edge_rows.h"
 #include "io/formats/reading.h"
+#include "io/table/edge_rows.h"
 
 namespace moses {
 

@@ -4,14 +4,11 @@
 #include <span>
 
 #include "absl/status/status.h"
-#include "io/formats/edge_rows.h"
-#include "io/formats/sample.h"
+#include "io/table/edge_rows.h"
+#include "io/table/sample.h"
 #include "io/text/text.h"
 
 namespace moses {
-
-// A format that is not read, such as JSON or DOT, or the web page that a failed download leaves.
-absl::Status refuse_foreign_format(const Text& text);
 
 // An adjacency matrix, with or without the nodes' names around it.
 absl::Status refuse_matrix(const Text& text, const Sample& sample);

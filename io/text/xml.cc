@@ -1,4 +1,4 @@
-#include "io/formats/xml.h"
+#include "io/text/xml.h"
 
 #include <expat.h>
 
@@ -9,8 +9,8 @@
 #include <vector>
 
 #include "absl/strings/str_cat.h"
-#include "io/formats/reading.h"
 #include "io/message.h"
+#include "io/text/limits.h"
 #include "io/text/lines.h"
 
 namespace moses {

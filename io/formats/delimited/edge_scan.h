@@ -7,7 +7,7 @@
 #include "absl/status/statusor.h"
 #include "graph/label_order.h"
 #include "graph/runtime/pool.h"
-#include "io/formats/edge_rows.h"
+#include "io/table/edge_rows.h"
 #include "io/text/text.h"
 
 namespace moses {

@@ -1,11 +1,11 @@
-#include "io/formats/sample.h"
+#include "io/table/sample.h"
 
 #include <algorithm>
 #include <utility>
 
-#include "io/formats/column_names.h"
-#include "io/formats/edge_rows.h"
-#include "io/formats/reading.h"
+#include "io/table/column_names.h"
+#include "io/table/edge_rows.h"
+#include "io/text/limits.h"
 #include "io/text/lines.h"
 #include "io/text/numbers.h"
 

@@ -4,11 +4,11 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
-#include "io/formats/edge_layout.h"
-#include "io/formats/edge_scan.h"
+#include "io/formats/delimited/edge_scan.h"
 #include "io/formats/odd_labels.h"
 #include "io/formats/reading.h"
 #include "io/message.h"
+#include "io/table/edge_layout.h"
 #include "io/text/lines.h"
 #include "io/text/numbers.h"
 

@@ -1,4 +1,4 @@
-#include "io/formats/label_table.h"
+#include "io/formats/delimited/label_table.h"
 
 #include <algorithm>
 #include <bit>

@@ -1,4 +1,4 @@
-#include "io/formats/draft.h"
+#include "io/formats/collect.h"
 
 #include "absl/container/flat_hash_set.h"
 #include "absl/strings/str_cat.h"

@@ -1,4 +1,4 @@
-#include "io/formats/entities.h"
+#include "io/formats/declared/entities.h"
 
 #include <charconv>
 #include <cstdint>

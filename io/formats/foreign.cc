@@ -1,0 +1,77 @@
+#include "io/formats/foreign.h"
+
+#include <array>
+#include <set>
+
+#include "absl/strings/str_cat.h"
+#include "io/text/lines.h"
+#include "io/text/numbers.h"
+
+namespace moses {
+namespace {
+
+bool is_json(std::string_view head) {
+  if (!head.starts_with('{') && !head.starts_with('[')) return false;
+  const std::string_view openers = head[0] == '{' ? "\"'" : "[{(";
+  head.remove_prefix(1);
+  take_while(head, is_space);
+  return head.find_first_of(openers) == 0;
+}
+
+bool is_dot(std::string_view head) {
+  std::string_view line = take_filled_line(head, "#/");
+  const bool opens = line.ends_with('{') || (contains(line, "{") && contains(line, ";")) ||
+                     take_filled_line(head, "").starts_with('{');
+  return opens && is_one_of(take_word(line), {"graph", "digraph", "strict", "graph{", "digraph{"});
+}
+
+bool is_dimacs(std::string_view head) {
+  std::string_view line = take_filled_line(head, "c");
+  return take_word(line) == "p" && !is_number(take_word(line)) && is_count(take_word(line)) &&
+         is_count(take_word(line));
+}
+
+// LGL lists each node's neighbours under a line such as "# ann", so its comments name nodes.
+bool is_lgl(std::string_view head) {
+  if (!head.starts_with("# ")) return false;
+  std::set<std::string_view> listed;
+  int named_again = 0;
+  while (!head.empty()) {
+    std::string_view line = take_line(head);
+    const std::array words = {take_word(line), take_word(line), take_word(line)};
+    if (!words[2].empty()) return false;
+    if (words[0] == "#") named_again += listed.contains(words[1]) ? 1 : 0;
+    listed.insert(words[0]);
+  }
+  return named_again >= 2;
+}
+
+const char* foreign_format(std::string_view head) {
+  take_while(head, is_space);
+  if (head.starts_with("<!doctype html") || head.starts_with("<html")) return "a web page";
+  if (head.starts_with("version https://git-lfs")) return "a Git LFS pointer";
+  if (head.starts_with("<?xml")) return "XML that is neither GraphML nor GEXF";
+  if (head.starts_with("nodedef>")) return "GDF";
+  if (head.starts_with("(tlp ")) return "Tulip's format";
+  if (head.starts_with("*node ")) return "VNA";
+  if (head.starts_with(">>graph6<<")) return "graph6";
+  if (head.starts_with('#') && contains(head, "\n# gmt ")) return "an adjacency list from NetworkX";
+  if (is_lgl(head)) return "LGL";
+  if (is_json(head)) return "JSON";
+  if (is_dot(head)) return "DOT";
+  if (is_dimacs(head)) return "a DIMACS problem";
+  if (head.starts_with("dl") && contains(head, "data:")) return "UCINET's DL";
+  return nullptr;
+}
+
+}  // namespace
+
+absl::Status refuse_foreign_format(const Text& text) {
+  const char* const format = foreign_format(lowered(text.view().substr(0, 8192)));
+  if (format == nullptr) return absl::OkStatus();
+  return text.error(absl::StrCat("this looks like ", format,
+                                 ", which is not read as a graph; if it is an edge list, say "
+                                 "--input-format edgelist"));
+}
+
+}  // namespace moses

@@ -1,0 +1,15 @@
+// The limits that docs/input.md states.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+namespace moses {
+
+inline constexpr std::size_t kMaxRowBytes = std::size_t{16} << 20;
+inline constexpr std::size_t kMaxNesting = 200;
+
+// A header may declare this many more nodes than its file has bytes.
+inline constexpr std::uint64_t kMaxUnlistedNodes = 20'000'000;
+
+}  // namespace moses
