@@ -8,6 +8,7 @@ option(MOSES_BUILD_PYTHON "Build the Python package's extension module" OFF)
 option(MOSES_BUILD_TESTS "Build the tests" OFF)
 option(MOSES_BUILD_BENCHMARKS "Build the benchmarks" OFF)
 option(MOSES_INSTALL "Add the install rules" ${PROJECT_IS_TOP_LEVEL})
+option(MOSES_PRECOMPILE "Precompile the headers of other projects, which can hide a missing include" OFF)
 option(MOSES_WERROR "Treat warnings as errors" OFF)
 set(MOSES_SANITIZE "" CACHE STRING "What to pass to -fsanitize=")
 
@@ -18,13 +19,15 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 
 include(ci/dependencies.cmake)
+include(ci/precompile.cmake)
 include(GNUInstallDirs)
 
 # With these settings ccache also hits on what a checkout in another folder compiled.
 find_program(MOSES_CCACHE ccache)
 if(PROJECT_IS_TOP_LEVEL AND MOSES_CCACHE AND NOT DEFINED CMAKE_CXX_COMPILER_LAUNCHER)
   set(CMAKE_CXX_COMPILER_LAUNCHER
-    env CCACHE_BASEDIR=${PROJECT_SOURCE_DIR} CCACHE_NOHASHDIR=1 ${MOSES_CCACHE})
+    env CCACHE_BASEDIR=${PROJECT_SOURCE_DIR} CCACHE_NOHASHDIR=1
+    CCACHE_PCH_EXTSUM=1 CCACHE_SLOPPINESS=pch_defines,time_macros ${MOSES_CCACHE})
 endif()
 
 if(MOSES_SANITIZE)
@@ -39,7 +42,12 @@ target_include_directories(moses_internal INTERFACE ${PROJECT_SOURCE_DIR})
 target_compile_options(moses_internal INTERFACE
   -ffp-contract=off -Wall -Wextra -Wpedantic -Wshadow
   $<$<CXX_COMPILER_ID:GNU>:-fno-semantic-interposition>
+  $<$<CXX_COMPILER_ID:Clang>:-Wno-deprecated-declarations>  # libstdc++ 12's own std::stable_sort
   $<$<BOOL:${MOSES_WERROR}>:-Werror>)
+
+if(MOSES_PRECOMPILE)
+  moses_add_precompiled(moses_common_headers)
+endif()
 
 # Each layer is an object library that links only the layers it may use.
 function(moses_add_layer name)
@@ -47,6 +55,7 @@ function(moses_add_layer name)
   add_library(${name} OBJECT ${sources})
   target_include_directories(${name} PUBLIC include)
   target_link_libraries(${name} PUBLIC moses_internal ${ARGN})
+  moses_use_precompiled(${name} moses_common_headers)
 endfunction()
 
 add_subdirectory(graph)
@@ -56,7 +65,7 @@ add_subdirectory(io)
 # ThreadSanitizer cannot see into libtbb, so it must not see the inline half of TBB either. This
 # file holds nothing else, and tells the sanitizer what a loop orders.
 set_source_files_properties(graph/runtime/arena.cc DIRECTORY graph PROPERTIES
-  COMPILE_OPTIONS -fno-sanitize=thread)
+  COMPILE_OPTIONS -fno-sanitize=thread SKIP_PRECOMPILE_HEADERS ON)
 
 # What other projects link: the layers' code, and only their public headers.
 add_library(moses_library)

@@ -24,6 +24,8 @@ set_up_development() {
 # Configures a preset, and shows CMake's output only if that fails.
 configure() {
   local log python=()
-  if [[ $1 == ci ]]; then python=(-DMOSES_BUILD_PYTHON=ON "-DPython_EXECUTABLE=$venv/bin/python"); fi
+  if [[ $1 == ci || $1 == lint ]]; then
+    python=(-DMOSES_BUILD_PYTHON=ON "-DPython_EXECUTABLE=$venv/bin/python")
+  fi
   log=$(cmake -S "$root" --preset "$1" "${python[@]}" 2>&1) || die "$log"
 }

@@ -14,82 +14,83 @@ import os
 import shlex
 import subprocess
 import sys
+import tempfile
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 CACHE = Path(os.environ["MOSES_CACHE"]) / "clang-tidy"
-GCC_ONLY = {"-fno-semantic-interposition"}
+JOBS = os.environ["MOSES_JOBS"]
+# Releases before 21 spend nine tenths of their time on findings in system headers, and drop them.
+TIDY = "clang-tidy-22"
+SCAN = "clang-scan-deps-22"
 
-
-@dataclass(frozen=True)
-class Unit:
-    source: Path
-    compiler: str
-    flags: tuple[str, ...]
+Commands = dict[Path, list[str]]
+"""For each source, the compiler and its flags."""
 
 
 def output(*command: str | Path) -> str:
     return subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True).stdout
 
 
-def read_units(build: Path) -> dict[Path, Unit]:
-    units = {}
+def read_commands(build: Path) -> Commands:
+    commands = {}
     for entry in json.loads((build / "compile_commands.json").read_text()):
-        compiler, *words = shlex.split(entry["command"])
-        flags = tuple(word for word in words[: words.index("-o")] if word not in GCC_ONLY)
-        source = Path(entry["file"])
-        units[source] = Unit(source, compiler, flags)
-    return units
+        source, words = Path(entry["file"]), shlex.split(entry["command"])
+        if source.is_relative_to(ROOT) and not source.is_relative_to(ROOT / "build"):
+            commands[source] = words[: words.index("-o")]
+    return commands
 
 
-def unit_for(source: Path, units: dict[Path, Unit]) -> Unit:
-    """A source that this build leaves out, such as a fuzzer, borrows a neighbour's flags."""
-    if source in units:
-        return units[source]
-    nearest = units[max(units, key=lambda other: len(os.path.commonpath([source, other])))]
-    public_headers = (f"-I{folder}" for folder in sorted(ROOT.glob("*/include")))
-    return Unit(source, nearest.compiler, (*nearest.flags, *public_headers))
+def borrowed_command(source: Path, commands: Commands) -> list[str]:
+    """A source that this build leaves out takes a neighbour's flags."""
+    nearest = max(commands, key=lambda other: len(os.path.commonpath([source, other])))
+    return [*commands[nearest], *(f"-I{folder}" for folder in sorted(ROOT.glob("*/include")))]
+
+
+def as_text(words: list[str]) -> list[str]:
+    """The same command, but with a precompiled header's text in its place."""
+    return ["-include" if word == "-include-pch" else word.removesuffix(".pch") for word in words]
+
+
+def read_inputs(commands: Commands) -> dict[Path, list[Path]]:
+    """What the preprocessor reads for each source."""
+    entries = [
+        {"directory": str(ROOT), "file": str(source), "arguments": [*as_text(words), str(source)]}
+        for source, words in commands.items()
+    ]
+    with tempfile.NamedTemporaryFile("w", suffix=".json") as database:
+        json.dump(entries, database)
+        database.flush()
+        scan = output(
+            SCAN, "-j", JOBS, "-format=experimental-full", "-compilation-database", database.name
+        )
+    found = (unit["commands"][0] for unit in json.loads(scan)["translation-units"])
+    return {Path(each["input-file"]): list(map(normal, each["file-deps"])) for each in found}
 
 
 @functools.cache
-def inputs(unit: Unit) -> list[Path]:
-    rule = output(unit.compiler, *unit.flags, "-M", unit.source)
-    return [Path(os.path.normpath(name)) for name in shlex.split(rule.replace("\\\n", " "))[1:]]
+def normal(name: str) -> Path:
+    return Path(name).resolve()
 
 
 @functools.cache
 def digest(path: Path) -> str:
-    return hashlib.sha256(path.read_bytes()).hexdigest()
+    return f"{path} {hashlib.sha256(path.read_bytes()).hexdigest()}"
 
 
-def stamp_for(unit: Unit, version: str) -> Path:
-    configs = (folder / ".clang-tidy" for folder in unit.source.parents)
-    files = [*inputs(unit), *(c for c in configs if c.is_relative_to(ROOT) and c.exists())]
-    facts = [version, *unit.flags, *(f"{path} {digest(path)}" for path in files)]
-    return CACHE / hashlib.sha256("\n".join(facts).replace(str(ROOT), "").encode()).hexdigest()
+def stamp_for(source: Path, facts: list[str], inputs: list[Path]) -> Path:
+    configs = (folder / ".clang-tidy" for folder in source.parents if folder.is_relative_to(ROOT))
+    files = [*inputs, *filter(Path.exists, configs)]
+    key = "\n".join([*facts, *map(digest, files)]).replace(str(ROOT), "")
+    return CACHE / hashlib.sha256(key.encode()).hexdigest()
 
 
-def check(unit: Unit, version: str) -> str:
-    stamp = stamp_for(unit, version)
-    if stamp.exists():
-        return "cached"
-    command = ["clang-tidy", "--quiet", str(unit.source), "--", *unit.flags, "-Wno-error"]
-    done = subprocess.run(command, check=False, capture_output=True, text=True)
-    if done.returncode != 0:
-        print(done.stdout or done.stderr, flush=True)
-        return "failed"
-    stamp.touch()
-    return "clean"
-
-
-def units_to_check(files: list[Path], units: dict[Path, Unit]) -> list[Unit]:
-    chosen = [unit_for(file, units) for file in files if file.suffix == ".cc"]
-    ours = [unit for unit in units.values() if not unit.source.is_relative_to(ROOT / "build")]
+def sources_to_check(files: list[Path], inputs: dict[Path, list[Path]]) -> list[Path]:
+    chosen = [file for file in files if file.suffix == ".cc"]
     for header in (file for file in files if file.suffix == ".h"):
-        candidates = chosen + sorted(ours, key=lambda unit: unit.source.stem != header.stem)
-        includer = next((unit for unit in candidates if header in inputs(unit)), None)
+        candidates = chosen + sorted(inputs, key=lambda other: (other.stem != header.stem, other))
+        includer = next((source for source in candidates if header in inputs[source]), None)
         if includer is None:
             print(f"clang-tidy: no source includes {header.relative_to(ROOT)}")
         elif includer not in chosen:
@@ -97,15 +98,36 @@ def units_to_check(files: list[Path], units: dict[Path, Unit]) -> list[Unit]:
     return chosen
 
 
+def is_clean(source: Path, flags: list[str], stamp: Path) -> bool:
+    command = [TIDY, "--quiet", str(source), "--", *flags, "-Wno-error"]
+    done = subprocess.run(command, check=False, capture_output=True, text=True)
+    if done.returncode != 0:
+        print(done.stdout or done.stderr, flush=True)
+        return False
+    stamp.touch()
+    return True
+
+
 def main(build: str, *names: str) -> int:
     CACHE.mkdir(parents=True, exist_ok=True)
-    version = output("clang-tidy", "--version").splitlines()[0]
-    chosen = units_to_check([Path(name).resolve() for name in names], read_units(Path(build)))
-    with ThreadPoolExecutor(int(os.environ["MOSES_JOBS"])) as pool:
-        verdicts = list(pool.map(lambda unit: check(unit, version), chosen))
-    counts = (f"{verdicts.count(kind)} {kind}" for kind in ("cached", "clean", "failed"))
-    print("clang-tidy sources:", ", ".join(counts))
-    return int("failed" in verdicts)
+    version = output(TIDY, "--version").splitlines()[0]
+    files = [Path(name).resolve() for name in names]
+    commands = read_commands(Path(build))
+    left_out = [file for file in files if file.suffix == ".cc" and file not in commands]
+    commands |= {source: borrowed_command(source, commands) for source in left_out}
+    inputs = read_inputs(commands)
+    stamps = {
+        source: stamp_for(source, [version, *commands[source]], inputs[source])
+        for source in sources_to_check(files, inputs)
+    }
+    due = [source for source, stamp in stamps.items() if not stamp.exists()]
+    if due:
+        output("cmake", "--build", build, "--parallel", JOBS, "--target", "moses_precompiled")
+    with ThreadPoolExecutor(int(JOBS)) as pool:
+        clean = sum(pool.map(lambda each: is_clean(each, commands[each][1:], stamps[each]), due))
+    failed = len(due) - clean
+    print(f"clang-tidy sources: {len(stamps) - len(due)} cached, {clean} clean, {failed} failed")
+    return int(failed > 0)
 
 
 if __name__ == "__main__":

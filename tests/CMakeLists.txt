@@ -1,24 +1,23 @@
-# GoogleTest's macros take far longer to optimise than to run.
-add_compile_options($<$<CONFIG:Release>:-O1>)
-if(MOSES_SANITIZE)
-  # These spend their time in the library, and instrumented code is slower still to optimise.
-  file(GLOB_RECURSE light_sources io/*.cc)
-  set_source_files_properties(${light_sources} PROPERTIES COMPILE_OPTIONS -O0)
-endif()
+# GoogleTest's macros take far longer to optimise than to run. Only the engine's tests need any
+# speed of their own: they hold its templates, while the others spend their time in the library.
+set(gtest HEADERS gmock/gmock.h gtest/gtest.h LIBRARIES GTest::gmock)
+moses_add_precompiled(test_headers ${gtest} OPTIONS -O0)
+moses_add_precompiled(optimised_test_headers ${gtest} OPTIONS $<$<CONFIG:Release>:-O1>)
 
 # One program for each folder, from all of its .cc files.
-function(moses_add_tests folder)
+function(moses_add_tests folder headers)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cc)
   if(sources)
     add_executable(${folder}_tests ${sources})
     target_link_libraries(${folder}_tests PRIVATE ${ARGN} GTest::gmock_main)
+    moses_use_precompiled(${folder}_tests ${headers})
     add_test(NAME ${folder} COMMAND ${folder}_tests)
   endif()
 endfunction()
 
-moses_add_tests(graph moses_graph)
-moses_add_tests(engine moses_graph moses_engine)
-moses_add_tests(io moses_graph moses_io)
+moses_add_tests(graph test_headers moses_graph)
+moses_add_tests(engine optimised_test_headers moses_graph moses_engine)
+moses_add_tests(io test_headers moses_graph moses_io)
 set_source_files_properties(io/graph_formats_test.cc PROPERTIES
   COMPILE_DEFINITIONS MOSES_TESTS_DIR="${CMAKE_CURRENT_SOURCE_DIR}")
 
@@ -31,6 +30,7 @@ foreach(source IN LISTS fuzzers)
   cmake_path(GET source STEM fuzzer)
   add_executable(${fuzzer} ${source})
   target_link_libraries(${fuzzer} PRIVATE moses_graph moses_io)
+  moses_use_precompiled(${fuzzer} test_headers)
   if(MOSES_SANITIZE MATCHES "fuzzer")
     target_link_options(${fuzzer} PRIVATE -fsanitize=fuzzer)
   else()
@@ -57,4 +57,16 @@ if(MOSES_SANITIZE STREQUAL "thread")
   add_test(NAME planted_race COMMAND planted_race)
   set_tests_properties(planted_race PROPERTIES
     PASS_REGULAR_EXPRESSION "SUMMARY: ThreadSanitizer: data race [^\n]*planted_race.cc")
+endif()
+
+if(MOSES_SANITIZE MATCHES "address")
+  add_executable(planted_faults sanitizers/planted_faults.cc)
+  target_link_libraries(planted_faults PRIVATE moses_internal)
+  function(moses_expect_fault fault report)
+    add_test(NAME planted_${fault} COMMAND planted_faults ${fault})
+    set_tests_properties(planted_${fault} PROPERTIES PASS_REGULAR_EXPRESSION ${report})
+  endfunction()
+  moses_expect_fault(assert "Assertion .* failed")
+  moses_expect_fault(overflow "runtime error: signed integer overflow")
+  moses_expect_fault(overrun "AddressSanitizer: heap-buffer-overflow")
 endif()

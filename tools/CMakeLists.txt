@@ -3,8 +3,9 @@ file(GLOB sources CONFIGURE_DEPENDS cli/*.cc)
 list(FILTER sources EXCLUDE REGEX "/(main|allocator)\\.cc$")
 add_library(moses_cli OBJECT ${sources})
 target_link_libraries(moses_cli PUBLIC moses_engine moses_io absl::cord PRIVATE CLI11::CLI11)
+moses_use_precompiled(moses_cli moses_common_headers)
 # Parsing flags takes no time, and optimising CLI11 takes long.
-set_source_files_properties(cli/command.cc PROPERTIES COMPILE_OPTIONS -O0)
+set_source_files_properties(cli/command.cc PROPERTIES COMPILE_OPTIONS -O0 SKIP_PRECOMPILE_HEADERS ON)
 
 if(NOT MOSES_BUILD_PROGRAM)
   return()

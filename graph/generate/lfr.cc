@@ -125,8 +125,8 @@ absl::StatusOr<Buffer<Edge>> wire_outside(Pool& pool, const LfrParameters& p,
 }
 
 absl::StatusOr<PlantedGraph> draw_lfr(Pool& pool, const LfrParameters& p) {
-  if (const absl::Status status = check_ranges(p); !status.ok()) return status;
-  if (const absl::Status status = check_room(p); !status.ok()) return status;
+  if (absl::Status status = check_ranges(p); !status.ok()) return status;
+  if (absl::Status status = check_room(p); !status.ok()) return status;
   const PowerLaw degrees = PowerLaw::with_mean(p.k, p.maxk, p.t1);
   if (degrees.mean() > p.k * (1 + kRounding)) {
     return conflict("k ", p.k, " is below ", degrees.mean(),

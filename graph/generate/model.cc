@@ -111,14 +111,14 @@ absl::StatusOr<PlantedGraph> plant(Pool& pool, const ModelParameters& p) {
 }  // namespace
 
 absl::StatusOr<PlantedGraph> generate(Pool& pool, const ModelParameters& parameters) {
-  const absl::Status status = check_sizes("min_size", parameters.min_size, "max_size",
-                                          parameters.max_size, parameters.nodes);
+  absl::Status status = check_sizes("min_size", parameters.min_size, "max_size",
+                                    parameters.max_size, parameters.nodes);
   if (!status.ok()) return status;
   return plant(pool, parameters);
 }
 
 absl::StatusOr<PlantedGraph> generate(Pool& pool, const CliquesParameters& parameters) {
-  const absl::Status status =
+  absl::Status status =
       check_sizes("size", parameters.size, "size", parameters.size, parameters.nodes);
   if (!status.ok()) return status;
   return plant(pool, {.nodes = parameters.nodes,

@@ -59,12 +59,12 @@ class LayoutFinder {
       if (absl::Status status = refuse_matrix(reading_.text, sample); !status.ok()) return status;
     }
     set_width();
-    const absl::Status status = !options_.columns.empty() ? use_asked_columns()
-                                : has_names()             ? choose_named_columns()
-                                                          : choose_bare_columns();
+    absl::Status status = !options_.columns.empty() ? use_asked_columns()
+                          : has_names()             ? choose_named_columns()
+                                                    : choose_bare_columns();
     if (!status.ok()) return status;
     if (options_.columns.empty()) {
-      const absl::Status fit = refuse_stray_marks(reading_.text, rows_, layout_);
+      absl::Status fit = refuse_stray_marks(reading_.text, rows_, layout_);
       if (!fit.ok()) return fit;
     }
     if (options_.columns.size() < 3) {

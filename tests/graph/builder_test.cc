@@ -38,6 +38,7 @@ Arcs arcs_of(const Graph& graph) {
 
 std::vector<std::string> names_of(const Labels& labels) {
   std::vector<std::string> names;
+  names.reserve(labels.size());
   for (NodeId v = 0; v < labels.size(); ++v) names.emplace_back(labels[v]);
   return names;
 }

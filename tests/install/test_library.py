@@ -107,7 +107,7 @@ def test_library_has_no_means_to_print_exit_or_take_over_the_process(prefix):
     used = symbols("--undefined-only")
     assert "memcpy" in used
     printing = {"printf", "puts", "perror", "stdout", "stderr", "std::cout", "std::cerr"}
-    ending = {"exit", "_exit", "_Exit"}
+    ending = {"exit", "_exit", "_Exit", "__assert_fail"}
     shared_state = {"signal", "sigaction", "setlocale", "chdir", "rand", "getenv", "mi_malloc"}
     forbidden = used & (printing | ending | shared_state)
     assert not forbidden

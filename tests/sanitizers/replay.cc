@@ -25,7 +25,7 @@ int replay(const fs::path& path) {
   }
   std::ifstream file(path, std::ios::binary);
   if (!file) return 0;
-  std::cout << path.string() << std::endl;  // Flushed, in case this one crashes.
+  std::cout << path.string() << '\n' << std::flush;  // In case this one crashes.
   const std::vector<std::uint8_t> whole(std::istreambuf_iterator<char>(file), {});
   for (std::size_t cut = 0; cut <= kCuts; ++cut) {
     // A copy of just this size, so that AddressSanitizer sees a read past its end.

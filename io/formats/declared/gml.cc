@@ -55,7 +55,7 @@ class GmlReader {
   absl::StatusOr<OrderedGraph> read() && {
     std::string_view rest = text_.view();
     for (std::string_view key = take_token(rest); !key.empty(); key = take_token(rest)) {
-      const absl::Status status = key == "]" ? close_list(key) : read_pair(key, take_token(rest));
+      absl::Status status = key == "]" ? close_list(key) : read_pair(key, take_token(rest));
       if (!status.ok()) return status;
     }
     if (!rest.empty()) return text_.error_at(rest.data(), "a string's quote is not closed");

@@ -35,7 +35,7 @@ class PajekReader {
     for (std::string_view rest = reading_.text.view(); !rest.empty();) {
       line_ = take_filled_line(rest, "%#");
       if (line_.empty()) break;
-      const absl::Status status = line_.starts_with('*') ? open_section() : read_row();
+      absl::Status status = line_.starts_with('*') ? open_section() : read_row();
       if (!status.ok()) return status;
     }
     if (absl::Status status = close_section(); !status.ok()) return status;

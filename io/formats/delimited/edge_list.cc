@@ -147,7 +147,7 @@ absl::StatusOr<OrderedGraph> read_edge_list(Reading& reading) {
   reading.text.bytes = Bytes();  // Building is the peak of memory.
   OrderedGraph ordered = order_scanned(reading.pool, *std::move(scanned), *layout);
   if (first) {
-    const absl::Status status = check_first_edge(reading, *first, ordered.labelled, rows);
+    absl::Status status = check_first_edge(reading, *first, ordered.labelled, rows);
     if (!status.ok()) return status;
   }
   if (has_text_labels) {

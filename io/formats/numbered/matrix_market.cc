@@ -47,7 +47,7 @@ absl::StatusOr<OrderedGraph> read_coordinates(Reading& reading, const Matrix& ma
   }
   absl::StatusOr<ScannedEdges> scanned = scan_edges(reading.pool, reading.text, layout);
   if (!scanned.ok()) return scanned.status();
-  const absl::Status status = check_entries(reading.text, matrix, entries, scanned->tally.rows);
+  absl::Status status = check_entries(reading.text, matrix, entries, scanned->tally.rows);
   if (!status.ok()) return status;
   reading.info.weighted = scanned->tally.weighted > 0;
   reading.info.filtered = scanned->tally.filtered;
