@@ -1,5 +1,6 @@
 // Both NMIs and F1 rest on each community's best match in the other cover. An inverted index finds
-// the communities that it meets; of the others only giants can be a match.
+// the communities that it meets; two disjoint ones are more alike than unlike only if they hold
+// half of all nodes.
 #include "graph/measure/compare.h"
 
 #include <algorithm>
@@ -7,14 +8,12 @@
 #include <bit>
 #include <cmath>
 #include <cstdint>
-#include <functional>
-#include <numeric>
 #include <vector>
 
 #include "absl/status/status.h"
 #include "absl/strings/str_cat.h"
+#include "graph/measure/meetings.h"
 #include "graph/measure/omega.h"
-#include "graph/memberships.h"
 
 namespace moses {
 namespace {
@@ -103,40 +102,21 @@ struct Matches {
 };
 
 Matches match(Pool& pool, const Entropies& entropies, const Cover& cover, const Cover& others) {
-  const Memberships memberships(pool, static_cast<NodeId>(entropies.nodes()), others);
-  std::vector<std::uint32_t> by_size(others.size());
-  std::iota(by_size.begin(), by_size.end(), 0);
-  std::ranges::sort(by_size, std::greater(), [&](std::uint32_t q) { return others[q].size(); });
-
-  struct Scratch {
-    std::vector<NodeId> common;  // for each of the others
-    std::vector<std::uint32_t> met;
-  };
-  PerWorker<Scratch> scratch(pool, [&] { return Scratch{std::vector<NodeId>(others.size()), {}}; });
-  return pool.sum<Matches>(cover.size(), 32, [&](std::size_t index, int worker) {
-    auto& [common, met] = scratch[worker];
-    for (const NodeId v : cover[index]) {
-      for (const std::uint32_t q : memberships[v]) {
-        if (common[q]++ == 0) met.push_back(q);
-      }
-    }
-    const std::size_t size = cover[index].size();
-    // Two disjoint communities are more alike than unlike only if they hold half of all nodes.
-    for (const std::uint32_t q : by_size) {
-      if (2 * (size + others[q].size()) < entropies.nodes()) break;
-      if (common[q] == 0) met.push_back(q);
-    }
+  const MeetingIndex index(pool, static_cast<NodeId>(entropies.nodes()), others);
+  PerWorker<MeetingIndex::Scratch> scratch(pool, [&] { return index.make_scratch(); });
+  return pool.sum<Matches>(cover.size(), 32, [&](std::size_t q, int worker) {
+    const std::size_t size = cover[q].size();
     const double entropy = entropies.of(size);
     double left = entropy;
     double f1 = 0;
-    for (const std::uint32_t q : met) {
-      const NodeId both = std::exchange(common[q], 0);
-      left = std::min(left, entropies.given(size, others[q].size(), both));
-      f1 = std::max(f1, 2.0 * both / static_cast<double>(size + others[q].size()));
+    for (const auto [other, common] : index.meetings(cover[q], scratch[worker])) {
+      left = std::min(left, entropies.given(size, other, common));
+      f1 = std::max(f1, 2.0 * common / static_cast<double>(size + other));
     }
-    met.clear();
     const double explained = entropy - std::max(left, 0.0);
-    return Matches{entropy, explained, entropy > 0 ? explained / entropy : 0, f1};
+    // A community of all nodes has no entropy to explain, and only its equal matches it.
+    const double share = entropy > 0 ? explained / entropy : std::floor(f1);
+    return Matches{entropy, explained, share, f1};
   });
 }
 
@@ -147,6 +127,7 @@ absl::StatusOr<Comparison> compare(Pool& pool, const Cover& first, const Cover& 
   if (!a.ok()) return a.status();
   absl::StatusOr<Cover> b = tidy(pool, second, "second");
   if (!b.ok()) return b.status();
+  if (a->empty() && b->empty()) return Comparison{1, 1, 1, 1};
   if (a->empty() || b->empty()) return Comparison();
 
   const NodeId nodes = renumber(pool, {&*a, &*b});
@@ -160,7 +141,7 @@ absl::StatusOr<Comparison> compare(Pool& pool, const Cover& first, const Cover& 
   };
   const double entropy = std::max(of_a.entropy, of_b.entropy);
   return Comparison{.nmi_lfk = mean(&Matches::explained_share),
-                    .nmi_max = entropy > 0 ? (of_a.explained + of_b.explained) / 2 / entropy : 0,
+                    .nmi_max = entropy > 0 ? (of_a.explained + of_b.explained) / 2 / entropy : 1,
                     .omega = omega_index(pool, nodes, *a, *b),
                     .f1 = mean(&Matches::f1)};
 }

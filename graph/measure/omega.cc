@@ -24,6 +24,9 @@ namespace {
 // The largest community of a band has at most this many times the nodes of its smallest.
 constexpr std::size_t kBandRatio = 4;
 
+// What a binary search costs, in steps of a plain walk.
+constexpr std::size_t kStepsOfSearch = 16;
+
 // How many communities a pair shares: the first cover's in the low half, the second's in the high.
 using Shared = std::uint64_t;
 constexpr Shared kInFirst = 1;
@@ -148,7 +151,7 @@ class BandCounter {
     for (const NodeId v : partners_) {
       const std::int64_t pairs =
           v == u ? weight * (weight - 1) / 2 : weight * remainder_.weights[v];
-      const Shared in_larger = larger.empty() ? 0 : marked(v);
+      const Shared in_larger = larger.empty() ? 0 : shared_with(v, larger);
       tally_.add(in_larger, -pairs);
       tally_.add(in_larger + std::exchange(in_band_[v], 0), pairs);
     }
@@ -157,8 +160,15 @@ class BandCounter {
   }
 
  private:
-  Shared marked(NodeId v) const {
+  // What v shares of u's larger communities. A hub's memberships are searched, and not walked.
+  Shared shared_with(NodeId v, std::span<const std::uint32_t> larger) const {
     Shared shared = 0;
+    if (memberships_[v].size() > kStepsOfSearch * larger.size()) {
+      for (const std::uint32_t q : larger) {
+        if (std::ranges::binary_search(memberships_[v], q)) shared += marks_[q];
+      }
+      return shared;
+    }
     for (const std::uint32_t q : memberships_[v]) {
       if (q >= marks_.size()) break;
       shared += marks_[q];

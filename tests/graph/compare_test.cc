@@ -32,7 +32,7 @@ class PlainMeasures {
     const Side b = side(second_, first_);
     const double entropy = std::max(a.entropy, b.entropy);
     return {.nmi_lfk = 1 - (a.lost_share + b.lost_share) / 2,
-            .nmi_max = entropy > 0 ? (a.entropy - a.lost + b.entropy - b.lost) / 2 / entropy : 0,
+            .nmi_max = entropy > 0 ? (a.entropy - a.lost + b.entropy - b.lost) / 2 / entropy : 1,
             .omega = omega(),
             .f1 = (a.f1 + b.f1) / 2};
   }
@@ -76,7 +76,9 @@ class PlainMeasures {
       }
       sums.entropy += entropy;
       sums.lost += lost;
-      sums.lost_share += (entropy > 0 ? lost / entropy : 1) / static_cast<double>(cover.size());
+      const double unmatched = std::ranges::count(others, x) == 0 ? 1 : 0;
+      sums.lost_share +=
+          (entropy > 0 ? lost / entropy : unmatched) / static_cast<double>(cover.size());
       sums.f1 += f1 / static_cast<double>(cover.size());
     }
     return sums;
@@ -155,6 +157,43 @@ TEST(Compare, MatchesThePlainDefinitions) {
     if (trial % 2 == 0) second.insert(second.end(), first.begin() + 1, first.end());
     expect_near(compare(pool, first, second).value(), PlainMeasures(first, second).all(), 1e-9);
   }
+}
+
+TEST(Compare, GivesOneForEqualCovers) {
+  for (const Cover& cover : {Cover{}, Cover{{7}}, Cover{{1, 2, 3}}, Cover{{1, 2, 3, 4}, {1, 2}}}) {
+    expect_near(compare(cover, cover).value(), {1, 1, 1, 1}, 0);
+  }
+  const Comparison split = compare({{1, 2, 3, 4}}, {{1, 2}, {3, 4}}).value();
+  EXPECT_EQ(split.nmi_lfk, 0);
+  EXPECT_EQ(split.nmi_max, 0);
+}
+
+TEST(Compare, MatchesThePlainDefinitionsBesideHubs) {
+  Random random(3);
+  const auto with_hubs = [&] {
+    Cover cover(60);
+    for (Community& members : cover) {
+      std::set<NodeId> drawn = {static_cast<NodeId>(random.below(3)), 39};
+      for (auto i = random.below(2) * random.below(20); i > 0; --i) drawn.insert(random.below(39));
+      members.assign(drawn.begin(), drawn.end());
+    }
+    return cover;
+  };
+  for (int trial = 0; trial < 20; ++trial) {
+    const Cover first = with_hubs();
+    const Cover second = trial % 2 == 0 ? with_hubs() : random_cover(random, 3, 4);
+    expect_near(compare(first, second, 1).value(), PlainMeasures(first, second).all(), 1e-9);
+  }
+}
+
+// Walking the hub's memberships for each community or partner would take billions of steps.
+TEST(Compare, TakesAHubInAllOfManyCommunities) {
+  Cover cover;
+  for (NodeId v = 1; v < 400'000; v += 10) {
+    cover.push_back({0, v});
+    cover.push_back({0, v, v + 1, v + 2, v + 3, v + 4, v + 5, v + 6, v + 7, v + 8});
+  }
+  expect_near(compare(cover, cover).value(), {1, 1, 1, 1}, 1e-12);
 }
 
 TEST(Compare, GivesTheSameBitsOnAnyThreads) {

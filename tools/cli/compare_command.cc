@@ -62,10 +62,10 @@ absl::Status run_compare(Session& session, const CompareArguments& arguments) {
   const absl::StatusOr<Cover> second =
       load_cover_adding_labels(session, arguments.second.path, labels, arguments.second.options);
   if (!second.ok()) return second.status();
-  if (first->empty() || second->empty()) {
+  if (first->empty() != second->empty()) {
     console.note((first->empty() ? arguments.first : arguments.second).path +
                  " holds no community, so every measure is 0.");
-  } else if (share_no_node(*second, nodes_of_first)) {
+  } else if (!first->empty() && share_no_node(*second, nodes_of_first)) {
     console.note(absl::StrCat("The covers share no node: one has labels such as ",
                               excerpt(labels[0]), ", the other such as ",
                               excerpt(labels[nodes_of_first]), "."));

@@ -6,8 +6,8 @@
 namespace moses {
 
 // How alike two covers are, over the nodes that either names. Each measure is symmetric, and 1 for
-// equal covers, but that the NMIs give no credit for a community of all nodes, which has no
-// entropy. All are 0 if a cover has no community.
+// equal covers. All are 0 if just one cover has no community. A community of all nodes has no
+// entropy, so the NMIs count it as matched only by its equal.
 struct Comparison {
   double nmi_lfk = 0;  // normalised mutual information of Lancichinetti, Fortunato and Kertesz
   double nmi_max = 0;  // that of McDaid, Greene and Hurley, which does not flatter a partial cover
