@@ -1,5 +1,5 @@
 # The command line as a function: see cli/run.h.
-file(GLOB sources CONFIGURE_DEPENDS cli/*.cc)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS cli/*.cc)
 list(FILTER sources EXCLUDE REGEX "/(main|allocator)\\.cc$")
 add_library(moses_cli OBJECT ${sources})
 target_link_libraries(moses_cli PUBLIC moses_engine moses_io absl::cord PRIVATE CLI11::CLI11)

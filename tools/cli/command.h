@@ -1,5 +1,5 @@
 // How a command declares its flags. CLI11 does the parsing, but only command.cc includes it, as it
-// is slow to compile. info_command.cc is a small example of a whole command.
+// is slow to compile. commands/info.cc is a small example of a whole command.
 #pragma once
 
 #include <concepts>

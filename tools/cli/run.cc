@@ -7,7 +7,7 @@
 #include <utility>
 
 #include "tools/cli/authors_form.h"
-#include "tools/cli/commands.h"
+#include "tools/cli/commands/commands.h"
 
 namespace moses::cli {
 namespace {

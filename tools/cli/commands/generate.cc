@@ -1,10 +1,10 @@
+#include "graph/generate/generate.h"
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_replace.h"
-#include "graph/generate/generate.h"
 #include "io/cover/write.h"
 #include "io/write_edges.h"
-#include "tools/cli/commands.h"
-#include "tools/cli/outputs.h"
+#include "tools/cli/commands/commands.h"
+#include "tools/cli/commands/outputs.h"
 
 namespace moses::cli {
 namespace {

@@ -2,10 +2,10 @@
 #include "graph/measure/compare.h"
 #include "io/cover/write.h"
 #include "io/message.h"
-#include "tools/cli/commands.h"
-#include "tools/cli/facts.h"
-#include "tools/cli/inputs.h"
-#include "tools/cli/outputs.h"
+#include "tools/cli/commands/commands.h"
+#include "tools/cli/commands/inputs.h"
+#include "tools/cli/commands/outputs.h"
+#include "tools/cli/summary/facts.h"
 
 namespace moses::cli {
 namespace {

@@ -1,4 +1,4 @@
-#include "tools/cli/timing.h"
+#include "tools/cli/summary/timing.h"
 
 #include <algorithm>
 #include <string>

@@ -1,11 +1,11 @@
-#include "tools/cli/closing.h"
+#include "tools/cli/summary/closing.h"
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "engine/run.h"
 #include "io/cover/write.h"
 #include "io/message.h"
-#include "tools/cli/timing.h"
+#include "tools/cli/summary/timing.h"
 
 namespace moses::cli {
 namespace {

@@ -5,12 +5,12 @@
 #include "io/cover/write.h"
 #include "io/message.h"
 #include "io/report/report.h"
-#include "tools/cli/closing.h"
-#include "tools/cli/commands.h"
-#include "tools/cli/facts.h"
-#include "tools/cli/inputs.h"
-#include "tools/cli/outputs.h"
-#include "tools/cli/timing.h"
+#include "tools/cli/commands/commands.h"
+#include "tools/cli/commands/inputs.h"
+#include "tools/cli/commands/outputs.h"
+#include "tools/cli/summary/closing.h"
+#include "tools/cli/summary/facts.h"
+#include "tools/cli/summary/timing.h"
 #include "tools/search_names.h"
 
 namespace moses::cli {

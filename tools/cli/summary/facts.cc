@@ -1,4 +1,4 @@
-#include "tools/cli/facts.h"
+#include "tools/cli/summary/facts.h"
 
 #include <algorithm>
 #include <cmath>

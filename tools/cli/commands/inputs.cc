@@ -1,4 +1,4 @@
-#include "tools/cli/inputs.h"
+#include "tools/cli/commands/inputs.h"
 
 #include <utility>
 

@@ -1,4 +1,4 @@
-// Each of these declares one command, and lives in NAME_command.cc. run.cc calls them all.
+// Each of these declares one command, and lives in NAME.cc. run.cc calls them all.
 #pragma once
 
 #include "tools/cli/command.h"

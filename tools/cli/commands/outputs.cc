@@ -1,4 +1,4 @@
-#include "tools/cli/outputs.h"
+#include "tools/cli/commands/outputs.h"
 
 #include "io/cover/write.h"
 

@@ -3,8 +3,8 @@
 #include "engine/run.h"
 #include "io/cover/read.h"
 #include "io/report/report.h"
-#include "tools/cli/commands.h"
-#include "tools/cli/inputs.h"
+#include "tools/cli/commands/commands.h"
+#include "tools/cli/commands/inputs.h"
 
 namespace moses::cli {
 namespace {
