@@ -94,6 +94,7 @@ absl::StatusOr<GraphFile> read_text(Pool& pool, absl::StatusOr<Text> text, ReadO
   info.repeats = ordered->dropped.repeats;
   info.loops = ordered->dropped.loops;
   info.notes.insert(info.notes.begin(), text->notes.begin(), text->notes.end());
+  info.warnings = info.notes;
   note_what_was_left_out(info, options);
   return file;
 }

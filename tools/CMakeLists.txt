@@ -1,8 +1,13 @@
+file(GLOB sources CONFIGURE_DEPENDS api/*.cc)
+add_library(moses_api OBJECT ${sources})
+target_link_libraries(moses_api PUBLIC moses_engine moses_io)
+moses_use_precompiled(moses_api moses_common_headers)
+
 # The command line as a function: see cli/run.h.
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS cli/*.cc)
 list(FILTER sources EXCLUDE REGEX "/(main|allocator)\\.cc$")
 add_library(moses_cli OBJECT ${sources})
-target_link_libraries(moses_cli PUBLIC moses_engine moses_io absl::cord PRIVATE CLI11::CLI11)
+target_link_libraries(moses_cli PUBLIC moses_api absl::cord PRIVATE CLI11::CLI11)
 moses_use_precompiled(moses_cli moses_common_headers)
 # Parsing flags takes no time, and optimising CLI11 takes long.
 set_source_files_properties(cli/command.cc PROPERTIES COMPILE_OPTIONS -O0 SKIP_PRECOMPILE_HEADERS ON)
@@ -13,7 +18,7 @@ endif()
 add_executable(moses_program cli/main.cc)
 set_target_properties(moses_program PROPERTIES
   OUTPUT_NAME moses RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
-target_link_libraries(moses_program PRIVATE moses_cli moses_graph moses_engine moses_io)
+target_link_libraries(moses_program PRIVATE moses_cli moses_api moses_graph moses_engine moses_io)
 
 # A sanitizer needs its own allocator.
 if(NOT MOSES_SANITIZE)

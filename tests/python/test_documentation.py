@@ -55,3 +55,10 @@ def test_all_that_is_public_has_a_docstring_and_is_in_the_manual():
         things |= {name: vars(kind)[name] for name in public(vars(kind)) - {"notes"}}
     assert [name for name, thing in things.items() if not inspect.getdoc(thing)] == []
     assert [name for name in things if not re.search(rf"[`.]{name}\b", manual)] == []
+
+
+def test_the_binding_sees_no_private_header_of_another_layer():
+    files = [*ROOT.glob("tools/python/native/*"), *ROOT.glob("tools/api/*.h")]
+    included = {name for file in files for name in re.findall(r'#include "(.*)"', file.read_text())}
+    assert "tools/api/job.h" in included
+    assert [name for name in included if name.startswith(("graph/", "engine/", "io/"))] == []

@@ -5,6 +5,7 @@ import dataclasses
 import json
 import pickle
 import re
+from pathlib import Path
 
 import networkx as nx
 import numpy as np
@@ -148,3 +149,25 @@ def test_report_is_the_command_lines_page(result, graph_file, program, tmp_path)
     ours, theirs = (set(re.findall(r"[\w+/=]+", page)) for page in (ours, theirs))
     (origin,) = ours - theirs
     assert b"Our own title" in base64.b64decode(origin)
+
+
+@pytest.mark.parametrize("model", ["moses", "degree-corrected"])
+def test_pickles_of_the_first_release_still_open(model, tmp_path):
+    stored = pickle.loads((Path(__file__).parent / f"stored/0.1.0-{model}.pickle").read_bytes())
+    ring = [{f"n{v % 40}" for v in range(first, first + 10)} for first in range(0, 40, 8)]
+    assert sorted(map(sorted, stored.communities)) == sorted(map(sorted, ring))
+    assert (stored.model, stored.notes, stored.graph.num_edges) == (model, (), 220)
+    assert moses.compare(moses.score(stored.graph, ring, model), stored).nmi_max == pytest.approx(1)
+    stored.write(tmp_path / "cover.json")
+    assert json.loads((tmp_path / "cover.json").read_text())["params"]["seed"] == 3
+
+
+def test_advice_is_the_command_lines_and_survives_a_pickle(result, program, tmp_path):
+    (tmp_path / "pair.txt").write_text("1 2\n")
+    program("detect", tmp_path / "pair.txt", "--summary", tmp_path / "summary.json")
+    empty = pickle.loads(pickle.dumps(moses.detect([(1, 2)])))
+    assert list(empty.notes) == json.loads((tmp_path / "summary.json").read_text())["notes"]
+    assert empty.notes == (
+        "No community was found: the search found no cover that fits better than the empty one.",
+    )
+    assert result.notes == ()

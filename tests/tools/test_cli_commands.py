@@ -66,7 +66,11 @@ def test_threads_and_line_order_change_no_byte(moses, example, form):
 
 @pytest.mark.parametrize(
     ("edges", "reason"),
-    [("", "has no edges"), ("a a\n", "has no edges"), ("a b\nb c\n", "a graph this small")],
+    [
+        ("", "has no edges"),
+        ("a a\n", "has no edges"),
+        ("a b\nb c\n", "no cover that fits better than the empty one"),
+    ],
 )
 def test_finding_nothing_is_explained(moses, edges, reason):
     done, summary = summary_of(moses, "-", input=edges)

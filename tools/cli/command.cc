@@ -5,7 +5,6 @@
 #include <tuple>
 
 #include "absl/strings/str_split.h"
-#include "io/version.h"
 
 namespace moses::cli {
 namespace {
@@ -104,7 +103,7 @@ void Command::set_action(Action action) const {
   app_->callback(
       [invocation = invocation_, action = std::move(action)] { invocation->action = action; });
   Settings& settings = invocation_->settings;
-  number("--threads", settings.threads, "Threads to use", 0, kMaxThreads)
+  number("--threads", settings.threads, "Threads to use", 0, api::kMaxThreads)
       .shows_default("all the cores this process may use");
   flag("-q,--quiet", settings.quiet, "Print errors only: no progress, notes or summary");
 }
@@ -177,7 +176,7 @@ absl::StatusOr<Invocation> parse_command_line(std::vector<std::string> words,
   program.get_formatter()->label("SUBCOMMAND", "COMMAND");
   program.get_formatter()->label("Positionals", "Arguments");
   program.set_help_flag("-h,--help", "Show this help");
-  program.set_version_flag("--version", std::string("moses ").append(version()))
+  program.set_version_flag("--version", std::string("moses ").append(api::version()))
       ->description("Show the version");
   declare(Command(program, invocation));
   std::ranges::reverse(words);  // CLI11 takes them from the back

@@ -17,7 +17,7 @@
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
-#include "io/names.h"
+#include "tools/api/names.h"
 #include "tools/cli/session.h"
 
 namespace CLI {  // NOLINT(readability-identifier-naming): the library's name
@@ -80,7 +80,7 @@ class Command {
 
   // A file to read. The session will refuse to write over it.
   Flag input(const std::string& names, std::string& path, const std::string& help) const;
-  // --encoding, which load_graph and load_cover obey.
+  // --encoding, for all of the command's inputs.
   Flag encoding() const;
   // A file to write, which the command opens with Session::open_output.
   Flag output(const std::string& names, std::string& path, const std::string& help) const;
@@ -99,27 +99,30 @@ class Command {
     return store_number(names, value, help, least, most);
   }
 
-  // One of the named values, for a T or a std::optional<T>.
-  template <typename Target, typename T, std::size_t N>
-  Flag choice(const std::string& names, Target& value, const Names<T, N>& choices,
-              const std::string& help) const {
-    std::vector<std::string> words;
-    for (const Named<T>& named : choices) words.emplace_back(named.name);
-    const auto set = [&value, choices, words](const std::string& word) {
-      const std::optional<T> chosen = value_named(choices, word);
-      if (!chosen) return std::optional("one of " + absl::StrJoin(words, ", "));
-      value = *chosen;
-      return std::optional<std::string>();
-    };
-    const Flag declared = option(names, absl::StrJoin(words, "|"), set, help);
-    if constexpr (std::same_as<Target, T>) {
-      declared.shows_default(std::string(name_of(choices, value)));
-    }
-    return declared;
+  // One of the named values. The help shows the present one as the default.
+  template <typename T>
+  Flag choice(const std::string& names, T& value, const std::string& help) const {
+    return store_choice<T>(names, value, help).shows_default(api::name(value));
+  }
+  template <typename T>
+  Flag choice(const std::string& names, std::optional<T>& value, const std::string& help) const {
+    return store_choice<T>(names, value, help);
   }
 
  private:
   void set_action(Action action) const;
+
+  template <typename T, typename Target>
+  Flag store_choice(const std::string& names, Target& value, const std::string& help) const {
+    const std::vector<std::string> words = api::Choice<T>::names();
+    const auto set = [&value, words](const std::string& word) -> std::optional<std::string> {
+      const std::optional<T> chosen = api::Choice<T>::named(word);
+      if (!chosen) return "one of " + absl::StrJoin(words, ", ");
+      value = *chosen;
+      return std::nullopt;
+    };
+    return option(names, absl::StrJoin(words, "|"), set, help);
+  }
 
   template <typename Target, typename T>
   Flag store_number(const std::string& names, Target& value, const std::string& help, T least,

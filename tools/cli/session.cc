@@ -28,9 +28,7 @@ Session::Session(Settings settings)
       encoding_(std::move(settings.encoding)),
       console_(settings.quiet),
       allowance_(settings.threads > 0 ? settings.threads : available_threads()),
-      pool_(settings.threads) {
-  pool_.ledger().enter("read");
-}
+      job_(settings.threads, [this](const api::Note& note) { console_.note(note.text); }) {}
 
 absl::StatusOr<OutputFile> Session::open_output(const std::string& path) {
   const std::string file = path == "-" ? "/dev/stdout" : path;

@@ -7,8 +7,8 @@
 
 #include "absl/status/statusor.h"
 #include "graph/runtime/arena.h"
-#include "graph/runtime/pool.h"
 #include "io/output_file.h"
+#include "tools/api/job.h"
 #include "tools/cli/console.h"
 #include "tools/cli/interrupts.h"
 
@@ -26,12 +26,12 @@ struct Settings {
 absl::Status usage_error(const std::string& message);
 bool is_usage_error(const absl::Status& status);
 
-// What a running command works with. The ledger starts in the phase "read".
+// What a running command works with. The job's notes go to the console.
 class Session {
  public:
   explicit Session(Settings settings);
 
-  Pool& pool() { return pool_; }
+  api::Job& job() { return job_; }
   Console& console() { return console_; }
   Interrupts& interrupts() { return interrupts_; }
 
@@ -60,7 +60,7 @@ class Session {
   Interrupts interrupts_;
   Console console_;
   ThreadAllowance allowance_;
-  Pool pool_;
+  api::Job job_;
 };
 
 }  // namespace moses::cli

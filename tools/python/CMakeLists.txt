@@ -18,7 +18,7 @@ if(MOSES_STATIC_EXPAT_SUITS_A_MODULE)
   target_link_libraries(_core PRIVATE ${MOSES_STATIC_EXPAT})
   target_link_options(_core PRIVATE LINKER:--as-needed)
 endif()
-target_link_libraries(_core PRIVATE moses_graph moses_engine moses_io moses_cli)
+target_link_libraries(_core PRIVATE moses_graph moses_engine moses_io moses_api moses_cli)
 
 # With nothing else exported, no symbol of ours can meet one of another extension's.
 set(exports ${CMAKE_CURRENT_BINARY_DIR}/exports.map)

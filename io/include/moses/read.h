@@ -66,6 +66,8 @@ struct InputInfo {
   // What a user should know: all that was dropped, ignored or guessed. Each is a plain sentence,
   // safe to print on a terminal.
   std::vector<std::string> notes;
+  // Those of the notes that tell of a guess, or of something that is seldom meant.
+  std::vector<std::string> warnings{};
 };
 
 struct GraphFile : LabelledGraph {

@@ -1,24 +1,17 @@
 #include <utility>
 
 #include "absl/strings/str_format.h"
-#include "engine/run.h"
-#include "io/cover/write.h"
 #include "io/message.h"
-#include "io/report/report.h"
+#include "io/report/origin.h"
 #include "tools/cli/commands/commands.h"
 #include "tools/cli/commands/inputs.h"
 #include "tools/cli/commands/outputs.h"
 #include "tools/cli/summary/closing.h"
 #include "tools/cli/summary/facts.h"
 #include "tools/cli/summary/timing.h"
-#include "tools/search_names.h"
 
 namespace moses::cli {
 namespace {
-
-constexpr Names<Outcome, 3> kOutcomeNames = {{{"finished", Outcome::kFinished},
-                                              {"time-limit", Outcome::kTimeLimit},
-                                              {"interrupted", Outcome::kStopped}}};
 
 struct DetectArguments {
   GraphInput graph;
@@ -50,15 +43,8 @@ absl::Status open_files(Session& session, const DetectArguments& arguments, File
   return status;
 }
 
-// What the cover depends on, beside the graph and the model. The thread count is no part of it.
 std::vector<Parameter> parameters_of(const DetectArguments& arguments) {
-  const Options& search = arguments.search;
-  std::vector<Parameter> parameters = {
-      {"seed", search.seed},
-      {"preset", std::string(name_of(kPresetNames, search.preset))},
-      {"engine", std::string(name_of(kEngineNames, search.engine))}};
-  if (!arguments.init.empty()) parameters.push_back({"init", printable(arguments.init)});
-  if (search.time_limit) parameters.push_back({"time_limit", *search.time_limit});
+  std::vector<Parameter> parameters = api::parameters_of(arguments.search, arguments.init);
   if (const std::optional<double> weight = arguments.graph.options.min_weight) {
     parameters.push_back({"min_weight", *weight});
   }
@@ -69,8 +55,8 @@ absl::StatusOr<Result> search(Session& session, const DetectArguments& arguments
                               const LabelledGraph& input) {
   Options options = arguments.search;
   if (!arguments.init.empty()) {
-    absl::StatusOr<Cover> cover =
-        load_cover(session, arguments.init, input.labels, arguments.init_options);
+    absl::StatusOr<Cover> cover = session.job().read_cover(
+        arguments.init, input.labels, with_encoding(session, arguments.init_options));
     if (!cover.ok()) return cover.status();
     options.initial_cover = *std::move(cover);
   }
@@ -84,36 +70,22 @@ absl::StatusOr<Result> search(Session& session, const DetectArguments& arguments
   }
   console.progress("searching");
   options.stop = session.interrupts().defer();
-  return detect(session.pool(), input.graph, options);
-}
-
-absl::Status write_report(Pool& pool, OutputFile& file, const DetectArguments& arguments,
-                          const LabelledGraph& input, const Result& result) {
-  Origin origin{.graph_name = name_for_page(arguments.graph.path)};
-  for (const Parameter& parameter : parameters_of(arguments)) {
-    const auto as_text = [](const auto& value) { return absl::StrCat(value); };
-    origin.settings.push_back({parameter.name, std::visit(as_text, parameter.value)});
-  }
-  const absl::StatusOr<std::string> page =
-      report_page(pool, input, result.cover, result.fit, origin);
-  if (!page.ok()) return page.status();
-  file.write(*page);
-  return file.commit();
+  return session.job().detect(input.graph, options);
 }
 
 absl::Status write_summary(Session& session, OutputFile& file, const DetectArguments& arguments,
                            const Graph& graph, const Result& result,
-                           const CoverStatistics& statistics) {
+                           const api::CoverFigures& figures) {
   Facts facts("moses-summary");
   JsonObject& json = facts.json();
   json.add("graph", printable(arguments.graph.path));
-  add_parameters(json, parameters_of(arguments));
-  json.add("threads", session.pool().threads())
+  facts.add_parameters(parameters_of(arguments));
+  json.add("threads", session.job().threads())
       .add("verify", arguments.search.verify)
-      .add("outcome", name_of(kOutcomeNames, result.outcome));
-  add_cover_facts(facts, graph, statistics, result.fit);
+      .add("outcome", api::name(result.outcome));
+  add_cover_facts(facts, graph, result.cover, figures, result.fit);
   json.add("degree_dispersion", result.degree_dispersion).add("notes", session.console().noted());
-  add_timing(json, session.pool().ledger().phases());
+  add_timing(json, session.job().ledger().phases());
   file.write(json.text());
   return file.commit();
 }
@@ -126,33 +98,33 @@ absl::Status run_detect(Session& session, const DetectArguments& arguments) {
   const absl::StatusOr<Result> result = search(session, arguments, *input);
   if (!result.ok()) return result.status();
 
-  Pool& pool = session.pool();
+  api::Job& job = session.job();
   Console& console = session.console();
-  pool.ledger().enter("write");
   console.clear_progress();
   Writes writes(console);
-  writes.add(write_cover(pool, *files.cover, *input, result->cover,
-                         {.format = arguments.outputs.format,
-                          .fit = &result->fit,
-                          .parameters = parameters_of(arguments)}));
+  writes.add(job.write_cover(*files.cover, *input, result->cover,
+                             {.format = arguments.outputs.format,
+                              .fit = &result->fit,
+                              .parameters = parameters_of(arguments)}));
   const bool saved = writes.status().ok();
-  const CoverStatistics statistics = cover_statistics(pool, input->graph, result->cover);
+  const api::CoverFigures figures = job.figures_of(input->graph, result->cover);
   if (files.communities) {
-    writes.add(write_communities(pool, *files.communities, statistics, result->fit));
+    writes.add(job.write_communities(*files.communities, input->graph, result->cover, result->fit));
   }
-  if (files.scores) writes.add(write_scores(pool, *files.scores, result->cover, result->fit));
+  if (files.scores) writes.add(job.write_scores(*files.scores, result->cover, result->fit));
   if (files.report && session.interrupts().requested()) {
     console.note("No report was written, so as to stop quickly; 'moses report' makes one.");
   } else if (files.report) {
-    writes.add(write_report(pool, *files.report, arguments, *input, *result));
+    writes.add(job.write_report(
+        *files.report, *input, result->cover, result->fit,
+        {.title = name_for_page(arguments.graph.path), .parameters = parameters_of(arguments)}));
   }
-  console.notes(advice_on(input->graph, *result));
+  console.notes(api::advice_on(input->graph, *result));
   if (files.summary) {
-    writes.add(
-        write_summary(session, *files.summary, arguments, input->graph, *result, statistics));
+    writes.add(write_summary(session, *files.summary, arguments, input->graph, *result, figures));
   }
   if (writes.status().ok() && !writes.reader_left()) {
-    say_summary(session, input->graph, *result, statistics);
+    say_summary(session, input->graph, *result, figures);
   }
   if (saved && session.interrupts().requested()) {
     console.error(how_to_resume(*files.cover, arguments.outputs.format));
@@ -163,7 +135,7 @@ absl::Status run_detect(Session& session, const DetectArguments& arguments) {
 void add_search_flags(Command command, DetectArguments& arguments) {
   Options& search = arguments.search;
   for (const Flag flag : {
-           command.choice("--preset", search.preset, kPresetNames, "Trade time for fit"),
+           command.choice("--preset", search.preset, "Trade time for fit"),
            add_model_flag(command, search.model),
            command.number("--seed", search.seed,
                           "The same seed gives the same cover, on any number of threads"),
@@ -174,7 +146,7 @@ void add_search_flags(Command command, DetectArguments& arguments) {
            command.input("--init", arguments.init,
                          "Start from this cover, to resume a run or refine another tool's result"),
            add_layout_flag(command, "--cover-format", arguments.init_options, "--init"),
-           command.choice("--engine", search.engine, kEngineNames,
+           command.choice("--engine", search.engine,
                           "The reference is the paper's algorithm on one thread"),
            command.flag("--verify", search.verify,
                         "Recompute all counts after every phase, and fail on a difference (slow)"),

@@ -1,8 +1,5 @@
-#include "graph/generate/generate.h"
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_replace.h"
-#include "io/cover/write.h"
-#include "io/write_edges.h"
 #include "tools/cli/commands/commands.h"
 #include "tools/cli/commands/outputs.h"
 
@@ -51,20 +48,20 @@ absl::Status draw_and_write(Session& session, const Paths& paths,
 
   console.clear_progress();
   Writes writes(console);
-  writes.add(write_edges(session.pool(), *graph_file, graph));
+  writes.add(session.job().write_edges(*graph_file, graph));
   if (truth_file) {
-    writes.add(write_cover(session.pool(), *truth_file, {graph, numbers_below(graph.num_nodes())},
-                           planted->truth));
+    writes.add(session.job().write_cover(*truth_file, {graph, numbers_below(graph.num_nodes())},
+                                         planted->truth, {}));
   }
   if (writes.status().ok() && !writes.reader_left()) {
-    const auto connected = session.pool().sum<NodeId>(
-        graph.num_nodes(), Pool::kCheapGrain, [&](NodeId v) { return graph.degree(v) > 0; });
-    if (connected < graph.num_nodes()) {
-      console.note(absl::StrCat("Nodes that drew no edge (", graph.num_nodes() - connected,
+    const NodeId isolated = api::figures_of(graph).isolated;
+    if (isolated > 0) {
+      console.note(absl::StrCat("Nodes that drew no edge (", isolated,
                                 ") are in neither the graph nor a community."));
     }
-    console.say(absl::StrFormat("Generated nodes: %d, edges: %d, communities: %d.", connected,
-                                graph.num_edges(), planted->truth.size()));
+    console.say(absl::StrFormat("Generated nodes: %d, edges: %d, communities: %d.",
+                                graph.num_nodes() - isolated, graph.num_edges(),
+                                planted->truth.size()));
   }
   return writes.status();
 }
@@ -72,7 +69,7 @@ absl::Status draw_and_write(Session& session, const Paths& paths,
 template <typename Parameters>
 absl::Status run_generate(Session& session, const GenerateArguments<Parameters>& arguments) {
   return draw_and_write(session, arguments.paths,
-                        [&] { return generate(session.pool(), arguments.parameters); });
+                        [&] { return session.job().generate(arguments.parameters); });
 }
 
 // Declares what all families share, and returns the parameters for the rest.

@@ -21,12 +21,7 @@ void add_list(Facts& facts, std::string_view key, const std::vector<std::string>
 
 void add_graph_facts(Facts& facts, const GraphFile& file) {
   const Graph& graph = file.graph;
-  NodeId isolated = 0;
-  NodeId max_degree = 0;
-  for (NodeId v = 0; v < graph.num_nodes(); ++v) {
-    isolated += graph.degree(v) == 0 ? 1 : 0;
-    max_degree = std::max(max_degree, graph.degree(v));
-  }
+  const auto [isolated, max_degree] = api::figures_of(graph);
   facts.add("nodes", graph.num_nodes())
       .add("edges", graph.num_edges())
       .add("isolated", isolated, "nodes without an edge")

@@ -1,18 +1,11 @@
 #include "tools/cli/commands/inputs.h"
 
-#include <utility>
-
 #include "absl/strings/str_split.h"
-#include "io/cover/read.h"
-#include "io/read.h"
 
 namespace moses::cli {
 namespace {
 
 constexpr const char* kReading = "Reading the graph (all is detected; these override it)";
-
-constexpr Names<CoverLayout, 3> kLayoutNames = {
-    {{"plain", CoverLayout::kPlain}, {"table", CoverLayout::kTable}, {"json", CoverLayout::kJson}}};
 
 template <typename T>
 Command::Setter parsed_by(absl::StatusOr<T> (*parse)(std::string_view), std::optional<T>& value,
@@ -23,12 +16,6 @@ Command::Setter parsed_by(absl::StatusOr<T> (*parse)(std::string_view), std::opt
     value = *parsed;
     return std::nullopt;
   };
-}
-
-absl::StatusOr<Cover> tell_notes(Session& session, absl::StatusOr<CoverFile> file) {
-  if (!file.ok()) return file.status();
-  session.console().notes(file->notes);
-  return std::move(file->cover);
 }
 
 }  // namespace
@@ -77,37 +64,22 @@ absl::StatusOr<GraphFile> load_graph(Session& session, const GraphInput& input) 
   session.console().progress("reading the graph");
   ReadOptions options = input.options;
   options.encoding = session.encoding();
-  absl::StatusOr<GraphFile> file = read_graph(session.pool(), input.path, options);
-  if (file.ok()) session.console().notes(file->info.notes);
-  return file;
+  return session.job().read_graph(input.path, options);
 }
 
 Flag add_layout_flag(Command command, const std::string& name, ReadCoverOptions& options,
                      const std::string& whose) {
   options.layout_flag = name;
-  return command.choice(name, options.layout, kLayoutNames, "How to read " + whose)
-      .shows_default("detected");
+  return command.choice(name, options.layout, "How to read " + whose).shows_default("detected");
 }
 
-absl::StatusOr<Cover> load_cover(Session& session, const std::string& path, const Labels& labels,
-                                 ReadCoverOptions options) {
+ReadCoverOptions with_encoding(const Session& session, ReadCoverOptions options) {
   options.encoding = session.encoding();
-  absl::StatusOr<Cover> cover =
-      tell_notes(session, read_cover(session.pool(), path, labels, options));
-  if (cover.ok() && cover->empty()) {
-    session.console().note((path == "-" ? "standard input" : path) + " holds no community.");
-  }
-  return cover;
-}
-
-absl::StatusOr<Cover> load_cover_adding_labels(Session& session, const std::string& path,
-                                               Labels& labels, ReadCoverOptions options) {
-  options.encoding = session.encoding();
-  return tell_notes(session, read_cover_adding_labels(session.pool(), path, labels, options));
+  return options;
 }
 
 Flag add_model_flag(Command command, Model& model) {
-  return command.choice("--model", model, kModelNames,
+  return command.choice("--model", model,
                         "The paper's model, or one for graphs with hubs and with communities of "
                         "unequal density");
 }

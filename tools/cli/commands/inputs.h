@@ -1,4 +1,4 @@
-// The flags and the reading that commands share. Readers' notes go to the console.
+// The flags and the reading that commands share.
 #pragma once
 
 #include <string>
@@ -22,10 +22,7 @@ absl::StatusOr<GraphFile> load_graph(Session& session, const GraphInput& input);
 // A flag such as --cover-format, which says how a cover's file is laid out.
 Flag add_layout_flag(Command command, const std::string& name, ReadCoverOptions& options,
                      const std::string& whose);
-absl::StatusOr<Cover> load_cover(Session& session, const std::string& path, const Labels& labels,
-                                 ReadCoverOptions options);
-absl::StatusOr<Cover> load_cover_adding_labels(Session& session, const std::string& path,
-                                               Labels& labels, ReadCoverOptions options);
+ReadCoverOptions with_encoding(const Session& session, ReadCoverOptions options);
 
 Flag add_model_flag(Command command, Model& model);
 

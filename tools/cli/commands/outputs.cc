@@ -1,12 +1,10 @@
 #include "tools/cli/commands/outputs.h"
 
-#include "io/cover/write.h"
-
 namespace moses::cli {
 
 Flag add_cover_outputs(Command command, CoverOutputs& outputs, const std::string& cover_help) {
   const Flag cover = command.output("-o,--output", outputs.cover, cover_help);
-  command.choice("--output-format", outputs.format, kCoverFormatNames, "The format of -o")
+  command.choice("--output-format", outputs.format, "The format of -o")
       .shows_default("by its extension, or else plain")
       .group(kWritingHeading);
   command
@@ -21,11 +19,6 @@ void Writes::add(const absl::Status& status) {
   if (status.ok() || absl::IsCancelled(status)) return;
   if (!status_.ok()) console_.error(absl::StrCat(status_.message()));
   status_ = status;
-}
-
-void Writes::add(const absl::StatusOr<std::vector<std::string>>& notes) {
-  if (notes.ok()) console_.notes(*notes);
-  add(notes.status());
 }
 
 }  // namespace moses::cli

@@ -3,7 +3,6 @@
 
 #include <optional>
 #include <string>
-#include <vector>
 
 #include "moses/cover_file.h"
 #include "tools/cli/command.h"
@@ -28,7 +27,6 @@ class Writes {
   explicit Writes(Console& console) : console_(console) {}
 
   void add(const absl::Status& status);
-  void add(const absl::StatusOr<std::vector<std::string>>& notes);
 
   // The last failure. Any before it are already on the console.
   const absl::Status& status() const { return status_; }

@@ -1,7 +1,5 @@
 #include <cmath>
 
-#include "engine/run.h"
-#include "io/cover/read.h"
 #include "io/report/report.h"
 #include "tools/cli/commands/commands.h"
 #include "tools/cli/commands/inputs.h"
@@ -20,42 +18,28 @@ struct ReportArguments {
   double max_megabytes = kDefaultReportBytes / kMegabyte;
 };
 
-Model recorded_model(const Origin& origin) {
-  for (const auto& [name, value] : origin.settings) {
-    if (name == "model") return value_named(kModelNames, value).value_or(Model::kMoses);
-  }
-  return Model::kMoses;
-}
-
 absl::Status run_report(Session& session, const ReportArguments& arguments) {
   absl::StatusOr<OutputFile> file = session.open_output(arguments.page);
   if (!file.ok()) return file.status();
   const absl::StatusOr<GraphFile> input = load_graph(session, arguments.graph);
   if (!input.ok()) return input.status();
 
-  // The text is loaded once for both its cover and its settings, as it may come from a pipe.
-  Pool& pool = session.pool();
-  const absl::StatusOr<Text> text = load_cover_text(pool, arguments.cover, session.encoding());
-  if (!text.ok()) return text.status();
-  const absl::StatusOr<CoverFile> read =
-      parse_cover(pool, *text, input->labels, nullptr, arguments.cover_options);
+  api::Job& job = session.job();
+  const absl::StatusOr<api::RecordedCover> read = job.read_recorded_cover(
+      arguments.cover, input->labels, with_encoding(session, arguments.cover_options));
   if (!read.ok()) return read.status();
-  Console& console = session.console();
-  console.notes(read->notes);
-  const Origin origin{.graph_name = name_for_page(arguments.graph.path),
-                      .cover_name = name_for_page(arguments.cover),
-                      .settings = recorded_settings(text->view())};
 
-  console.progress("fitting the model");
+  session.console().progress("fitting the model");
   const absl::StatusOr<Fit> fit =
-      score(pool, input->graph, read->cover, arguments.model.value_or(recorded_model(origin)));
+      job.score(input->graph, read->cover, arguments.model.value_or(read->model));
   if (!fit.ok()) return fit.status();
-  const absl::StatusOr<std::string> page = report_page(
-      pool, *input, read->cover, *fit, origin, std::llround(arguments.max_megabytes * kMegabyte));
-  if (!page.ok()) return page.status();
-  console.clear_progress();
-  file->write(*page);
-  return file->commit();
+  session.console().clear_progress();
+  const std::size_t max_bytes = std::llround(arguments.max_megabytes * kMegabyte);
+  return job.write_report(*file, *input, read->cover, *fit,
+                          {.title = name_for_page(arguments.graph.path),
+                           .cover_name = name_for_page(arguments.cover),
+                           .parameters = read->parameters,
+                           .max_bytes = max_bytes});
 }
 
 }  // namespace
@@ -66,7 +50,7 @@ void add_report_command(Command program) {
   ReportArguments& arguments = command.runs(run_report);
   command.output("-o,--output", arguments.page, "Write the page here; - is standard output")
       .required();
-  command.choice("--model", arguments.model, kModelNames, "The model that scores the cover")
+  command.choice("--model", arguments.model, "The model that scores the cover")
       .shows_default("the one that a JSON cover records, or else moses");
   command
       .number("--max-size", arguments.max_megabytes,

@@ -1,7 +1,3 @@
-#include "engine/run.h"
-#include "graph/measure/compare.h"
-#include "io/cover/write.h"
-#include "io/message.h"
 #include "tools/cli/commands/commands.h"
 #include "tools/cli/commands/inputs.h"
 #include "tools/cli/commands/outputs.h"
@@ -21,21 +17,6 @@ struct ScoreArguments {
   bool json = false;
 };
 
-// A truth may name more nodes than the graph, as an edge list cannot hold those without an edge.
-absl::StatusOr<Comparison> compare_with_truth(Session& session, const ScoreArguments& arguments,
-                                              const Labels& labels, const Cover& cover) {
-  Labels all = labels;
-  const absl::StatusOr<Cover> truth =
-      load_cover_adding_labels(session, arguments.truth, all, arguments.truth_options);
-  if (!truth.ok()) return truth.status();
-  if (all.size() > labels.size()) {
-    session.console().note(absl::StrCat(
-        arguments.truth, " names nodes that are not in the graph (", all.size() - labels.size(),
-        ", such as ", excerpt(all[labels.size()]), "); they count in the comparison."));
-  }
-  return compare(session.pool(), cover, *truth);
-}
-
 absl::Status run_score(Session& session, const ScoreArguments& arguments) {
   std::optional<OutputFile> cover_file;
   std::optional<OutputFile> communities_file;
@@ -45,20 +26,19 @@ absl::Status run_score(Session& session, const ScoreArguments& arguments) {
 
   const absl::StatusOr<GraphFile> input = load_graph(session, arguments.graph);
   if (!input.ok()) return input.status();
-  const absl::StatusOr<Cover> cover =
-      load_cover(session, arguments.cover, input->labels, arguments.cover_options);
+  api::Job& job = session.job();
+  const absl::StatusOr<Cover> cover = job.read_cover(
+      arguments.cover, input->labels, with_encoding(session, arguments.cover_options));
   if (!cover.ok()) return cover.status();
 
-  Pool& pool = session.pool();
   session.console().progress("fitting the model");
-  const absl::StatusOr<Fit> fit = score(pool, input->graph, *cover, arguments.model);
+  const absl::StatusOr<Fit> fit = job.score(input->graph, *cover, arguments.model);
   if (!fit.ok()) return fit.status();
-  const CoverStatistics statistics = cover_statistics(pool, input->graph, *cover);
   Facts facts("moses-score");
-  add_cover_facts(facts, input->graph, statistics, *fit);
+  add_cover_facts(facts, input->graph, *cover, job.figures_of(input->graph, *cover), *fit);
   if (!arguments.truth.empty()) {
-    const absl::StatusOr<Comparison> comparison =
-        compare_with_truth(session, arguments, input->labels, *cover);
+    const absl::StatusOr<Comparison> comparison = job.compare_with_truth(
+        input->labels, *cover, arguments.truth, with_encoding(session, arguments.truth_options));
     if (!comparison.ok()) return comparison.status();
     add_comparison_facts(facts, *comparison);
   }
@@ -66,10 +46,12 @@ absl::Status run_score(Session& session, const ScoreArguments& arguments) {
   session.console().clear_progress();
   Writes writes(session.console());
   if (cover_file) {
-    writes.add(write_cover(pool, *cover_file, *input, *cover,
-                           {.format = arguments.outputs.format, .fit = &*fit}));
+    writes.add(job.write_cover(*cover_file, *input, *cover,
+                               {.format = arguments.outputs.format, .fit = &*fit}));
   }
-  if (communities_file) writes.add(write_communities(pool, *communities_file, statistics, *fit));
+  if (communities_file) {
+    writes.add(job.write_communities(*communities_file, input->graph, *cover, *fit));
+  }
   if (!session.writes_to_standard_output()) writes.add(session.print(facts.text(arguments.json)));
   return writes.status();
 }

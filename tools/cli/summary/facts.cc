@@ -7,12 +7,14 @@
 #include "absl/strings/str_format.h"
 #include "io/cover/write.h"
 #include "io/message.h"
-#include "io/version.h"
+#include "tools/api/names.h"
 
 namespace moses::cli {
 
 Facts::Facts(std::string_view format) {
-  json_.add("format", format).add("format_version", kJsonFormatVersion).add("version", version());
+  json_.add("format", format)
+      .add("format_version", kJsonFormatVersion)
+      .add("version", api::version());
 }
 
 Facts& Facts::add(std::string_view key, std::string_view value, std::string_view meaning) {
@@ -30,6 +32,10 @@ Facts& Facts::add(std::string_view key, double value, std::string_view meaning) 
 Facts& Facts::add_row(std::string_view key, std::string_view value, std::string_view meaning) {
   rows_.push_back({std::string(key), printable(value), std::string(meaning)});
   return *this;
+}
+
+void Facts::add_parameters(std::span<const Parameter> parameters) {
+  moses::add_parameters(json_, parameters);
 }
 
 std::string Facts::text(bool as_json) const {
@@ -52,16 +58,16 @@ std::string Facts::text(bool as_json) const {
   return text;
 }
 
-void add_cover_facts(Facts& facts, const Graph& graph, const CoverStatistics& statistics,
-                     const Fit& fit) {
+void add_cover_facts(Facts& facts, const Graph& graph, const Cover& cover,
+                     const api::CoverFigures& figures, const Fit& fit) {
   facts.add("nodes", graph.num_nodes())
       .add("edges", graph.num_edges())
-      .add("communities", statistics.communities.size())
-      .add("overlap", statistics.overlap, "communities of a node, on average")
-      .add("unassigned", statistics.unassigned, "nodes in no community")
-      .add("coverage", statistics.node_coverage, "share of nodes in a community")
-      .add("edge_coverage", statistics.edge_coverage, "share of edges inside a community")
-      .add("model", name_of(kModelNames, fit.model))
+      .add("communities", cover.size())
+      .add("overlap", figures.overlap, "communities of a node, on average")
+      .add("unassigned", figures.unassigned, "nodes in no community")
+      .add("coverage", figures.node_coverage, "share of nodes in a community")
+      .add("edge_coverage", figures.edge_coverage, "share of edges inside a community")
+      .add("model", api::name(fit.model))
       .add("objective", fit.objective, "log probability, in nats; higher is better")
       .add("ratio", fit.ratio, "objective over a random graph's; lower is better")
       .add("p_in", fit.p_in, "chance that a community joins two of its members")

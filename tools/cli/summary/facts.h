@@ -1,15 +1,13 @@
 #pragma once
 
 #include <concepts>
+#include <span>
 #include <string>
 #include <string_view>
-#include <utility>
 #include <vector>
 
-#include "graph/measure/statistics.h"
 #include "io/json_writer.h"
-#include "moses/compare.h"
-#include "moses/cover.h"
+#include "tools/api/job.h"
 
 namespace moses::cli {
 
@@ -33,6 +31,7 @@ class Facts {
   // For people only, and for JSON only.
   Facts& add_row(std::string_view key, std::string_view value, std::string_view meaning = "");
   JsonObject& json() { return json_; }
+  void add_parameters(std::span<const Parameter> parameters);
 
   std::string text(bool as_json) const;
 
@@ -47,8 +46,8 @@ class Facts {
   std::vector<Row> rows_;
 };
 
-void add_cover_facts(Facts& facts, const Graph& graph, const CoverStatistics& statistics,
-                     const Fit& fit);
+void add_cover_facts(Facts& facts, const Graph& graph, const Cover& cover,
+                     const api::CoverFigures& figures, const Fit& fit);
 void add_comparison_facts(Facts& facts, const Comparison& comparison);
 
 }  // namespace moses::cli

@@ -6,9 +6,10 @@ from typing import Any
 
 from moses import _arguments as check
 from moses import _core
-from moses._covers import communities_of, warn_of
+from moses._covers import communities_of
 from moses._edges import Node
 from moses._graph import label
+from moses._notes import warn_of
 from moses._worker import interruptibly
 
 
@@ -48,7 +49,10 @@ def compare(first: Any, second: Any, *, threads: int | None = None) -> Compariso
         [list({ids.setdefault(node, len(ids)) for node in members}) for members in cover]
         for cover in covers
     )
-    return Comparison(*interruptibly(lambda: _core.compare(a, b, thread_count)))
+    labels = list(map(label, ids))
+    measures, notes = interruptibly(lambda: _core.compare(a, b, labels, thread_count))
+    warn_of(notes)
+    return Comparison(*measures)
 
 
 def _is_text(cover: list[list[Node]]) -> bool:
@@ -59,5 +63,5 @@ def _read(path: bytes, others: list[list[list[Node]]]) -> list[list[Node]]:
     """The other cover's labels let the reader undo what a plain file does to those with spaces."""
     known = list(dict.fromkeys(label(node) for cover in others for node in chain(*cover)))
     cover, labels, notes = interruptibly(lambda: _core.read_cover_alone(path, known))
-    warn_of(notes, stacklevel=3)
+    warn_of(notes)
     return [[labels[v] for v in members] for members in cover]

@@ -1,7 +1,6 @@
 """A caller's cover as lists of the engine's ids."""
 
 import reprlib
-import warnings
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -9,12 +8,8 @@ from moses import _arguments as check
 from moses import _core
 from moses._edges import Node
 from moses._graph import Graph, label
+from moses._notes import warn_of
 from moses._worker import interruptibly
-
-
-def warn_of(notes: list[str], stacklevel: int) -> None:
-    for note in notes:
-        warnings.warn(note, stacklevel=stacklevel + 1)
 
 
 def communities_of(name: str, cover: Any) -> list[list[Node]]:
@@ -44,7 +39,7 @@ def ids_on(graph: Graph, name: str, cover: Any) -> list[list[int]]:
     if check.is_path(cover):
         path = check.path(cover)
         ids, notes = interruptibly(lambda: _core.read_cover_of(path, graph._native))
-        warn_of(notes, stacklevel=3)
+        warn_of(notes)
         return ids
 
     nodes = graph._by_id.tolist()

@@ -68,6 +68,7 @@ def detect(
 
     prepared = as_graph(graph, threads)
     initial = [] if init is None else ids_on(prepared, "init", init)
+    start = (initial, "" if init is None else f"a cover of {len(initial)} communities")
     events: deque[Progress] = deque()
     post = (lambda *fields: events.append(Progress(*fields))) if listener else None
     stop = _core.Stop()
@@ -79,8 +80,8 @@ def detect(
             bar.draw()
 
     try:
-        found, finished, dispersion, seconds = interruptibly(
-            lambda: _core.detect(prepared._native, *options, initial, limit, verify, post, stop),
+        found, finished, dispersion, seconds, advice, settings = interruptibly(
+            lambda: _core.detect(prepared._native, *options, *start, limit, verify, post, stop),
             on_slice=deliver_events,
             stop=stop.request,
         )
@@ -89,12 +90,7 @@ def detect(
     finally:
         if bar:
             bar.close()
-    settings: dict[str, float | str] = {"seed": int(seed), "preset": preset, "engine": engine}
-    if init is not None:
-        settings["init"] = f"a cover of {len(initial)} communities"
-    if limit is not None:
-        settings["time_limit"] = limit
-    return Result(prepared, found, settings, finished, dispersion, seconds)
+    return Result(prepared, found, settings, finished, dispersion, seconds, advice)
 
 
 def score(

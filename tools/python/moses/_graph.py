@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from moses import _arguments as check
 from moses import _core
 from moses._edges import Edges, Node, NumberedEdges, edges_of
+from moses._notes import Note, warn_of
 from moses._worker import interruptibly
 
 
@@ -49,7 +50,8 @@ class Graph:
         threads: How many threads build it. None means all that the process may use.
 
     Attributes:
-        notes: For a file, what the reader dropped, ignored or guessed, in plain sentences.
+        notes: What was dropped, ignored or guessed, in plain sentences. A guess, or labels that
+            look alike, also raise a UserWarning.
     """
 
     notes: tuple[str, ...] = ()
@@ -75,16 +77,24 @@ class Graph:
 
     def _build(self, edges: Edges, threads: int) -> None:
         if isinstance(edges, NumberedEdges):
-            self._native, self._rank = interruptibly(
+            self._native, self._rank, notes = interruptibly(
                 lambda: _core.from_numbers(edges.ends, edges.declared, threads)
             )
             self._by_id = self._rank.astype(np.int64)
         else:
             labels = list(map(label, edges.nodes))
-            self._native, self._rank = interruptibly(
-                lambda: _core.from_labels(edges.ends, labels, threads)
+            # Other objects need not differ in their text, and numbers cannot look alike.
+            kinds = set(map(type, edges.nodes))
+            is_text = all(issubclass(kind, str) for kind in kinds)
+            self._native, self._rank, notes = interruptibly(
+                lambda: _core.from_labels(edges.ends, labels, is_text, threads)
             )
             self._by_id = _objects(edges.nodes)[self._rank]
+        self._tell(notes)
+
+    def _tell(self, notes: list[Note]) -> None:
+        self.notes = tuple(text for text, _ in notes)
+        warn_of(notes)
 
     @property
     def num_nodes(self) -> int:
@@ -169,9 +179,9 @@ def read(
     )
     native, notes = interruptibly(lambda: _core.read_file(*arguments))
     graph = Graph.__new__(Graph)
-    graph.notes = tuple(notes)
     graph._name = os.path.basename(os.fsdecode(path))
     graph._native = native
     graph._by_id = _objects(native.labels())
     graph._rank = np.arange(native.num_nodes, dtype=np.uint32)
+    graph._tell(notes)
     return graph

@@ -1,7 +1,7 @@
 """A cover of a graph, with its fit."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from functools import cached_property
 from itertools import islice
 from typing import Any
@@ -11,9 +11,9 @@ from numpy.typing import NDArray
 
 from moses import _arguments as check
 from moses import _core
-from moses._covers import warn_of
 from moses._edges import Node
 from moses._graph import Graph, counted
+from moses._notes import warn_of
 from moses._worker import interruptibly
 
 
@@ -29,7 +29,11 @@ class Result:
             under the MOSES model, the degree-corrected one suits the graph better. None from
             `score`.
         seconds: The search's wall time, by phase.
+        notes: Advice on a result that may surprise: cut short, empty, or under the less suitable
+            model. It is the command line's, and calls options by their flags.
     """
+
+    notes: tuple[str, ...] = ()  # for older pickles
 
     def __init__(
         self,
@@ -39,12 +43,14 @@ class Result:
         finished: bool = True,
         degree_dispersion: float | None = None,
         seconds: Mapping[str, float] | None = None,
+        notes: Iterable[str] = (),
     ) -> None:
         """Not public: results come from `detect` and `score`."""
         self.graph = graph
         self.finished = finished
         self.degree_dispersion = degree_dispersion
         self.seconds = dict(seconds or {})
+        self.notes = tuple(notes)
         self._native = native
         self._settings = dict(settings or {})
 
@@ -171,7 +177,7 @@ class Result:
                 raise ValueError(f"{count} nodes would be written as {text!r}; relabel them")
         arguments = (check.path(path), check.word_or_none("format", format), self._settings)
         notes = interruptibly(lambda: self._native.write(self.graph._native, *arguments))
-        warn_of(notes, stacklevel=2)
+        warn_of(notes)
 
     def write_report(
         self, path: check.Path, *, title: str | None = None, max_bytes: int | None = None
@@ -202,7 +208,8 @@ class Result:
         return np.repeat(np.arange(len(sizes)), sizes)
 
     def __getstate__(self) -> dict[str, Any]:
-        return {name: value for name, value in vars(self).items() if not hasattr(Result, name)}
+        cached = {name for name, kind in vars(Result).items() if isinstance(kind, cached_property)}
+        return {name: value for name, value in vars(self).items() if name not in cached}
 
     def __repr__(self) -> str:
         return (

@@ -1,7 +1,6 @@
 #include "tools/python/native/bridge.h"
 
 #include "absl/strings/match.h"
-#include "graph/runtime/buffer.h"
 
 namespace moses::python {
 namespace {
@@ -56,6 +55,12 @@ nb::list to_list(const std::vector<std::string>& texts) {
   return list;
 }
 
+nb::list to_list(const std::vector<api::Note>& notes) {
+  nb::list list;
+  for (const api::Note& note : notes) list.append(nb::make_tuple(to_str(note.text), note.warns));
+  return list;
+}
+
 Labels to_labels(const nb::list& texts) {
   Labels labels;
   for (const nb::handle text : texts) {
@@ -67,7 +72,7 @@ Labels to_labels(const nb::list& texts) {
 }
 
 nb::object edge_ends(const Graph& graph) {
-  Buffer<NodeId> ends;
+  std::vector<NodeId> ends;
   ends.reserve(graph.num_arcs());
   for (NodeId u = 0; u < graph.num_nodes(); ++u) {
     for (const NodeId v : graph.neighbors(u)) {

@@ -16,8 +16,8 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
-#include "io/names.h"
-#include "moses/labels.h"
+#include "tools/api/job.h"
+#include "tools/api/names.h"
 
 namespace moses::python {
 
@@ -35,18 +35,31 @@ T value_or_raise(absl::StatusOr<T> result) {
   return *std::move(result);
 }
 
-// Lets other Python threads run during work(), which must touch no Python object.
-template <typename Work>
-auto without_gil(Work work) {
-  const nb::gil_scoped_release released;
-  return work();
-}
-
 // Bytes that are not UTF-8, and lone surrogates, cross as backslash escapes.
 nb::str to_str(std::string_view text);
 nb::list to_list(const Labels& labels);
 nb::list to_list(const std::vector<std::string>& texts);
+nb::list to_list(const std::vector<api::Note>& notes);
 Labels to_labels(const nb::list& texts);
+
+template <typename T>
+struct Answer {
+  T value;
+  nb::list notes;
+};
+
+// Unwraps the StatusOr of work(job). Other Python threads run meanwhile, so the work must touch no
+// Python object.
+template <typename Work>
+auto run(int threads, Work work) {
+  std::vector<api::Note> notes;
+  auto value = value_or_raise([&] {
+    const nb::gil_scoped_release released;
+    api::Job job(threads, [&](api::Note note) { notes.push_back(std::move(note)); });
+    return work(job);
+  }());
+  return Answer<decltype(value)>{std::move(value), to_list(notes)};
+}
 
 // A path that went through os.fsencode.
 inline std::string to_path(const nb::bytes& path) { return {path.c_str(), path.size()}; }
@@ -66,11 +79,11 @@ nb::object to_array(Vector values) {
 nb::object edge_ends(const Graph& graph);
 
 // The value of the argument `what`.
-template <typename T, std::size_t N>
-T choose(const std::string& what, const Names<T, N>& names, const std::string& word) {
-  if (const std::optional<T> value = value_named(names, word)) return *value;
+template <typename T>
+T choose(const std::string& what, const std::string& word) {
+  if (const std::optional<T> value = api::Choice<T>::named(word)) return *value;
   std::string message = what + " must be one of ";
-  for (const Named<T>& named : names) message.append("'").append(named.name).append("', ");
+  for (const std::string& name : api::Choice<T>::names()) message += "'" + name + "', ";
   raise(absl::InvalidArgumentError(message + "not '" + word + "'"));
 }
 

@@ -1,16 +1,9 @@
 // Finding, scoring, comparing, reading and writing covers.
 #include <cstdint>
 #include <stop_token>
+#include <variant>
 
-#include "engine/run.h"
-#include "graph/measure/statistics.h"
-#include "io/cover/write.h"
-#include "io/output_file.h"
-#include "io/report/report.h"
-#include "moses/compare.h"
-#include "moses/cover_file.h"
 #include "tools/python/native/bridge.h"
-#include "tools/search_names.h"
 
 namespace moses::python {
 namespace {
@@ -35,7 +28,7 @@ nb::object sizes(const FittedCover& self) {
   return to_array(std::move(counts));
 }
 
-nb::str model_name(const FittedCover& self) { return to_str(name_of(kModelNames, self.fit.model)); }
+nb::str model_name(const FittedCover& self) { return to_str(api::name(self.fit.model)); }
 
 nb::tuple get_state(const FittedCover& self) {
   const Fit& fit = self.fit;
@@ -46,7 +39,7 @@ nb::tuple get_state(const FittedCover& self) {
 void set_state(FittedCover& self, const nb::tuple& state) {
   using Values = std::vector<double>;
   new (&self) FittedCover{nb::cast<Cover>(state[0]),
-                          {.model = choose("model", kModelNames, nb::cast<std::string>(state[1])),
+                          {.model = choose<Model>("model", nb::cast<std::string>(state[1])),
                            .objective = nb::cast<double>(state[2]),
                            .ratio = nb::cast<double>(state[3]),
                            .p_in = nb::cast<double>(state[4]),
@@ -58,19 +51,47 @@ void set_state(FittedCover& self, const nb::tuple& state) {
 }
 
 double overlap(const FittedCover& self, const LabelledGraph& input) {
-  Pool serial(1);
-  return cover_statistics(serial, input.graph, self.cover).overlap;
+  return run(1,
+             [&](api::Job& job) {
+               return absl::StatusOr<double>(job.figures_of(input.graph, self.cover).overlap);
+             })
+      .value;
+}
+
+nb::dict to_dict(const std::vector<Parameter>& parameters) {
+  nb::dict settings;
+  for (const Parameter& parameter : parameters) {
+    std::visit([&](const auto& value) { settings[parameter.name.c_str()] = value; },
+               parameter.value);
+  }
+  return settings;
+}
+
+std::vector<Parameter> to_parameters(const nb::dict& settings) {
+  std::vector<Parameter> parameters;
+  for (const auto [name, value] : settings) {
+    Parameter& parameter = parameters.emplace_back();
+    parameter.name = nb::cast<std::string>(name);
+    if (nb::isinstance<nb::int_>(value)) {
+      parameter.value = nb::cast<std::uint64_t>(value);
+    } else if (nb::isinstance<nb::float_>(value)) {
+      parameter.value = nb::cast<double>(value);
+    } else {
+      parameter.value = nb::cast<std::string>(value);
+    }
+  }
+  return parameters;
 }
 
 nb::tuple search(const LabelledGraph& input, std::uint64_t seed, int threads,
                  const std::string& preset, const std::string& model, const std::string& engine,
-                 Cover initial_cover, std::optional<double> time_limit, bool verify,
+                 Cover initial_cover, const std::string& init_name,
+                 std::optional<double> time_limit, bool verify,
                  const std::optional<nb::callable>& on_progress, const std::stop_source& stop) {
   Options options{.seed = seed,
-                  .threads = threads,
-                  .preset = choose("preset", kPresetNames, preset),
-                  .model = choose("model", kModelNames, model),
-                  .engine = choose("engine", kEngineNames, engine),
+                  .preset = choose<Preset>("preset", preset),
+                  .model = choose<Model>("model", model),
+                  .engine = choose<Engine>("engine", engine),
                   .initial_cover = std::move(initial_cover),
                   .time_limit = time_limit,
                   .verify = verify,
@@ -81,79 +102,82 @@ nb::tuple search(const LabelledGraph& input, std::uint64_t seed, int threads,
       (*on_progress)(to_str(progress.phase), progress.round, progress.communities, progress.ratio);
     };
   }
-  Result result = value_or_raise(without_gil([&] { return detect(input.graph, options); }));
+  Result result =
+      run(threads, [&](api::Job& job) { return job.detect(input.graph, options); }).value;
+  const nb::list advice = to_list(api::advice_on(input.graph, result));
   nb::dict seconds;
   for (const PhaseTime& time : result.times) seconds[time.phase.c_str()] = time.seconds;
   return nb::make_tuple(FittedCover{std::move(result.cover), std::move(result.fit)},
-                        result.outcome == Outcome::kFinished, result.degree_dispersion, seconds);
+
+                        result.outcome == Outcome::kFinished, result.degree_dispersion, seconds,
+                        advice, to_dict(api::parameters_of(options, init_name)));
 }
 
 FittedCover fit_cover(const LabelledGraph& input, Cover cover, const std::string& model,
                       int threads) {
-  const Model chosen = choose("model", kModelNames, model);
-  Fit fit = value_or_raise(without_gil([&] { return score(input.graph, cover, chosen, threads); }));
+  const Model chosen = choose<Model>("model", model);
+  Fit fit =
+      run(threads, [&](api::Job& job) { return job.score(input.graph, cover, chosen); }).value;
   return {std::move(cover), std::move(fit)};
 }
 
-nb::tuple compare_covers(const Cover& first, const Cover& second, int threads) {
+nb::tuple compare_covers(const Cover& first, const Cover& second, const nb::list& texts,
+                         int threads) {
   const Comparison found =
-      value_or_raise(without_gil([&] { return compare(first, second, threads); }));
-  return nb::make_tuple(found.nmi_lfk, found.nmi_max, found.omega, found.f1);
+      run(threads, [&](api::Job& job) { return job.compare(first, second); }).value;
+  std::vector<api::Note> notes;
+  if (auto note = api::note_on_nodes(to_labels(texts), {"first", first}, {"second", second})) {
+    notes.push_back(*std::move(note));
+  }
+  return nb::make_tuple(nb::make_tuple(found.nmi_lfk, found.nmi_max, found.omega, found.f1),
+                        to_list(notes));
 }
 
 nb::tuple read_cover_of(const nb::bytes& file, const LabelledGraph& input) {
   const std::string path = to_path(file);
-  const CoverFile read =
-      value_or_raise(without_gil([&] { return read_cover(path, input.labels); }));
-  return nb::make_tuple(read.cover, to_list(read.notes));
+  const auto [cover, notes] =
+      run(1, [&](api::Job& job) { return job.read_cover(path, input.labels, {}); });
+  return nb::make_tuple(cover, notes);
 }
 
 nb::tuple read_cover_alone(const nb::bytes& file, const nb::list& known) {
   const std::string path = to_path(file);
   Labels labels = to_labels(known);
-  const CoverFile read =
-      value_or_raise(without_gil([&] { return read_cover_adding_labels(path, labels); }));
-  return nb::make_tuple(read.cover, to_list(labels), to_list(read.notes));
+  const auto [cover, notes] =
+      run(1, [&](api::Job& job) { return job.read_cover_adding_labels(path, labels, {}); });
+  return nb::make_tuple(cover, to_list(labels), notes);
+}
+
+// Returns the notes of write(job, output).
+template <typename Write>
+nb::list write_file(const nb::bytes& file, Write write) {
+  const std::string path = to_path(file);
+  const auto open_and_write = [&](api::Job& job) -> absl::StatusOr<std::monostate> {
+    absl::Status status =
+        api::with_output(path, [&](OutputFile& output) { return write(job, output); });
+    if (!status.ok()) return status;
+    return std::monostate();
+  };
+  return run(0, open_and_write).notes;
 }
 
 nb::list write_cover_file(const FittedCover& self, const LabelledGraph& input,
                           const nb::bytes& file, const std::optional<std::string>& format,
                           const nb::dict& settings) {
-  WriteCoverOptions options{.fit = &self.fit};
-  if (format) options.format = choose("format", kCoverFormatNames, *format);
-  for (const auto [name, value] : settings) {
-    Parameter& parameter = options.parameters.emplace_back();
-    parameter.name = nb::cast<std::string>(name);
-    if (nb::isinstance<nb::int_>(value)) {
-      parameter.value = nb::cast<std::uint64_t>(value);
-    } else if (nb::isinstance<nb::float_>(value)) {
-      parameter.value = nb::cast<double>(value);
-    } else {
-      parameter.value = nb::cast<std::string>(value);
-    }
-  }
-  const std::string path = to_path(file);
-  return to_list(
-      value_or_raise(without_gil([&] { return write_cover(path, input, self.cover, options); })));
+  WriteCoverOptions options{.fit = &self.fit, .parameters = to_parameters(settings)};
+  if (format) options.format = choose<CoverFormat>("format", *format);
+  return write_file(file, [&](api::Job& job, OutputFile& output) {
+    return job.write_cover(output, input, self.cover, options);
+  });
 }
 
 void write_report(const FittedCover& self, const LabelledGraph& input, const nb::bytes& file,
                   const std::string& title, const nb::dict& settings, std::size_t max_bytes) {
-  Origin origin{.graph_name = title};
-  for (const auto [name, value] : settings) {
-    origin.settings.push_back({nb::str(name).c_str(), nb::str(value).c_str()});
-  }
-  const std::string path = to_path(file);
-  const absl::Status status = without_gil([&] {
-    absl::StatusOr<OutputFile> output = OutputFile::open(path);
-    if (!output.ok()) return output.status();
-    Pool pool;
-    const auto page = report_page(pool, input, self.cover, self.fit, origin, max_bytes);
-    if (!page.ok()) return page.status();
-    output->write(*page);
-    return output->commit();
+  const api::ReportOptions options{
+      .title = title, .parameters = to_parameters(settings), .max_bytes = max_bytes};
+  write_file(file, [&](api::Job& job, OutputFile& output) {
+    return job.write_report(output, input, self.cover, self.fit, options);
   });
-  if (!status.ok()) raise(status);
 }
 
 }  // namespace
@@ -182,7 +206,7 @@ void bind_covers(nb::module_& module) {
       .def("__getstate__", get_state)
       .def("__setstate__", set_state);
 
-  module.attr("DEFAULT_REPORT_BYTES") = kDefaultReportBytes;
+  module.attr("DEFAULT_REPORT_BYTES") = api::kDefaultReportBytes;
   module.def("detect", search);
   module.def("score", fit_cover);
   module.def("compare", compare_covers);

@@ -1,12 +1,8 @@
 // Graphs from arrays, files and generators.
-#include <algorithm>
 #include <cstdint>
 #include <span>
 
-#include "graph/label_order.h"
-#include "io/table/column_names.h"
-#include "moses/generate.h"
-#include "moses/read.h"
+#include "tools/api/frames.h"
 #include "tools/python/native/bridge.h"
 
 namespace moses::python {
@@ -14,36 +10,27 @@ namespace {
 
 using EdgeArray = nb::ndarray<const NodeId, nb::shape<-1, 2>, nb::c_contig, nb::device::cpu>;
 
-Buffer<Edge> copy_edges(Pool& pool, const EdgeArray& array) {
-  const NodeId* const ends = array.data();
-  Buffer<Edge> edges(array.shape(0));
-  pool.for_each(edges.size(), Pool::kCheapGrain, [&](std::size_t i) {
-    edges[i] = {ends[2 * i], ends[2 * i + 1]};
-  });
-  return edges;
-}
+std::span<const NodeId> ends_of(const EdgeArray& edges) { return {edges.data(), edges.size()}; }
 
-nb::tuple with_origin(OrderedGraph ordered) {
-  return nb::make_tuple(std::move(ordered.labelled), to_array(std::move(ordered.origin)));
+nb::tuple with_origin(api::RenumberedGraph made, const nb::list& notes) {
+  return nb::make_tuple(LabelledGraph{std::move(made.graph), std::move(made.labels)},
+                        to_array(std::move(made.origin)), notes);
 }
 
 nb::tuple from_numbers(const EdgeArray& edges, NodeId declared, int threads) {
-  return with_origin(without_gil([&] {
-    Pool pool(threads);
-    return order_by_number(pool, copy_edges(pool, edges), {0, declared});
-  }));
+  auto [made, notes] = run(threads, [&](api::Job& job) {
+    return absl::StatusOr<api::RenumberedGraph>(job.copy_numbered_edges(ends_of(edges), declared));
+  });
+  return with_origin(std::move(made), notes);
 }
 
-nb::tuple from_labels(const EdgeArray& edges, const nb::list& texts, int threads) {
+nb::tuple from_labels(const EdgeArray& edges, const nb::list& texts, bool check, int threads) {
   const Labels labels = to_labels(texts);
-  return with_origin(value_or_raise(without_gil([&]() -> absl::StatusOr<OrderedGraph> {
-    Pool pool(threads);
-    Buffer<Edge> copy = copy_edges(pool, edges);
-    if (std::ranges::any_of(copy, [&](Edge e) { return std::max(e.u, e.v) >= labels.size(); })) {
-      return absl::InvalidArgumentError("an edge names a node that the graph does not have");
-    }
-    return order_by_label(pool, labels, std::move(copy));
-  })));
+  auto [made, notes] = run(threads, [&](api::Job& job) {
+    if (check) job.check_labels(labels);
+    return job.copy_labelled_edges(ends_of(edges), labels);
+  });
+  return with_origin(std::move(made), notes);
 }
 
 nb::tuple get_state(const LabelledGraph& input) {
@@ -53,8 +40,9 @@ nb::tuple get_state(const LabelledGraph& input) {
 // The nodes keep their ids, so a cover that was pickled with the graph still fits.
 void set_state(LabelledGraph& self, const nb::tuple& state) {
   Labels labels = to_labels(nb::cast<nb::list>(state[1]));
-  Pool serial(1);
-  const Buffer<Edge> edges = copy_edges(serial, nb::cast<EdgeArray>(state[0]));
+  const auto pairs = nb::cast<EdgeArray>(state[0]);
+  std::vector<Edge> edges(pairs.shape(0));
+  for (std::size_t i = 0; i < edges.size(); ++i) edges[i] = {pairs(i, 0), pairs(i, 1)};
   Graph graph = value_or_raise(Graph::from_edges(labels.size(), edges, 1));
   new (&self) LabelledGraph{std::move(graph), std::move(labels)};
 }
@@ -68,36 +56,18 @@ nb::tuple read_file(const nb::bytes& file, const std::optional<std::string>& for
                       .header = header,
                       .columns = std::move(columns),
                       .min_weight = min_weight,
-                      .node_ids = node_ids,
-                      .threads = threads};
+                      .node_ids = node_ids};
   if (format) options.format = value_or_raise(parse_input_format(*format));
   if (delimiter) options.delimiter = value_or_raise(parse_delimiter(*delimiter));
   const std::string path = to_path(file);
-  GraphFile input = value_or_raise(without_gil([&] { return read_graph(path, options); }));
-  return nb::make_tuple(LabelledGraph{std::move(input.graph), std::move(input.labels)},
-                        to_list(input.info.notes));
-}
-
-// The columns of a frame that may hold the ends of its edges, the likeliest first.
-std::vector<std::size_t> endpoint_columns(const std::vector<std::string>& names) {
-  if (const std::vector<ColumnPair> pairs = paired_columns(names);
-      !pairs.empty() && pairs[0].kind <= ColumnPair::Kind::kOpposites) {
-    return {pairs[0].source, pairs[0].target};
-  }
-  std::vector<std::size_t> columns;
-  for (std::size_t i = 0; i < names.size(); ++i) {
-    const bool attribute =
-        names.size() == 2 ? name_key(names[i]) == "weight" : names_an_attribute(names[i]);
-    if (!attribute && !names[i].starts_with("Unnamed: ")) columns.push_back(i);
-  }
-  if (columns.size() > 2 && names_an_index(names[columns[0]])) columns.erase(columns.begin());
-  return columns;
+  auto [input, notes] = run(threads, [&](api::Job& job) { return job.read_graph(path, options); });
+  return nb::make_tuple(LabelledGraph{std::move(input.graph), std::move(input.labels)}, notes);
 }
 
 template <typename Parameters>
 nb::tuple planted(const Parameters& parameters, int threads) {
   const PlantedGraph made =
-      value_or_raise(without_gil([&] { return generate(parameters, threads); }));
+      run(threads, [&](api::Job& job) { return job.generate(parameters); }).value;
   return nb::make_tuple(edge_ends(made.graph), made.truth);
 }
 
@@ -131,7 +101,7 @@ void bind_graphs(nb::module_& module) {
   module.def("from_numbers", from_numbers);
   module.def("from_labels", from_labels);
   module.def("read_file", read_file);
-  module.def("endpoint_columns", endpoint_columns);
+  module.def("endpoint_columns", api::endpoint_columns);
   module.def("generate_model", generate_model);
   module.def("generate_cliques", generate_cliques);
   module.def("generate_lfr", generate_lfr);

@@ -1,5 +1,3 @@
-#include "graph/runtime/pool.h"
-#include "io/version.h"
 #include "tools/cli/run.h"
 #include "tools/python/native/bridge.h"
 
@@ -9,7 +7,8 @@ namespace {
 int run_program(const nb::list& arguments) {
   std::vector<std::string> words;
   for (const nb::handle word : arguments) words.push_back(to_path(nb::cast<nb::bytes>(word)));
-  return without_gil([&] { return cli::run(std::move(words)); });
+  const nb::gil_scoped_release released;
+  return cli::run(std::move(words));
 }
 
 }  // namespace
@@ -18,8 +17,8 @@ int run_program(const nb::list& arguments) {
 NB_MODULE(_core, module) {
   // Results that are still alive when the interpreter exits are no leak worth a user's attention.
   nanobind::set_leak_warnings(false);
-  module.attr("VERSION") = moses::python::to_str(moses::version());
-  module.attr("MAX_THREADS") = moses::kMaxThreads;
+  module.attr("VERSION") = moses::python::to_str(moses::api::version());
+  module.attr("MAX_THREADS") = moses::api::kMaxThreads;
   moses::python::bind_graphs(module);
   moses::python::bind_covers(module);
   module.def("run_program", moses::python::run_program);

@@ -1,0 +1,139 @@
+// All that a user can ask for. The front ends only translate: flags or Python's objects into these
+// calls, and the answers back. No header of tools/api includes a private one of another layer.
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <memory>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "moses/compare.h"
+#include "moses/cover_file.h"
+#include "moses/detect.h"
+#include "moses/generate.h"
+#include "moses/read.h"
+#include "tools/api/notes.h"
+
+namespace moses {
+class Ledger;
+class OutputFile;
+class Pool;
+}  // namespace moses
+
+namespace moses::api {
+
+extern const int kMaxThreads;
+extern const std::size_t kDefaultReportBytes;
+
+std::string_view version();
+
+// A graph whose nodes were put in the order of their labels, as a file's are.
+struct RenumberedGraph : LabelledGraph {
+  std::vector<NodeId> origin;  // for each node, what the given edges called it
+};
+
+// A cover, and what its file records of its making.
+struct RecordedCover {
+  Cover cover;
+  std::vector<Parameter> parameters;
+  Model model = Model::kMoses;
+};
+
+struct GraphFigures {
+  NodeId isolated = 0;
+  NodeId max_degree = 0;
+};
+
+// `overlap` and `node_coverage` leave out the nodes that have no edge.
+struct CoverFigures {
+  double overlap = 0;
+  double node_coverage = 0;
+  double edge_coverage = 0;
+  NodeId unassigned = 0;
+};
+
+struct ReportOptions {
+  std::string title{};
+  std::string cover_name{};
+  std::vector<Parameter> parameters{};
+  std::size_t max_bytes = kDefaultReportBytes;
+};
+
+// What a search's cover depends on, beside the graph and the model. `init` names the initial cover.
+std::vector<Parameter> parameters_of(const Options& options, const std::string& init);
+
+GraphFigures figures_of(const Graph& graph);
+
+// Opens a file for one of a job's writes. A front end that must fail early opens its own.
+absl::Status with_output(const std::string& path,
+                         const std::function<absl::Status(OutputFile&)>& write);
+
+// Calls that share their threads, their clock and a listener for notes. The `threads` of their
+// options are not used. One thread drives a job.
+class Job {
+ public:
+  using Listener = std::function<void(Note)>;
+
+  // Zero threads means all that the process may use.
+  Job(int threads, Listener on_note);
+  ~Job();
+
+  int threads() const;
+  const Ledger& ledger() const;
+
+  absl::StatusOr<GraphFile> read_graph(const std::string& path, const ReadOptions& options);
+
+  // `ends` holds the two ends of each edge side by side. Each is its own label, and all numbers
+  // below `declared` are nodes. Memory follows the largest number.
+  RenumberedGraph copy_numbered_edges(std::span<const NodeId> ends, NodeId declared);
+  // The same, where each end is a position in `labels`.
+  absl::StatusOr<RenumberedGraph> copy_labelled_edges(std::span<const NodeId> ends,
+                                                      const Labels& labels);
+  // Notes those that are seldom meant, as reading a file does.
+  void check_labels(const Labels& labels);
+
+  absl::StatusOr<PlantedGraph> generate(const ModelParameters& parameters);
+  absl::StatusOr<PlantedGraph> generate(const CliquesParameters& parameters);
+  absl::StatusOr<PlantedGraph> generate(const LfrParameters& parameters);
+
+  absl::StatusOr<Cover> read_cover(const std::string& path, const Labels& labels,
+                                   const ReadCoverOptions& options);
+  absl::StatusOr<Cover> read_cover_adding_labels(const std::string& path, Labels& labels,
+                                                 const ReadCoverOptions& options);
+  absl::StatusOr<RecordedCover> read_recorded_cover(const std::string& path, const Labels& labels,
+                                                    const ReadCoverOptions& options);
+
+  absl::StatusOr<Result> detect(const Graph& graph, const Options& options);
+  absl::StatusOr<Fit> score(const Graph& graph, const Cover& cover, Model model);
+  CoverFigures figures_of(const Graph& graph, const Cover& cover);
+  absl::StatusOr<Comparison> compare(const Cover& first, const Cover& second);
+  // The truth may name more nodes than the graph, as an edge list cannot hold those with no edge.
+  absl::StatusOr<Comparison> compare_with_truth(const Labels& labels, const Cover& cover,
+                                                const std::string& path,
+                                                const ReadCoverOptions& options);
+
+  // Each of these commits its file. A cover must be the graph's, and a fit the cover's.
+  absl::Status write_edges(OutputFile& file, const Graph& graph);
+  absl::Status write_cover(OutputFile& file, const LabelledGraph& input, const Cover& cover,
+                           const WriteCoverOptions& options);
+  absl::Status write_communities(OutputFile& file, const Graph& graph, const Cover& cover,
+                                 const Fit& fit);
+  absl::Status write_scores(OutputFile& file, const Cover& cover, const Fit& fit);
+  absl::Status write_report(OutputFile& file, const LabelledGraph& input, const Cover& cover,
+                            const Fit& fit, const ReportOptions& options);
+
+ private:
+  // The pool, with its ledger in this phase.
+  Pool& in_phase(std::string_view phase);
+  void warn(const std::vector<std::string>& notes) const;
+  absl::StatusOr<Cover> noted(absl::StatusOr<CoverFile> file) const;
+
+  std::unique_ptr<Pool> pool_;
+  Listener on_note_;
+};
+
+}  // namespace moses::api

@@ -1,0 +1,72 @@
+#include "tools/api/notes.h"
+
+#include <algorithm>
+
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_format.h"
+#include "engine/run.h"
+#include "io/message.h"
+
+namespace moses::api {
+namespace {
+
+std::string why_nothing(const Graph& graph, Outcome outcome) {
+  if (graph.num_edges() == 0) return "the graph has no edges";
+  if (outcome != Outcome::kFinished) return "the search ended too early";
+  return "the search found no cover that fits better than the empty one";
+}
+
+}  // namespace
+
+std::vector<std::string> advice_on(const Graph& graph, const Result& result) {
+  std::vector<std::string> notes;
+  if (result.outcome == Outcome::kTimeLimit) {
+    notes.emplace_back("The time limit ended the search; --init resumes from this cover.");
+  }
+  if (result.cover.empty()) {
+    notes.push_back("No community was found: " + why_nothing(graph, result.outcome) + ".");
+  }
+  if (result.outcome == Outcome::kFinished && result.fit.model == Model::kMoses &&
+      result.degree_dispersion > kSkewedDispersion) {
+    notes.push_back(
+        absl::StrFormat("The degrees vary %.1f times as much as this model explains; "
+                        "--model degree-corrected may suit the graph better.",
+                        result.degree_dispersion));
+  }
+  return notes;
+}
+
+std::optional<Note> note_on_nodes(const Labels& labels, const NamedCover& first,
+                                  const NamedCover& second) {
+  if (first.cover.empty() != second.cover.empty()) {
+    return Note{printable((first.cover.empty() ? first : second).name) +
+                " holds no community, so every measure is 0."};
+  }
+  enum Holders : char { kFirst = 1, kSecond = 2, kBoth = 3 };
+  std::vector<char> holders(labels.size());
+  const auto mark = [&](const Cover& cover, Holders holder) {
+    for (const Community& members : cover) {
+      for (const NodeId v : members) holders[v] |= holder;
+    }
+  };
+  mark(first.cover, kFirst);
+  mark(second.cover, kSecond);
+  const auto only_first = std::ranges::count(holders, kFirst);
+  const auto only_second = std::ranges::count(holders, kSecond);
+  if (only_first + only_second == 0) return std::nullopt;
+
+  if (only_first > 0 && only_second > 0 && std::ranges::count(holders, kBoth) == 0) {
+    const auto sample = [&](Holders holder) {
+      return excerpt(labels[std::ranges::find(holders, holder) - holders.begin()]);
+    };
+    return Note{absl::StrCat("The covers share no node: one has labels such as ", sample(kFirst),
+                             ", the other such as ", sample(kSecond), "."),
+                /*warns=*/true};
+  }
+  NodeId last = labels.size() - 1;
+  while (holders[last] != kFirst && holders[last] != kSecond) --last;
+  return Note{absl::StrCat("Some nodes are in only one of the covers (", only_first + only_second,
+                           ", such as ", excerpt(labels[last]), ").")};
+}
+
+}  // namespace moses::api

@@ -1,0 +1,32 @@
+// What a user should know beside the answer. Each note is a sentence that is safe to print on a
+// terminal, and calls an option by its flag.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "moses/cover.h"
+#include "moses/detect.h"
+#include "moses/labels.h"
+
+namespace moses::api {
+
+struct Note {
+  std::string text;
+  bool warns = false;  // something was guessed, or is seldom meant; or else it is a plain report
+};
+
+// On a result that may surprise: cut short, empty, or under the less suitable model.
+std::vector<std::string> advice_on(const Graph& graph, const Result& result);
+
+struct NamedCover {
+  std::string name;
+  const Cover& cover;
+};
+
+// Without a graph, this is all that shows a misspelt label or a title taken for a community.
+std::optional<Note> note_on_nodes(const Labels& labels, const NamedCover& first,
+                                  const NamedCover& second);
+
+}  // namespace moses::api
