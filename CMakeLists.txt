@@ -135,7 +135,7 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_DEBIAN_PACKAGE_DEPENDS libabsl-dev)
   if(NOT BUILD_SHARED_LIBS)
     string(APPEND CPACK_DEBIAN_PACKAGE_DEPENDS
-      ", libarchive-dev, libexpat1-dev, libtbb-dev, zlib1g-dev")
+      ", libarchive-dev, libexpat1-dev, libicu-dev, libtbb-dev, libzstd-dev, zlib1g-dev")
   endif()
   include(CPack)
 endif()

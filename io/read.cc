@@ -24,6 +24,11 @@ constexpr auto kFormatNames = std::to_array<Named<InputFormat>>({
     {"gml", InputFormat::kGml},
     {"graphml", InputFormat::kGraphMl},
     {"gexf", InputFormat::kGexf},
+    {"adjlist", InputFormat::kAdjacencyList},
+    {"matrix", InputFormat::kMatrix},
+    {"incidence", InputFormat::kIncidence},
+    {"sif", InputFormat::kSif},
+    {"tgf", InputFormat::kTgf},
     {"edges", InputFormat::kEdgeList},
     {"csv", InputFormat::kEdgeList},
     {"tsv", InputFormat::kEdgeList},
@@ -107,7 +112,8 @@ absl::StatusOr<InputFormat> parse_input_format(std::string_view name) {
   if (const auto format = value_named(kFormatNames, lowered(name))) return *format;
   return absl::InvalidArgumentError(
       absl::StrCat("the input format ", excerpt(name),
-                   " is not one of edgelist, mtx, metis, pajek, gml, graphml, gexf"));
+                   " is not one of edgelist, adjlist, matrix, incidence, sif, tgf, mtx, metis, "
+                   "pajek, gml, graphml, gexf"));
 }
 
 std::string delimiter_name(char delimiter) {
@@ -125,7 +131,7 @@ absl::StatusOr<char> parse_delimiter(std::string_view name) {
 
 absl::StatusOr<GraphFile> read_graph(Pool& pool, const std::string& path,
                                      const ReadOptions& options) {
-  return read_text(pool, load_text(pool, path, options.encoding), options);
+  return read_text(pool, load_text(pool, path, options), options);
 }
 
 absl::StatusOr<GraphFile> read_graph(const std::string& path, const ReadOptions& options) {
@@ -136,7 +142,7 @@ absl::StatusOr<GraphFile> read_graph(const std::string& path, const ReadOptions&
 absl::StatusOr<GraphFile> parse_graph(std::string_view bytes, const std::string& name,
                                       const ReadOptions& options) {
   Pool pool(options.threads);
-  return read_text(pool, borrow_text(pool, bytes, name, options.encoding), options);
+  return read_text(pool, borrow_text(pool, bytes, name, options), options);
 }
 
 }  // namespace moses

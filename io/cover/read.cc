@@ -15,6 +15,45 @@ namespace {
 constexpr std::size_t kStrangersToName = 5;
 constexpr std::size_t kCommunitiesPerTask = 64;
 
+// Only a graph whose nodes count from 0 or from 1 says which node each number belongs to.
+absl::StatusOr<Cover> read_numbers(CoverReading& reading, std::size_t count, char delimiter,
+                                   const std::string& flag) {
+  const LabelIndex& labels = reading.labels;
+  const NodeId first = labels.knows("0") ? 0 : 1;
+  bool fits = reading.of_graph && count == labels.num_known();
+  for (NodeId v = 0; fits && v < count; ++v) fits = labels.knows(std::to_string(first + v));
+  if (fits) return read_partition(reading, {count, reading.text.view()}, delimiter, first);
+  return reading.text.error(
+      absl::StrCat("this seems to be one community number for each node, but it names no node; put "
+                   "each node before its community, "
+                   "under the header 'node community', or set ",
+                   flag, " to 'plain' if the lines are communities"));
+}
+
+// Reads the lines as communities, and again if they prove to mean something else.
+absl::StatusOr<Cover> read_lines(CoverReading& reading, char delimiter, const std::string& flag) {
+  const std::size_t notes = reading.notes.size();
+  absl::StatusOr<Cover> cover = read_plain(reading, delimiter);
+  if (!cover.ok()) return cover;
+  const auto text_of = [&](NodeId v) { return reading.labels.label(v); };
+  const LineMeaning meaning =
+      weigh_lines(*cover, {text_of, reading.labels.num_known(), reading.of_graph});
+  if (meaning == LineMeaning::kCommunity) return cover;
+  if (meaning == LineMeaning::kNode) {
+    return reading.text.error(
+        absl::StrCat("each line may be a node with its communities, or one community; set ", flag,
+                     " to 'table' for the first, or to 'plain' for the second"));
+  }
+  reading.labels.forget_strangers();
+  reading.notes.resize(notes);
+  if (meaning == LineMeaning::kNumber)
+    return read_numbers(reading, cover->size() * cover->front().size(), delimiter, flag);
+  reading.notes.push_back(
+      absl::StrCat("Took each line's first field for its community's name; set ", flag,
+                   " to 'plain' if it is a node."));
+  return read_plain(reading, delimiter, /*named=*/true);
+}
+
 absl::StatusOr<Cover> read_layout(CoverReading& reading, const ReadCoverOptions& options) {
   const std::string_view text = reading.text.view();
   const auto is_label = [&](std::string_view word) { return reading.labels.knows(word); };
@@ -26,13 +65,16 @@ absl::StatusOr<Cover> read_layout(CoverReading& reading, const ReadCoverOptions&
     return reading.text.error(
         "a cover cannot be read from XML; use a plain cover, a table (.tsv, .csv) or JSON");
   }
-  const bool known_plain = layout ? layout == CoverLayout::kPlain : is_marked_plain(text);
+  const bool known_plain = layout ? layout != CoverLayout::kTable : is_marked_plain(text);
   if (!known_plain) {
-    if (const std::optional<TableShape> shape = find_header(text)) {
+    if (const std::optional<TableShape> shape = find_table(text, is_label)) {
       return read_table(reading, *shape);
     }
+    if (const std::optional<Partition> partition = find_partition(text))
+      return read_partition(reading, *partition, ' ', 1);
   }
-  const auto [delimiter, rival] = find_delimiter(text, is_label);
+  const auto [delimiter, rival] =
+      reading.text.delimiter ? Delimiter{*reading.text.delimiter} : find_delimiter(text, is_label);
   if (rival != '\0') {
     reading.notes.push_back(absl::StrCat("Lines were split at '", std::string(1, delimiter),
                                          "' and not at '", std::string(1, rival),
@@ -41,13 +83,8 @@ absl::StatusOr<Cover> read_layout(CoverReading& reading, const ReadCoverOptions&
   if (layout == CoverLayout::kTable) {
     return read_table(reading, {.body = text, .delimiter = delimiter});
   }
-  absl::StatusOr<Cover> cover = read_plain(reading, delimiter);
-  if (!known_plain && cover.ok() && looks_like_table(*cover)) {
-    return reading.text.error(absl::StrCat(
-        "each line may be a node with its communities, or one community; set ", options.layout_flag,
-        " to 'table' for the first, or to 'plain' for the second"));
-  }
-  return cover;
+  if (known_plain) return read_plain(reading, delimiter, layout == CoverLayout::kNamed);
+  return read_lines(reading, delimiter, options.layout_flag);
 }
 
 absl::Status complain_of_strangers(const CoverReading& reading) {
@@ -83,22 +120,27 @@ void tidy(Pool& pool, Cover& cover, std::vector<std::string>& notes) {
 
 }  // namespace
 
-LabelIndex::LabelIndex(const Labels& known) : known_(known.size()) {
-  nodes_.reserve(known_);
-  for (NodeId v = 0; v < known_; ++v) nodes_.emplace(known[v], v);
+LabelIndex::LabelIndex(const Labels& known) : known_(known) {
+  nodes_.reserve(known.size());
+  for (NodeId v = 0; v < known.size(); ++v) nodes_.emplace(known[v], v);
 }
 
 bool LabelIndex::knows(std::string_view label) const {
   const auto found = nodes_.find(label);
-  return found != nodes_.end() && found->second < known_;
+  return found != nodes_.end() && found->second < num_known();
 }
 
 NodeId LabelIndex::node(std::string_view label, const char* at) {
   if (const auto found = nodes_.find(label); found != nodes_.end()) return found->second;
   if (strangers_.empty()) first_stranger_at_ = at;
-  const auto v = static_cast<NodeId>(known_ + strangers_.size());
+  const auto v = static_cast<NodeId>(num_known() + strangers_.size());
   nodes_.emplace(strangers_.emplace_back(label), v);
   return v;
+}
+
+void LabelIndex::forget_strangers() {
+  for (const std::string& label : strangers_) nodes_.erase(label);
+  strangers_.clear();
 }
 
 // A cover of a graph in another encoding may come from the same source, or from moses in UTF-8.
@@ -106,14 +148,14 @@ absl::StatusOr<Text> load_cover_text(Pool& pool, const std::string& path,
                                      const std::string& encoding) {
   if (encoding.empty()) return load_text(pool, path);
   const std::string name = path == "-" ? "standard input" : path;
-  absl::StatusOr<Bytes> bytes = Bytes::open(path);  // once, as it may be a pipe
+  absl::StatusOr<Bytes> bytes = Bytes::open(pool, path);  // once, as it may be a pipe
   if (!bytes.ok()) {
     return absl::Status(bytes.status().code(),
                         absl::StrCat(printable(name), ": ", bytes.status().message()));
   }
   const std::string_view raw = bytes->view();
-  absl::StatusOr<Text> text = borrow_text(pool, raw, name, "UTF-8");
-  if (!text.ok()) text = borrow_text(pool, raw, name, encoding);
+  absl::StatusOr<Text> text = borrow_text(pool, raw, name, {.encoding = "UTF-8"});
+  if (!text.ok()) text = borrow_text(pool, raw, name, {.encoding = encoding});
   if (text.ok() && std::less_equal()(raw.data(), text->view().data()) &&
       std::less()(text->view().data(), raw.data() + raw.size())) {  // still borrowed
     bytes->keep_only(text->view());
@@ -124,7 +166,7 @@ absl::StatusOr<Text> load_cover_text(Pool& pool, const std::string& path,
 
 absl::StatusOr<CoverFile> parse_cover(Pool& pool, const Text& text, const Labels& labels,
                                       Labels* added, const ReadCoverOptions& options) {
-  CoverReading reading{text, LabelIndex(labels), text.notes};
+  CoverReading reading{text, LabelIndex(labels), added == nullptr, text.notes};
   absl::StatusOr<Cover> cover = read_layout(reading, options);
   if (!cover.ok()) return cover.status();
   for (const std::string& label : reading.labels.strangers()) {

@@ -1,13 +1,13 @@
 // The layouts that are rows of fields.
 #include <algorithm>
 #include <cmath>
-#include <functional>
 #include <utility>
 
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
 #include "io/cover/reading.h"
 #include "io/message.h"
+#include "io/table/cells.h"
 #include "io/text/fields.h"
 #include "io/text/lines.h"
 
@@ -35,12 +35,6 @@ std::size_t skip_comments(std::string_view& text, char delimiter, const LabelInd
   return doubtful;
 }
 
-// What spreadsheets, pandas and R put in a cell that has no value.
-bool is_missing(std::string_view cell) {
-  return cell.empty() || cell == "NA" || cell == "NaN" || cell == "nan" || cell == "NULL" ||
-         cell == "None" || cell == "#N/A";
-}
-
 std::optional<double> number_in(std::string_view cell) {
   double value = 0;
   if (!absl::SimpleAtod({cell.data(), cell.size()}, &value) || !std::isfinite(value)) return {};
@@ -57,13 +51,12 @@ class NamedCommunities {
     communities_[entry->second].members.push_back(v);
   }
 
+  // The delimiter may have cut a list in brackets into several cells.
   void add_each(std::string_view list, NodeId v) {
-    const auto separates = [](char c) {
-      return std::string_view(" ,;|[]{}").find(c) != std::string_view::npos;
-    };
-    for (take_while(list, separates); !list.empty(); take_while(list, separates)) {
-      add(take_while(list, std::not_fn(separates)), v);
-    }
+    if (is_missing(list)) return;
+    const bool is_part = !is_bracketed(list) && list.find_first_of("[{'") == 0;
+    for (const std::string_view name : split_list(list, is_part ? " ,;|[]{}'" : " ,;|[]{}"))
+      add(name, v);
   }
 
   // In order of their numbers if all have one, so that a table reads as it was written.
@@ -84,6 +77,11 @@ class NamedCommunities {
   absl::flat_hash_map<std::string, std::size_t> positions_;
   std::vector<Entry> communities_;
 };
+
+// Such as "[a, b]" or "1;4", whatever the column is called.
+bool is_list(std::string_view cell) {
+  return is_bracketed(cell) || cell.find_first_not_of("0123456789 ,;|") == std::string_view::npos;
+}
 
 std::string_view without_formula_guard(std::string_view cell, char delimiter,
                                        const LabelIndex& labels) {
@@ -106,7 +104,7 @@ std::string fault_in(const RowReader& rows, const TableShape& shape) {
       return absl::StrCat("the row has more fields than the header's ", shape.columns,
                           "; put a label that holds the delimiter in double quotes");
     }
-    if (cells[i].find_first_not_of("0123456789") != std::string_view::npos) {
+    if (!shape.lists && !is_list(cells[i]) && !is_missing(cells[i])) {
       return "cannot tell which fields name communities; add a header with the columns 'node' "
              "and 'community'";
     }
@@ -116,7 +114,7 @@ std::string fault_in(const RowReader& rows, const TableShape& shape) {
 
 }  // namespace
 
-absl::StatusOr<Cover> read_plain(CoverReading& reading, char delimiter) {
+absl::StatusOr<Cover> read_plain(CoverReading& reading, char delimiter, bool named) {
   Cover cover;
   std::string_view rest = reading.text.view();
   std::size_t doubtful = 0;
@@ -128,7 +126,7 @@ absl::StatusOr<Cover> read_plain(CoverReading& reading, char delimiter) {
       return reading.text.error_at(row.row().data(), row.fault());
     }
     Community& community = cover.emplace_back();
-    for (const std::string_view label : row.fields()) {
+    for (const std::string_view label : row.fields().subspan(named ? 1 : 0)) {
       // A spreadsheet pads short rows with empty fields.
       if (label.empty() && delimiter != ' ') continue;
       community.push_back(reading.labels.node(label, row.row().data()));
@@ -161,10 +159,40 @@ absl::StatusOr<Cover> read_table(CoverReading& reading, const TableShape& shape)
         rows.row().data());
     const std::size_t end = shape.columns == 0 ? cells.size() : shape.community + 1;
     for (std::size_t i = shape.community; i < std::min(end, cells.size()); ++i) {
-      shape.lists ? communities.add_each(cells[i], v) : communities.add(cells[i], v);
+      const std::string_view cell = shape.paths ? cells[i].substr(0, cells[i].find(':')) : cells[i];
+      shape.lists || is_list(cell) ? communities.add_each(cell, v) : communities.add(cell, v);
     }
   }
   if (!rows.fault().empty()) return reading.text.error_at(rows.row().data(), rows.fault());
+  if (shape.paths)
+    reading.notes.emplace_back("Took the top level of the tree for the communities.");
+  return std::move(communities).take();
+}
+
+absl::StatusOr<Cover> read_partition(CoverReading& reading, const Partition& partition,
+                                     char delimiter, NodeId first) {
+  NamedCommunities communities;
+  std::uint64_t count = 0;
+  RowReader rows(partition.body, cover_dialect(delimiter));
+  while (rows.next()) {
+    for (const std::string_view cell : rows.fields()) {
+      if (cell.starts_with('*'))
+        return reading.text.error_at(rows.row().data(),
+                                     "expected a community's number; is this a graph?");
+      if (!cell.empty())
+        communities.add(cell,
+                        reading.labels.node(std::to_string(first + count++), rows.row().data()));
+    }
+  }
+  if (!rows.fault().empty()) return reading.text.error_at(rows.row().data(), rows.fault());
+  if (count != partition.nodes) {
+    return reading.text.error(absl::StrCat("expected a community for each of ",
+                                           count_of(partition.nodes, "node"), ", but found ",
+                                           count));
+  }
+  reading.notes.push_back(absl::StrCat(
+      "The file names no node, so its numbers were taken for the communities of the nodes ", first,
+      ", ", first + 1, " and so on."));
   return std::move(communities).take();
 }
 

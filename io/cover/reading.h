@@ -19,16 +19,23 @@ class LabelIndex {
  public:
   explicit LabelIndex(const Labels& known);
 
+  NodeId num_known() const { return known_.size(); }
   bool knows(std::string_view label) const;
+  std::string_view label(NodeId v) const {
+    return v < num_known() ? known_[v] : strangers_[v - num_known()];
+  }
 
   // `at` is where the label stands in the text, if that is known.
   NodeId node(std::string_view label, const char* at);
+
+  // So that the text can be read again in another layout.
+  void forget_strangers();
 
   const std::deque<std::string>& strangers() const { return strangers_; }
   const char* first_stranger_at() const { return first_stranger_at_; }
 
  private:
-  NodeId known_;
+  const Labels& known_;
   absl::flat_hash_map<std::string_view, NodeId> nodes_;
   std::deque<std::string> strangers_;
   const char* first_stranger_at_ = nullptr;
@@ -37,12 +44,16 @@ class LabelIndex {
 struct CoverReading {
   const Text& text;
   LabelIndex labels;
+  bool of_graph;  // the known labels are a graph's, so a stranger is an error
   std::vector<std::string> notes{};
 };
 
 // Members come in the file's order, and may be repeated.
-absl::StatusOr<Cover> read_plain(CoverReading& reading, char delimiter);
+absl::StatusOr<Cover> read_plain(CoverReading& reading, char delimiter, bool named = false);
 absl::StatusOr<Cover> read_table(CoverReading& reading, const TableShape& shape);
+// A community's number for each node in turn. The nodes are labelled by numbers from `first`.
+absl::StatusOr<Cover> read_partition(CoverReading& reading, const Partition& partition,
+                                     char delimiter, NodeId first);
 absl::StatusOr<Cover> read_json(CoverReading& reading);
 
 }  // namespace moses

@@ -36,7 +36,9 @@ bool could_be_mistaken(const Labels& labels, const Cover& cover) {
     append_line(head, labels, *community, /*quote_first=*/false);
     rows += community->empty() ? 0 : 1;
   }
-  return !begins_as_plain_cover(head) || looks_packed(head) || looks_like_table(cover);
+  const auto text_of = [&](NodeId v) { return labels[v]; };
+  return !begins_as_plain_cover(head) || looks_packed(head) ||
+         weigh_lines(cover, {text_of}) != LineMeaning::kCommunity;
 }
 
 void note_formulas(CoverWriting& writing) {

@@ -2,6 +2,7 @@
 
 #include "absl/container/flat_hash_set.h"
 #include "absl/strings/str_cat.h"
+#include "io/formats/odd_labels.h"
 #include "io/message.h"
 #include "io/text/numbers.h"
 
@@ -9,21 +10,31 @@ namespace moses {
 
 bool EdgeSink::add(NodeId u, NodeId v, std::string_view weight) {
   reading_.info.weighted |= !weight.empty();
-  if (const std::optional<double> least = reading_.options.min_weight) {
-    const std::optional<double> value = weight.empty() ? 1 : parse_real(weight);
-    if (!value) return false;
-    if (*value < *least) {
-      ++reading_.info.filtered;
-      return true;
-    }
-  }
-  edges_.push_back({u, v});
+  const std::optional<double> value = weight.empty() ? 1 : parse_real(weight);
+  if (!value && reading_.options.min_weight) return false;
+  keep_if_heavy(u, v, value.value_or(1));
   return true;
+}
+
+void EdgeSink::add_cell(NodeId u, NodeId v, double value) {
+  if (value == 0) return;
+  reading_.info.weighted |= value != 1;
+  keep_if_heavy(u, v, value);
 }
 
 bool EdgeSink::add_cell(NodeId u, NodeId v, std::string_view value) {
   const std::optional<double> number = parse_real(value);
-  return number && (*number == 0 || add(u, v, *number == 1 ? "" : value));
+  if (number) add_cell(u, v, *number);
+  return number.has_value();
+}
+
+void EdgeSink::keep_if_heavy(NodeId u, NodeId v, double weight) {
+  const std::optional<double> least = reading_.options.min_weight;
+  if (least ? weight >= *least : weight != 0) {
+    edges_.push_back({u, v});
+  } else {
+    ++reading_.info.filtered;
+  }
 }
 
 std::string bad_weight(std::string_view weight) {
@@ -32,9 +43,12 @@ std::string bad_weight(std::string_view weight) {
 
 OrderedGraph order_named(Reading& reading, const Labels& ids,
                          const std::vector<std::string>& labels, Buffer<Edge> edges) {
-  if (labels.empty() || reading.options.node_ids) {
-    return order_by_label(reading.pool, ids, std::move(edges));
-  }
+  const auto order = [&](const Labels& names) {
+    OrderedGraph ordered = order_by_label(reading.pool, names, std::move(edges));
+    reading.note(notes_on_odd_labels(reading.pool, ordered.labelled.labels));
+    return ordered;
+  };
+  if (labels.empty() || reading.options.node_ids) return order(ids);
   const auto name = [&](std::size_t v) -> std::string_view {
     if (v < labels.size() && !labels[v].empty()) return labels[v];
     return ids[v];
@@ -44,10 +58,9 @@ OrderedGraph order_named(Reading& reading, const Labels& ids,
     if (seen.insert(name(v)).second) continue;
     reading.note(absl::StrCat("Named the nodes by their ids, because several have the label ",
                               excerpt(name(v)), "."));
-    return order_by_label(reading.pool, ids, std::move(edges));
+    return order(ids);
   }
-  return order_by_label(reading.pool, pack_labels(reading.pool, ids.size(), name),
-                        std::move(edges));
+  return order(pack_labels(reading.pool, ids.size(), name));
 }
 
 NodeId NodeIndex::find(std::string_view id, const char* where) {

@@ -12,7 +12,7 @@
 
 namespace moses {
 
-// Applies --min-weight.
+// Drops the edges below --min-weight, or else those of weight zero.
 class EdgeSink {
  public:
   explicit EdgeSink(Reading& reading) : reading_(reading) {}
@@ -21,10 +21,13 @@ class EdgeSink {
   bool add(NodeId u, NodeId v, std::string_view weight);
   // A matrix's cell, in which zero is no edge. False if it is not a number.
   bool add_cell(NodeId u, NodeId v, std::string_view value);
+  void add_cell(NodeId u, NodeId v, double value);
 
   Buffer<Edge> take() { return std::move(edges_); }
 
  private:
+  void keep_if_heavy(NodeId u, NodeId v, double weight);
+
   Reading& reading_;
   Buffer<Edge> edges_;
 };

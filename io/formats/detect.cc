@@ -5,6 +5,7 @@
 #include <string>
 
 #include "absl/strings/str_cat.h"
+#include "io/formats/declared/tgf.h"
 #include "io/formats/foreign.h"
 #include "io/text/lines.h"
 #include "io/text/members.h"
@@ -34,6 +35,12 @@ std::string_view xml_root(std::string_view text) {
   return tag.substr(tag.find_last_of("<:") + 1);
 }
 
+// NetworkX heads an adjacency list with the command, and then the time.
+bool is_from_networkx(std::string_view text) {
+  return take_filled_line(text, "").starts_with('#') &&
+         take_filled_line(text, "").starts_with("# GMT ");
+}
+
 std::optional<InputFormat> format_of_content(std::string_view text) {
   if (xml_root(text) == "graphml") return InputFormat::kGraphMl;
   if (xml_root(text) == "gexf") return InputFormat::kGexf;
@@ -55,13 +62,17 @@ std::optional<InputFormat> format_of_content(std::string_view text) {
     const bool has_credit = is_one_of(word, {"creator", "version"}) && before.ends_with(" graph");
     if (opens && (before == "graph" || has_credit)) return InputFormat::kGml;
   }
-  return std::nullopt;
+  if (is_from_networkx(text)) return InputFormat::kAdjacencyList;
+  return looks_like_tgf(text) ? std::optional(InputFormat::kTgf) : std::nullopt;
 }
 
 std::optional<InputFormat> format_of_name(const std::string& name) {
   const std::string_view extension = extension_of(name);
   if (extension == "mtx") return InputFormat::kMatrixMarket;
   if (extension == "paj") return InputFormat::kPajek;
+  if (extension == "adjlist") return InputFormat::kAdjacencyList;
+  if (extension == "sif") return InputFormat::kSif;
+  if (extension == "tgf") return InputFormat::kTgf;
   if (extension == "gml") return InputFormat::kGml;
   if (extension == "graphml") return InputFormat::kGraphMl;
   if (extension == "gexf") return InputFormat::kGexf;
@@ -95,6 +106,12 @@ NumberLines survey_numbers(std::string_view text) {
   return lines;
 }
 
+bool is_table(InputFormat format) {
+  using enum InputFormat;
+  return format == kEdgeList || format == kAdjacencyList || format == kMatrix ||
+         format == kIncidence || format == kSif;
+}
+
 absl::StatusOr<OrderedGraph> read_as(Reading& reading, InputFormat format) {
   reading.info.format = format;
   switch (format) {
@@ -110,14 +127,15 @@ absl::StatusOr<OrderedGraph> read_as(Reading& reading, InputFormat format) {
       return read_graphml(reading);
     case InputFormat::kGexf:
       return read_gexf(reading);
-    case InputFormat::kEdgeList:
-      break;
+    case InputFormat::kTgf:
+      return read_tgf(reading);
+    default:
+      return read_table(reading, format);
   }
-  return read_edge_list(reading);
 }
 
 // METIS has no mark of its own, but its counts and its symmetry leave no room for chance.
-absl::StatusOr<OrderedGraph> read_metis_or_edges(Reading& reading) {
+absl::StatusOr<OrderedGraph> read_metis_or_table(Reading& reading) {
   const NumberLines lines = survey_numbers(reading.text.view());
   const bool named = is_one_of(extension_of(reading.text.plain_name()), {"graph", "metis"});
   if (named || (lines.numeric && lines.fits && (lines.ragged || lines.square))) {
@@ -128,26 +146,28 @@ absl::StatusOr<OrderedGraph> read_metis_or_edges(Reading& reading) {
           metis.status().message(), "; if this is an edge list, say --input-format edgelist"));
     }
     reading.info = {};
-    if (named) reading.note("The file is not valid METIS, and was read as an edge list.");
+    if (named) reading.note("The file is not valid METIS, and was read as a table.");
   }
-  return read_as(reading, InputFormat::kEdgeList);
+  return read_table(reading, std::nullopt);
 }
 
 }  // namespace
 
 absl::StatusOr<OrderedGraph> read_any_format(Reading& reading) {
   const ReadOptions& options = reading.options;
-  const bool for_edge_list = options.delimiter || options.header || !options.columns.empty();
+  const bool for_table =
+      options.delimiter || options.header || !options.columns.empty() || reading.text.delimiter;
   std::optional<InputFormat> format = options.format;
-  if (!format) format = format_of_content(reading.text.view());
+  if (!format && !reading.text.delimiter) format = format_of_content(reading.text.view());
   if (!format) {
     if (absl::Status status = refuse_foreign_format(reading.text); !status.ok()) return status;
-    format = for_edge_list ? InputFormat::kEdgeList : format_of_name(reading.text.plain_name());
+    format = format_of_name(reading.text.plain_name());
+    if (format && for_table && !is_table(*format)) format.reset();
   }
-  if (!format) return read_metis_or_edges(reading);
-  if (for_edge_list && format != InputFormat::kEdgeList) {
+  if (!format) return for_table ? read_table(reading, std::nullopt) : read_metis_or_table(reading);
+  if (for_table && !is_table(*format)) {
     reading.note(
-        "This is no edge list, so --header, --no-header, --delimiter and --columns do nothing.");
+        "This is no table, so --header, --no-header, --delimiter and --columns do nothing.");
   }
   return read_as(reading, *format);
 }

@@ -55,7 +55,6 @@ const char* foreign_format(std::string_view head) {
   if (head.starts_with("(tlp ")) return "Tulip's format";
   if (head.starts_with("*node ")) return "VNA";
   if (head.starts_with(">>graph6<<")) return "graph6";
-  if (head.starts_with('#') && contains(head, "\n# gmt ")) return "an adjacency list from NetworkX";
   if (is_lgl(head)) return "LGL";
   if (is_json(head)) return "JSON";
   if (is_dot(head)) return "DOT";

@@ -1,12 +1,16 @@
 #include "io/formats/odd_labels.h"
 
+#include <unicode/bytestream.h>
+#include <unicode/normalizer2.h>
+
+#include <algorithm>
 #include <cstdint>
 
 #include "absl/hash/hash.h"
-#include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "graph/runtime/sort.h"
 #include "io/message.h"
+#include "io/table/cells.h"
 #include "io/text/lines.h"
 #include "io/text/utf8.h"
 
@@ -15,19 +19,26 @@ namespace {
 
 constexpr std::size_t kGrain = 2048;
 
-// Without what a reader's eye passes over: case, spaces, full-width forms, and an ending of .0.
+// Unicode's own folding of case, of full-width forms, and of the ways to spell an accent.
+std::string folded(std::string_view label) {
+  if (std::ranges::all_of(label, is_ascii)) return lowered(label);
+  UErrorCode status = U_ZERO_ERROR;
+  const icu::Normalizer2* folding = icu::Normalizer2::getNFKCCasefoldInstance(status);
+  std::string plain;
+  icu::StringByteSink<std::string> sink(&plain);
+  if (U_SUCCESS(status) != 0) {
+    folding->normalizeUTF8(0, {label.data(), static_cast<std::int32_t>(label.size())}, sink,
+                           nullptr, status);
+  }
+  return U_SUCCESS(status) != 0 ? plain : std::string(label);
+}
+
+// Without what a reader's eye passes over, which includes spaces and an ending of .0.
 std::string appearance(std::string_view label) {
-  constexpr char32_t kFullWidthShift = 0xFEE0;
   if (label.ends_with(".0")) label.remove_suffix(2);
   if (label.ends_with('.')) label.remove_suffix(1);
-  std::string plain;
-  while (!label.empty()) {
-    const Character next = first_character(label);
-    label.remove_prefix(std::max<std::size_t>(next.size, 1));
-    const char32_t c = next.code - (next.code > 0xFF00 && next.code < 0xFF5F ? kFullWidthShift : 0);
-    const bool invisible = c <= ' ' || c == 0xA0 || c == 0x200B || c == 0x3000 || c == 0xFEFF;
-    if (!invisible) append_character(plain, c < 0x80 ? absl::ascii_tolower(c) : c);
-  }
+  std::string plain = folded(label);
+  std::erase_if(plain, [](char c) { return is_ascii(c) && c <= ' '; });
   return plain;
 }
 
@@ -54,10 +65,7 @@ Buffer<Edge> find_twins(Pool& pool, const Labels& labels) {
 std::vector<std::string> notes_on_odd_labels(Pool& pool, const Labels& labels) {
   std::vector<std::string> notes;
   const auto missing = pool.gather<NodeId>(labels.size(), kGrain, [&](std::size_t v, auto& out) {
-    if (is_one_of(labels[v], {"NA", "<NA>", "NaN", "nan", "NULL", "null", "None", "N/A", "n/a",
-                              "#N/A", "\\N"})) {
-      out.push_back(static_cast<NodeId>(v));
-    }
+    if (is_missing(labels[v])) out.push_back(static_cast<NodeId>(v));
   });
   if (!missing.empty()) {
     notes.push_back(absl::StrCat("Read ", excerpt(labels[missing[0]]),

@@ -8,8 +8,8 @@
 
 namespace moses {
 
-// Labels are opaque, but some are seldom meant: NA, or both "Ann" and "ann ", or both 7 and 7.0.
-// Returns a note for each kind that is found.
+// Labels are opaque, but some are seldom meant: NA, or both "Ann" and "ann ", or both 7 and 7.0, or
+// two spellings of one accent. Returns a note for each kind that is found.
 std::vector<std::string> notes_on_odd_labels(Pool& pool, const Labels& labels);
 
 }  // namespace moses

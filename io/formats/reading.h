@@ -4,8 +4,10 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <utility>
+#include <vector>
 
 #include "absl/status/statusor.h"
 #include "absl/strings/str_cat.h"
@@ -25,6 +27,9 @@ struct Reading {
   InputInfo info{};
 
   void note(std::string sentence) { info.notes.push_back(std::move(sentence)); }
+  void note(const std::vector<std::string>& sentences) {
+    info.notes.insert(info.notes.end(), sentences.begin(), sentences.end());
+  }
 
   // Refuses a number of nodes that a header states at `where`, before anything is allocated.
   absl::Status check_declared(std::uint64_t nodes, const char* where) const {
@@ -36,10 +41,13 @@ struct Reading {
   }
 };
 
-absl::StatusOr<OrderedGraph> read_edge_list(Reading& reading);
+// An edge list, an adjacency list or a matrix: the one that is `stated`, or else that the rows
+// show.
+absl::StatusOr<OrderedGraph> read_table(Reading& reading, std::optional<InputFormat> stated);
 absl::StatusOr<OrderedGraph> read_matrix_market(Reading& reading);
 absl::StatusOr<OrderedGraph> read_metis(Reading& reading);
 absl::StatusOr<OrderedGraph> read_pajek(Reading& reading);
+absl::StatusOr<OrderedGraph> read_tgf(Reading& reading);
 absl::StatusOr<OrderedGraph> read_gml(Reading& reading);
 absl::StatusOr<OrderedGraph> read_graphml(Reading& reading);
 absl::StatusOr<OrderedGraph> read_gexf(Reading& reading);

@@ -17,23 +17,12 @@ constexpr std::size_t kMaxNameBytes = 64;
 using Words = std::pair<std::string_view, std::string_view>;
 
 constexpr auto kOpposites = std::to_array<Words>({
-    {"source", "target"},
-    {"source", "destination"},
-    {"source", "dest"},
-    {"src", "dst"},
-    {"src", "dest"},
-    {"src", "tgt"},
-    {"src", "trg"},
-    {"src", "target"},
-    {"from", "to"},
-    {"origin", "dest"},
-    {"origin", "destination"},
-    {"sender", "receiver"},
-    {"sender", "recipient"},
-    {"caller", "callee"},
-    {"follower", "followee"},
-    {"follower", "followed"},
-    {"citing", "cited"},
+    {"source", "target"},     {"source", "targets"},    {"source", "destination"},
+    {"source", "dest"},       {"src", "dst"},           {"src", "dest"},
+    {"src", "tgt"},           {"src", "trg"},           {"src", "target"},
+    {"from", "to"},           {"origin", "dest"},       {"origin", "destination"},
+    {"sender", "receiver"},   {"sender", "recipient"},  {"caller", "callee"},
+    {"follower", "followee"}, {"follower", "followed"}, {"citing", "cited"},
     {"ego", "alter"},
 });
 
@@ -53,13 +42,14 @@ constexpr auto kMarks = std::to_array<Words>({
 
 // A word stands before any that it starts with.
 constexpr auto kNodeWords = std::to_array<std::string_view>({
-    "node",    "vertex",     "index",  "idx",      "id",        "name",    "label",     "user",
-    "person",  "friend",     "actor",  "author",   "coauthor",  "member",  "character", "gene",
-    "protein", "interactor", "entity", "item",     "page",      "paper",   "word",      "column",
-    "col",     "var",        "field",  "neighbor", "neighbour", "partner", "contact",   "account",
+    "node",      "vertex",  "index",   "idx",        "id",          "name",     "label",
+    "user",      "person",  "friend",  "actor",      "author",      "coauthor", "member",
+    "character", "gene",    "protein", "interactor", "entity",      "item",     "page",
+    "paper",     "word",    "column",  "col",        "var",         "field",    "neighbor",
+    "neighbour", "partner", "contact", "account",    "participant",
 });
 
-// Whether the key is a run of node words, each perhaps with a mark such as 1 or B after it.
+// Whether the key is a run of node words, each perhaps with a mark such as 1 or B, or a plural's s.
 bool is_of_node_words(std::string_view key) {
   while (!key.empty()) {
     const auto* word =
@@ -67,7 +57,7 @@ bool is_of_node_words(std::string_view key) {
     if (word == kNodeWords.end()) return false;
     key.remove_prefix(word->size());
     if (key.starts_with('1') || key.starts_with('2') ||
-        is_one_of(key, {"a", "b", "u", "v", "i", "j", "x", "y"})) {
+        is_one_of(key, {"a", "b", "u", "v", "i", "j", "x", "y", "s"})) {
       key.remove_prefix(1);
     }
   }
@@ -147,6 +137,13 @@ bool names_a_node(std::string_view name) {
   // R calls columns V1 or X1, and Spark _c0.
   return !key.empty() && (is_of_node_words(key) ||
                           is_one_of(key, {"u", "v", "i", "j", "v1", "v2", "x1", "x2", "c0", "c1"}));
+}
+
+bool mentions_a_node(std::string_view name) {
+  const std::string key = name_key(name);
+  // The shortest, such as "id", are within too many other words.
+  return std::ranges::any_of(
+      kNodeWords, [&](std::string_view word) { return word.size() > 3 && contains(key, word); });
 }
 
 bool names_an_index(std::string_view name) {

@@ -35,6 +35,8 @@ std::optional<std::size_t> weight_column(std::span<const std::string> names);
 
 // Such as "node", "Person A" or "user_id".
 bool names_a_node(std::string_view name);
+// Such as "Entrez Gene Interactor A".
+bool mentions_a_node(std::string_view name);
 // Such as "EdgeId", or the empty name that pandas and R give to their row numbers.
 bool names_an_index(std::string_view name);
 // Such as "weight" or "date".

@@ -9,8 +9,11 @@
 
 #include "absl/container/flat_hash_set.h"
 #include "absl/strings/ascii.h"
+#include "io/table/cells.h"
+#include "io/table/sample.h"
 #include "io/text/fields.h"
 #include "io/text/lines.h"
+#include "io/text/numbers.h"
 
 namespace moses {
 namespace {
@@ -24,6 +27,9 @@ constexpr std::array<std::string_view, 10> kNodeColumns = {
 constexpr std::array<std::string_view, 11> kCommunityColumns = {
     "communities", "community", "communityid", "cluster",    "clusterid",      "module",
     "moduleid",    "group",     "groupid",     "membership", "modularityclass"};
+// These have other uses too, so their values must repeat.
+constexpr std::array<std::string_view, 9> kClassColumns = {
+    "class", "classlabel", "target", "mltarget", "category", "partition", "block", "comm", "label"};
 constexpr std::size_t kLongestColumnName = 24;
 constexpr std::size_t kLeastRowsOfTable = 6;
 
@@ -100,6 +106,164 @@ bool is_part_of_words(std::string_view text, char mark) {
   return rows.fault().empty();
 }
 
+std::optional<TableShape> shape_under(std::span<const std::string_view> header,
+                                      std::span<const std::string_view> community_names,
+                                      char delimiter, std::string_view body) {
+  const std::optional<std::size_t> community = find_column(header, community_names);
+  const std::optional<std::size_t> node =
+      community ? find_column(header, kNodeColumns) : std::nullopt;
+  // Words such as "group" and "name" may well be the nodes of one community.
+  if (!node || node == community ||
+      (delimiter == ' ' && (header.size() > 4 || std::max(*node, *community) > 1)))
+    return std::nullopt;
+  return TableShape{.body = body,
+                    .delimiter = delimiter,
+                    .columns = header.size(),
+                    .node = *node,
+                    .community = *community,
+                    .lists = is_named(header[*community], "communities")};
+}
+
+std::optional<TableShape> find_header(std::string_view text, char delimiter) {
+  RowReader rows(text, cover_dialect(delimiter));
+  for (std::size_t row = 0; row < kHeadRows && rows.next(); ++row) {
+    if (delimiter == ' ' && rows.fields().size() > 4) break;
+    if (const auto shape = shape_under(rows.fields(), kCommunityColumns, delimiter, rows.rest()))
+      return shape;
+  }
+  return std::nullopt;
+}
+
+bool all_have_width(Rows rows, std::size_t width) {
+  return std::ranges::all_of(rows, [&](const SampleRow& row) { return row.width == width; });
+}
+
+// Infomap's .clu has "# node_id module flow".
+std::optional<TableShape> find_commented_header(const Sample& sample, IsLabel /*is_label*/) {
+  const std::vector<std::string_view> comments = leading_comments(sample.text);
+  if (comments.empty()) return std::nullopt;
+  RowReader header(comments.back(), cover_dialect(sample.dialect.delimiter));
+  if (!header.next() || !all_have_width(sample.rows, header.fields().size())) return std::nullopt;
+  const std::string_view body = sample.text.substr(sample.rows[0].text.data() - sample.text.data());
+  return shape_under(header.fields(), kCommunityColumns, sample.dialect.delimiter, body);
+}
+
+// Data sets for node classification have "id,target".
+std::optional<TableShape> find_classes(const Sample& sample, IsLabel is_label) {
+  for (std::size_t r = 0; r < std::min(sample.rows.size(), kHeadRows); ++r) {
+    const std::vector<std::string_view> header(sample.rows[r].fields.begin(),
+                                               sample.rows[r].fields.end());
+    const auto shape =
+        shape_under(header, kClassColumns, sample.dialect.delimiter, sample.below(r + 1));
+    const Rows below = Rows(sample.rows).subspan(r + 1);
+    if (!shape || is_label(header[shape->community]) ||
+        !all_have_width(below, sample.rows[r].width))
+      continue;
+    absl::flat_hash_set<std::string_view> classes;
+    for (const SampleRow& row : below) {
+      if (shape->community < row.fields.size() &&
+          !classes.insert(row.fields[shape->community]).second)
+        return shape;
+    }
+  }
+  return std::nullopt;
+}
+
+// Infomap's .tree has a path, a flow, a name in quotes and an id.
+std::optional<TableShape> find_tree(const Sample& sample, IsLabel is_label) {
+  const std::vector<std::string>& first = sample.rows[0].fields;
+  const bool is_path =
+      contains(first[0], ":") && first[0].find_first_not_of("0123456789:") == std::string::npos;
+  if (first.size() < 3 || !is_path || is_label(first[0]) || !is_number(first[1]) ||
+      !contains(sample.rows[0].text, " \""))
+    return std::nullopt;
+  const bool by_id = first.size() == 4 && !is_label(first[2]) && is_label(first[3]);
+  const std::string_view body = sample.text.substr(sample.rows[0].text.data() - sample.text.data());
+  return TableShape{.body = body.substr(0, body.find("\n*")),  // An .ftree goes on with links.
+                    .delimiter = sample.dialect.delimiter,
+                    .columns = first.size(),
+                    .node = by_id ? 3U : 2U,
+                    .community = 0,
+                    .paths = true};
+}
+
+// A node, and then its communities in brackets.
+std::optional<TableShape> find_lists(const Sample& sample, IsLabel is_label) {
+  const auto has_list = [&](const SampleRow& row) {
+    return row.fields.size() > 1 && !is_label(row.fields[1]) && !is_bracketed(row.fields[0]) &&
+           is_bracketed(row.fields[1].substr(0, 1) + row.fields.back().back());
+  };
+  if (sample.rows.size() < 2 || !std::ranges::all_of(sample.rows, has_list)) return std::nullopt;
+  return TableShape{.body = sample.text, .delimiter = sample.dialect.delimiter, .lists = true};
+}
+
+// In a table, the first fields vary far more than the others.
+bool looks_like_table(const Cover& rows) {
+  absl::flat_hash_set<NodeId> firsts;
+  absl::flat_hash_set<NodeId> others;
+  std::size_t count = 0;
+  bool pairs = true;
+  for (const Community& row : rows) {
+    if (row.empty()) continue;
+    ++count;
+    firsts.insert(row.front());
+    others.insert(row.begin() + 1, row.end());
+    pairs = pairs && row.size() <= 2;
+    if (2 * others.size() > rows.size()) return false;
+  }
+  return count >= kLeastRowsOfTable && !others.empty() && 2 * others.size() <= firsts.size() &&
+         (pairs || firsts.size() == count);
+}
+
+// No cover has one node alone twice, or a community that is mostly repeats.
+bool repeats_lone_numbers(const Cover& rows) {
+  const bool in_a_row = rows.size() == 1;
+  if (!in_a_row && std::ranges::any_of(rows, [](const Community& row) { return row.size() > 1; }))
+    return false;
+  absl::flat_hash_set<NodeId> distinct;
+  std::size_t count = 0;
+  for (const Community& row : rows) {
+    distinct.insert(row.begin(), row.end());
+    count += row.size();
+  }
+  return count > 2 && (in_a_row ? 2 * distinct.size() <= count : distinct.size() < count);
+}
+
+// Such as "circle0", "Cluster 12" or "7:".
+bool is_community_name(std::string_view label) {
+  if (label.ends_with(':')) return true;
+  const std::size_t number = label.find_last_not_of("0123456789") + 1;
+  return number < label.size() &&
+         std::ranges::any_of(
+             std::array{"circle", "community", "cluster", "module", "group"},
+             [&](std::string_view word) { return is_named(label.substr(0, number), word); });
+}
+
+// Names are no nodes: they say so, or the graph lacks just them, or they are words before many
+// numbers.
+bool start_with_names(const Cover& rows, const LineLabels& labels) {
+  bool say_so = true;
+  bool are_words = rows.size() > 1;
+  bool are_the_strangers = labels.of_graph && rows.size() > 2;
+  absl::flat_hash_set<NodeId> names;
+  absl::flat_hash_set<NodeId> members;
+  for (const Community& row : rows) {
+    if (row.empty()) continue;
+    if (row.front() < labels.known || !names.insert(row.front()).second) return false;
+    say_so = say_so && is_community_name(labels.text(row.front()));
+    are_words = are_words && !is_number(labels.text(row.front()));
+    for (const NodeId v : std::span(row).subspan(1)) {
+      are_words = are_words && is_count(labels.text(v));
+      are_the_strangers = are_the_strangers && v < labels.known;
+      if (!say_so && !are_words && !are_the_strangers) return false;
+      members.insert(v);
+    }
+  }
+  if (members.empty() || std::ranges::any_of(names, [&](NodeId v) { return members.contains(v); }))
+    return false;
+  return say_so || ((are_words || are_the_strangers) && members.size() >= 2 * names.size());
+}
+
 }  // namespace
 
 bool is_marked_plain(std::string_view text) {
@@ -130,26 +294,26 @@ bool begins_as_xml(std::string_view text, IsLabel is_label) {
          !is_label(word);
 }
 
-std::optional<TableShape> find_header(std::string_view text) {
+std::optional<TableShape> find_table(std::string_view text, IsLabel is_label) {
   for (const char delimiter : kDelimiters) {
-    RowReader rows(text, cover_dialect(delimiter));
-    for (std::size_t row = 0; row < kHeadRows && rows.next(); ++row) {
-      const std::span<const std::string_view> header = rows.fields();
-      // Words such as "group" and "name" may well be the nodes of one community.
-      if (delimiter == ' ' && header.size() > 4) break;
-      const std::optional<std::size_t> community = find_column(header, kCommunityColumns);
-      const std::optional<std::size_t> node =
-          community ? find_column(header, kNodeColumns) : std::nullopt;
-      if (!node || (delimiter == ' ' && std::max(*node, *community) > 1)) continue;
-      return TableShape{.body = rows.rest(),
-                        .delimiter = delimiter,
-                        .columns = header.size(),
-                        .node = *node,
-                        .community = *community,
-                        .lists = is_named(header[*community], "communities")};
+    if (const std::optional<TableShape> shape = find_header(text, delimiter)) return shape;
+  }
+  for (const char delimiter : kDelimiters) {
+    const Sample sample = take_sample(text, delimiter);
+    if (sample.rows.empty()) continue;
+    for (const auto find : {find_tree, find_commented_header, find_classes, find_lists}) {
+      if (const std::optional<TableShape> shape = find(sample, is_label)) return shape;
     }
   }
   return std::nullopt;
+}
+
+std::optional<Partition> find_partition(std::string_view text) {
+  std::string_view line = take_filled_line(text, "%");
+  if (lowered(line.substr(0, 10)) == "*partition") line = take_filled_line(text, "%");
+  if (lowered(take_word(line)) != "*vertices") return std::nullopt;
+  const std::optional<std::uint64_t> nodes = parse_count(take_word(line));
+  return nodes ? std::optional(Partition{*nodes, text}) : std::nullopt;
 }
 
 Delimiter find_delimiter(std::string_view text, IsLabel is_label) {
@@ -173,23 +337,10 @@ Delimiter find_delimiter(std::string_view text, IsLabel is_label) {
   return spaces;
 }
 
-// Such rows read as a plain cover too, and often without a stranger. They give themselves away: the
-// first fields vary far more than the others.
-bool looks_like_table(const Cover& rows) {
-  absl::flat_hash_set<NodeId> firsts;
-  absl::flat_hash_set<NodeId> others;
-  std::size_t count = 0;
-  bool pairs = true;
-  for (const Community& row : rows) {
-    if (row.empty()) continue;
-    ++count;
-    firsts.insert(row.front());
-    others.insert(row.begin() + 1, row.end());
-    pairs = pairs && row.size() <= 2;
-    if (2 * others.size() > rows.size()) return false;
-  }
-  return count >= kLeastRowsOfTable && !others.empty() && 2 * others.size() <= firsts.size() &&
-         (pairs || firsts.size() == count);
+LineMeaning weigh_lines(const Cover& rows, const LineLabels& labels) {
+  if (repeats_lone_numbers(rows)) return LineMeaning::kNumber;
+  if (start_with_names(rows, labels)) return LineMeaning::kNamedCommunity;
+  return looks_like_table(rows) ? LineMeaning::kNode : LineMeaning::kCommunity;
 }
 
 bool begins_as_plain_cover(std::string_view text) {
@@ -199,7 +350,8 @@ bool begins_as_plain_cover(std::string_view text) {
   }
   const auto no_label = [](std::string_view /*word*/) { return false; };
   return is_marked_plain(text) ||
-         (!begins_as_json(text, no_label) && !begins_as_xml(text, no_label) && !find_header(text) &&
+         (!begins_as_json(text, no_label) && !begins_as_xml(text, no_label) &&
+          !find_table(text, no_label) && !find_partition(text) &&
           find_delimiter(text, no_label).mark == ' ');
 }
 

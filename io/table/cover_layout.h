@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <optional>
 #include <string_view>
 
@@ -22,6 +23,7 @@ struct TableShape {
   std::size_t node = 0;
   std::size_t community = 1;
   bool lists = false;  // a cell may name several communities
+  bool paths = false;  // Infomap's tree: a cell such as 2:1:5 starts with its community
 };
 
 inline Dialect cover_dialect(char delimiter) {
@@ -35,8 +37,15 @@ bool is_marked_plain(std::string_view text);
 bool begins_as_json(std::string_view text, IsLabel is_label);
 bool begins_as_xml(std::string_view text, IsLabel is_label);
 
-// The table whose header has a column for nodes and one for communities, if there is one.
-std::optional<TableShape> find_header(std::string_view text);
+// The table that shows its columns: by a header, which may be the last comment, or by its cells.
+std::optional<TableShape> find_table(std::string_view text, IsLabel is_label);
+
+// Pajek's partition: the number of its nodes, and the text that has a community's number for each.
+struct Partition {
+  std::uint64_t nodes;
+  std::string_view body;
+};
+std::optional<Partition> find_partition(std::string_view text);
 
 struct Delimiter {
   char mark = ' ';
@@ -46,8 +55,21 @@ struct Delimiter {
 // What separates the fields of a text without a header.
 Delimiter find_delimiter(std::string_view text, IsLabel is_label);
 
-// Whether the lines of a plain cover may rather be nodes, each with the numbers of its communities.
-bool looks_like_table(const Cover& rows);
+// Lines that read as a plain cover, often without a stranger, may yet mean something else.
+enum class LineMeaning {
+  kCommunity,
+  kNamedCommunity,  // the first field is its name
+  kNode,            // and then the numbers of its communities
+  kNumber,          // of the community of a node that only the line's position names
+};
+
+struct LineLabels {
+  absl::FunctionRef<std::string_view(NodeId)> text;
+  NodeId known = 0;       // the labels below this were there before the file was read
+  bool of_graph = false;  // and no others are nodes
+};
+
+LineMeaning weigh_lines(const Cover& rows, const LineLabels& labels);
 
 // Whether a reader that knows no labels would take this for labels between spaces.
 bool begins_as_plain_cover(std::string_view text);

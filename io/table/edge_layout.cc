@@ -8,12 +8,11 @@
 
 #include "absl/strings/str_cat.h"
 #include "io/message.h"
+#include "io/table/cells.h"
 #include "io/table/column_names.h"
-#include "io/table/heading.h"
-#include "io/table/lookalikes.h"
-#include "io/table/sample.h"
+#include "io/table/column_signs.h"
+#include "io/text/limits.h"
 #include "io/text/lines.h"
-#include "io/text/members.h"
 #include "io/text/numbers.h"
 
 namespace moses {
@@ -21,20 +20,7 @@ namespace {
 
 constexpr const char* kNameThem = "; name the two endpoints with --columns";
 
-// Excel reads and writes a first line such as sep=; to name the delimiter.
-std::optional<char> take_separator_line(std::string_view& text) {
-  std::string_view rest = text.substr(0, 16);
-  std::string_view line = take_line(rest);
-  if (line.size() == 7 && line.starts_with('"')) line = line.substr(1, 5);
-  if (line.size() != 5 || lowered(line.substr(0, 4)) != "sep=") return std::nullopt;
-  take_line(text);
-  return line[4];
-}
-
-bool is_date(std::string_view field) {
-  return field.size() >= 8 && is_digit(field[0]) && is_digit(field[field.size() - 1]) &&
-         (std::ranges::count(field, '-') == 2 || std::ranges::count(field, '/') == 2);
-}
+absl::Status error(const std::string& cause) { return absl::InvalidArgumentError(cause); }
 
 // NetworkX writes its attributes straight after the endpoints, so any more fields are split labels.
 std::size_t width_of(const SampleRow& row) {
@@ -45,42 +31,45 @@ std::size_t width_of(const SampleRow& row) {
 
 class LayoutFinder {
  public:
-  explicit LayoutFinder(Reading& reading) : reading_(reading), options_(reading.options) {}
+  LayoutFinder(const Sample& sample, const Heading& heading, const ReadOptions& options,
+               InputInfo& info)
+      : options_(options),
+        info_(info),
+        layout_{.body = sample.below(heading.size()),
+                .dialect = sample.dialect,
+                .min_weight = options.min_weight},
+        rows_(Rows(sample.rows).subspan(heading.size())),
+        names_(heading.names) {
+    note_heading(sample, heading, info);
+    if (!heading.has_header) return;
+    layout_.header = names_;
+    header_is_indented_ = sample.rows[heading.titles].text.find_first_of(" \t") == 0;
+    // The programs that write a table with a header put no comments below it.
+    const bool numeric = !rows_.empty() && all_in(0, is_count);
+    if (layout_.dialect.delimiter != ' ' && !numeric) layout_.dialect.label_marks = "#%";
+  }
 
   absl::StatusOr<EdgeLayout> find() && {
-    std::string_view text = reading_.text.view();
-    const std::optional<char> stated = take_separator_line(text);
-    const Sample sample = take_sample(text, options_.delimiter ? options_.delimiter : stated);
-    layout_.body = text;
-    layout_.dialect = sample.dialect;
-    layout_.min_weight = options_.min_weight;
-    take_heading(sample);
-    if (options_.columns.empty()) {
-      if (absl::Status status = refuse_matrix(reading_.text, sample); !status.ok()) return status;
-    }
     set_width();
     absl::Status status = !options_.columns.empty() ? use_asked_columns()
                           : has_names()             ? choose_named_columns()
                                                     : choose_bare_columns();
     if (!status.ok()) return status;
-    if (options_.columns.empty()) {
-      absl::Status fit = refuse_stray_marks(reading_.text, rows_, layout_);
-      if (!fit.ok()) return fit;
+    if (options_.columns.empty() && has_stray_marks(rows_, layout_.source, layout_.target)) {
+      return error(absl::StrCat("the punctuation in rows such as ", excerpt(rows_[0].text),
+                                " would become part of the labels; remove it, also from an "
+                                "adjacency list, or insist with --columns"));
     }
     if (options_.columns.size() < 3) {
       if (absl::Status found = choose_weight(); !found.ok()) return found;
     }
-    reading_.info.directed = !rows_.empty() && has_names() &&
-                             std::ranges::count(rows_[0].fields, "directed", lowered) > 0;
+    info_.directed = !rows_.empty() && has_names() &&
+                     std::ranges::count(rows_[0].fields, "directed", lowered) > 0;
     return std::move(layout_);
   }
 
  private:
   bool has_names() const { return names_.size() >= 2; }
-
-  absl::Status error(const std::string& cause) const {
-    return reading_.text.error_at(first_row_, cause);
-  }
 
   template <typename Test>
   bool all_in(std::size_t column, Test test) const {
@@ -109,50 +98,13 @@ class LayoutFinder {
     return std::ranges::adjacent_find(values) == values.end();
   }
 
-  void take_heading(const Sample& sample) {
-    const Heading heading = find_heading(sample, options_);
-    rows_ = std::span(sample.rows).subspan(heading.titles + (heading.has_header ? 1 : 0));
-    first_row_ =
-        sample.rows.empty() ? layout_.body.data() : sample.rows[heading.titles].text.data();
-    if (heading.titles > 0) {
-      reading_.note(absl::StrCat("Skipped ", count_of(heading.titles, "title row"), ", from ",
-                                 excerpt(sample.rows[0].text), "; --no-header reads every row."));
-    }
-    if (rows_.size() < sample.rows.size()) {
-      const SampleRow& last = sample.rows[sample.rows.size() - rows_.size() - 1];
-      layout_.body.remove_prefix(last.text.data() + last.text.size() - layout_.body.data());
-      if (heading.has_header) names_ = layout_.header = last.fields;
-      if (heading.guessed && !options_.header) {
-        reading_.note(absl::StrCat("Read ", excerpt(last.text),
-                                   " as a header; --no-header reads it as an edge."));
-      }
-    }
-    if (names_.empty() && options_.header != false) take_commented_header();
-    // The programs that write a table with a header put no comments below it.
-    const bool numeric = !rows_.empty() && all_in(0, is_count);
-    if (heading.has_header && layout_.dialect.delimiter != ' ' && !numeric) {
-      layout_.dialect.label_marks = "#%";
-    }
-  }
-
-  // SNAP and NumPy write the header as the last comment.
-  void take_commented_header() {
-    const std::vector<std::string_view> comments = leading_comments(reading_.text.view());
-    if (comments.empty() || rows_.empty()) return;
-    RowReader row(comments.back(), layout_.dialect);
-    if (!row.next() || row.fields().size() != rows_[0].fields.size()) return;
-    const std::vector<std::string> names(row.fields().begin(), row.fields().end());
-    const bool usual = has_pair(names, ColumnPair::Kind::kOpposites);
-    if (usual || !std::ranges::all_of(options_.columns, is_count)) names_ = names;
-  }
-
   // R names every column but that of the row names, and pandas gives it a name that blanks hide.
   // Rows with a weight that the header leaves out are as wide.
   bool has_row_names() const {
     if (names_[0].empty() || !is_distinct(0)) return false;
     if (rows_[0].text.starts_with('"')) return true;
     if (!first_column_counts(true)) return false;
-    return is_blank(*first_row_) || !all_in(1, is_count) ||
+    return header_is_indented_ || !all_in(1, is_count) ||
            (first_column_counts(false) && rows_[0].fields[0] == "1" && all_in(2, is_count));
   }
 
@@ -174,7 +126,7 @@ class LayoutFinder {
     for (const SampleRow& row : rows_) least = std::min(least, width_of(row));
     if (has_names() && !rows_.empty() && least == names_.size() + 1 && has_row_names()) {
       names_.insert(names_.begin(), "");
-      reading_.note(
+      info_.notes.emplace_back(
           "The header is one name short, so the first column was taken for row names; "
           "--columns 1,2 reads it as a node.");
     }
@@ -189,12 +141,12 @@ class LayoutFinder {
         options_.columns.empty()) {
       layout_.width = names_.size();
     }
-    reading_.info.header = names_;
+    info_.header = names_;
   }
 
   absl::Status use_asked_columns() {
     if (options_.columns.size() < 2 || options_.columns.size() > 3) {
-      return reading_.text.error("--columns takes two endpoints, and perhaps a weight");
+      return error("--columns takes two endpoints, and perhaps a weight");
     }
     std::vector<std::size_t> columns;
     for (const std::string& asked : options_.columns) {
@@ -211,7 +163,7 @@ class LayoutFinder {
       }
     }
     if (std::ranges::any_of(columns, [&](auto c) { return std::ranges::count(columns, c) > 1; })) {
-      return reading_.text.error("--columns names one column twice");
+      return error("--columns names one column twice");
     }
     layout_.source = columns[0];
     layout_.target = columns[1];
@@ -235,8 +187,9 @@ class LayoutFinder {
     layout_.source = source;
     layout_.target = target;
     if (guessed) {
-      reading_.note(absl::StrCat("Took ", excerpt(names_[source]), " and ", excerpt(names_[target]),
-                                 " for the endpoints; --columns names others."));
+      info_.notes.emplace_back(absl::StrCat("Took ", excerpt(names_[source]), " and ",
+                                            excerpt(names_[target]),
+                                            " for the endpoints; --columns names others."));
     }
     return absl::OkStatus();
   }
@@ -255,7 +208,7 @@ class LayoutFinder {
     for (std::size_t i = 0; i < names_.size(); ++i) {
       const bool index =
           i == 0 && names_an_index(names_[i]) && (names_[i].empty() || is_distinct(i));
-      const bool dates = !rows_.empty() && all_in(i, is_date);
+      const bool dates = !rows_.empty() && all_in(i, is_date_or_time);
       if (!index && !dates && !names_an_attribute(names_[i])) open.push_back(i);
     }
     if (open.size() == 1 && open[0] == 1 && !names_[0].empty()) return use(0, 1, true);
@@ -268,7 +221,14 @@ class LayoutFinder {
     }
     if (pairs.size() == 1) return use(pairs[0].source, pairs[0].target, true);
     if (open.size() == 2) return use(open[0], open[1], open[1] != 1);
-    if (pairs.empty() && open.size() > 2 &&
+    // Databases name both ends in several ways, some of which have gaps.
+    for (const ColumnPair& pair : pairs) {
+      if (mentions_a_node(names_[pair.source]) && all_in(pair.source, std::not_fn(is_missing)) &&
+          all_in(pair.target, std::not_fn(is_missing))) {
+        return use(pair.source, pair.target, true);
+      }
+    }
+    if (pairs.empty() && open.size() > 2 && !time_among_ends(rows_, {open[0], open[1], open[2]}) &&
         all_in(open[0], is_count) == all_in(open[1], is_count)) {
       return use(open[0], open[1], true);
     }
@@ -280,7 +240,7 @@ class LayoutFinder {
     const auto is_arrow = [](std::string_view field) {
       return is_one_of(field, {"-", "--", "->", "-->", "<->", "=>", "→"});
     };
-    if (all_in(1, is_arrow) || extension_of(reading_.text.plain_name()) == "sif") {
+    if (all_in(1, is_arrow)) {
       layout_.target = 2;
       layout_.width = 3;
       layout_.surplus = Surplus::kRefused;
@@ -290,15 +250,21 @@ class LayoutFinder {
       return error(
           absl::StrCat("the same labels come in other columns than the first two, or a "
                        "label with a delimiter lacks its quotes",
-                       kNameThem));
+                       kNameThem, ", or say --input-format sif"));
     }
     if (rows_.size() < 3) return absl::OkStatus();
     const bool counts = first_column_counts(false);
-    if (all_in(0, is_date) || (counts && counts_rows())) {
-      return error(absl::StrCat("the first column seems to hold row numbers or dates", kNameThem));
+    if (all_in(0, is_date_or_time) || (counts && counts_rows())) {
+      return error(absl::StrCat("the first column seems to hold row numbers or dates", kNameThem,
+                                ", or say --input-format adjlist if each row lists neighbours"));
+    }
+    if (const std::optional<std::size_t> time = time_among_ends(rows_, {0, 1, 2})) {
+      return error(absl::StrCat(
+          "column ", *time + 1, " seems to hold times or weights, and not nodes; ", "--columns ",
+          *time == 0 ? "2,3" : "1,3", " skips it, and --columns 1,2 reads it as a node"));
     }
     if (counts && all_in(2, is_count)) {
-      reading_.note(
+      info_.notes.emplace_back(
           "The first column was read as a node, though it counts up like row numbers; "
           "--columns 2,3 skips it.");
     }
@@ -317,33 +283,26 @@ class LayoutFinder {
                !starts_remark(row.fields[2]);
       });
       if (!has_words || options_.min_weight) layout_.weight = 2;
+      layout_.drops_zeros = options_.columns.empty() && !may_count_time(rows_, 2);
     } else if (options_.min_weight && layout_.width > 2) {
       return error("--min-weight needs to know the weight's column; name it third in --columns");
     }
     return absl::OkStatus();
   }
 
-  Reading& reading_;
   const ReadOptions& options_;
+  InputInfo& info_;
   EdgeLayout layout_;
-  std::span<const SampleRow> rows_;  // those that are edges
-  std::vector<std::string> names_;   // one for each column, if there is a header
-  const char* first_row_ = nullptr;
+  Rows rows_;                       // those that are edges
+  std::vector<std::string> names_;  // one for each column, if there is a header
+  bool header_is_indented_ = false;
 };
 
 }  // namespace
 
-std::vector<std::string_view> leading_comments(std::string_view text) {
-  constexpr std::size_t kMost = 1000;
-  std::vector<std::string_view> comments;
-  while (comments.size() < kMost) {
-    take_while(text, is_space);
-    if (take_while(text, [](char c) { return c == '#' || c == '%'; }).empty()) break;
-    comments.push_back(trimmed(take_line(text)));
-  }
-  return comments;
+absl::StatusOr<EdgeLayout> find_edge_layout(const Sample& sample, const Heading& heading,
+                                            const ReadOptions& options, InputInfo& info) {
+  return LayoutFinder(sample, heading, options, info).find();
 }
-
-absl::StatusOr<EdgeLayout> find_layout(Reading& reading) { return LayoutFinder(reading).find(); }
 
 }  // namespace moses

@@ -46,6 +46,7 @@ RowTally& RowTally::operator+=(const RowTally& other) {
   rows += other.rows;
   filtered += other.filtered;
   weighted += other.weighted;
+  kept_zeros += other.kept_zeros;
   wide += other.wide;
   rowlike_comments += other.rowlike_comments;
   return *this;
@@ -128,10 +129,10 @@ bool EdgeRows::check_width(Fields fields) {
   if (layout_.surplus == Surplus::kRefused) {
     return fail(absl::StrCat(excess, "; a label that holds the delimiter needs quotes"));
   }
-  return fail(
-      absl::StrCat(excess,
-                   "; a label that holds the delimiter needs quotes, and a list of "
-                   "neighbours is no edge list. --columns 1,2 ignores the rest of each row"));
+  return fail(absl::StrCat(
+      excess,
+      "; a label that holds the delimiter needs quotes, and a list of "
+      "neighbours needs --input-format adjlist. --columns 1,2 ignores the rest of each row"));
 }
 
 bool EdgeRows::weigh(Fields fields) {
@@ -146,7 +147,12 @@ bool EdgeRows::weigh(Fields fields) {
     tally_.wide += fields.size() > (has_column ? 3 : 2);
   }
   tally_.weighted += !word.empty();
-  if (!layout_.min_weight && !layout_.matrix_size) return true;
+  if (!layout_.min_weight && !layout_.matrix_size) {
+    if (!is_zero(word)) return true;
+    kept_ = !layout_.drops_zeros;
+    ++(kept_ ? tally_.kept_zeros : tally_.filtered);
+    return true;
+  }
 
   const std::optional<double> weight = word.empty() ? 1 : parse_real(word);
   if (!weight) return fail(absl::StrCat("the weight ", excerpt(word), " is not a number"));

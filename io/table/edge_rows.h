@@ -31,6 +31,7 @@ struct EdgeLayout {
   std::size_t width = 2;
   Surplus surplus = Surplus::kIfHarmless;
   std::optional<double> min_weight{};
+  bool drops_zeros = true;           // unless `min_weight` is set
   std::string_view target_prefix{};  // keeps the two sides of a bipartite graph apart
 
   // Set for a matrix: endpoints count from 1 to this, every row is full, and zeros are no edges.
@@ -40,7 +41,8 @@ struct EdgeLayout {
 struct RowTally {
   std::uint64_t rows = 0;
   std::uint64_t filtered = 0;
-  std::uint64_t weighted = 0;          // rows with a weight
+  std::uint64_t weighted = 0;  // rows with a weight
+  std::uint64_t kept_zeros = 0;
   std::uint64_t wide = 0;              // rows with a field that is neither endpoint nor weight
   std::uint64_t rowlike_comments = 0;  // see RowReader
 

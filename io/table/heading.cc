@@ -7,16 +7,14 @@
 #include <span>
 
 #include "absl/strings/ascii.h"
+#include "absl/strings/str_cat.h"
+#include "io/message.h"
 #include "io/table/column_names.h"
 #include "io/text/lines.h"
 #include "io/text/numbers.h"
 
 namespace moses {
 namespace {
-
-constexpr std::size_t kMaxTitles = 20;
-
-using Rows = std::span<const SampleRow>;
 
 bool has_numeric_ends(const SampleRow& row) {
   return row.fields.size() >= 2 && is_number(row.fields[0]) && is_number(row.fields[1]);
@@ -98,7 +96,11 @@ bool has_node_names(Rows rows) {
   if (names.size() > 2 && names_an_index(names[0]) && names_a_node(names[2])) {
     names = names.subspan(1);
   }
-  if (!names_a_node(names[0]) || !names_a_node(names[1])) return false;
+  if (!names_a_node(names[0]) || !names_a_node(names[1])) {
+    const std::vector<ColumnPair> pairs = paired_columns(names);
+    if (pairs.empty() || !names_a_node(names[pairs[0].source])) return false;
+    names = names.subspan(pairs[0].source);
+  }
   const std::string stem = stem_of(names[0]);
   return std::ranges::none_of(rows.subspan(1), [&](const SampleRow& row) {
     return row.fields != rows[0].fields && std::ranges::any_of(row.fields, [&](const auto& label) {
@@ -159,13 +161,9 @@ bool is_title(Rows rows) {
                              [&](const SampleRow& other) { return other.fields.size() == width; });
 }
 
-}  // namespace
-
-Heading find_heading(const Sample& sample, const ReadOptions& options) {
-  const Rows rows = sample.rows;
-  if (rows.empty() || options.header == false) return {};
+Heading find_heading_rows(Rows rows, const ReadOptions& options) {
   if (const std::optional<std::size_t> header = find_named_header(rows, options)) {
-    return {*header, true, recurs(rows[*header], rows)};
+    return {*header, true, recurs(rows[*header], rows) && !options.header};
   }
   std::size_t titles = 0;
   while (titles < kMaxTitles && is_title(rows.subspan(titles))) ++titles;
@@ -176,6 +174,60 @@ Heading find_heading(const Sample& sample, const ReadOptions& options) {
   }
   const bool has_header = seems_a_header(rows.subspan(titles));
   return {titles, has_header, has_header && !rows[titles].fields[0].empty()};
+}
+
+// The last comment above the rows, if it has a field for each of the first row's.
+std::vector<std::string> comment_above(const Sample& sample, const SampleRow& first) {
+  const std::vector<std::string_view> comments = leading_comments(sample.text);
+  if (comments.empty()) return {};
+  RowReader row(comments.back(), sample.dialect);
+  if (!row.next() || row.fields().size() < first.fields.size() || row.fields().size() > first.width)
+    return {};
+  return {row.fields().begin(), row.fields().end()};
+}
+
+// Between blanks any words make fields, so there a header needs the names of nodes.
+bool comment_names_ends(const std::vector<std::string>& names, char delimiter) {
+  const std::vector<ColumnPair> pairs = paired_columns(names);
+  if (pairs.empty()) return false;
+  if (pairs[0].kind <= ColumnPair::Kind::kOpposites) return true;
+  return std::ranges::none_of(names, is_number) &&
+         (delimiter != ' ' || names_a_node(names[pairs[0].source]));
+}
+
+}  // namespace
+
+// SNAP, NumPy, STRING and BioGRID write the header as the last comment.
+Heading find_heading(const Sample& sample, const ReadOptions& options) {
+  const Rows rows = sample.rows;
+  if (rows.empty() || options.header == false) return {};
+  Heading heading = find_heading_rows(rows, options);
+  const SampleRow& first = rows[heading.titles];
+  std::vector<std::string> comment = comment_above(sample, first);
+  const bool names_ends = comment_names_ends(comment, sample.dialect.delimiter);
+  if (options.header == true && !comment.empty() && find_heading_rows(rows, {}).size() == 0) {
+    // "# nodes edges" may stand above a row of counts, which --header is there to skip.
+    const bool may_count = sample.dialect.delimiter == ' ' && has_numeric_ends(first);
+    if (names_ends || (recurs(first, rows) && !may_count)) return {.names = std::move(comment)};
+  }
+  if (heading.has_header) {
+    heading.names = first.fields;
+  } else if (names_ends || !std::ranges::all_of(options.columns, is_count)) {
+    heading.names = std::move(comment);
+  }
+  return heading;
+}
+
+void note_heading(const Sample& sample, const Heading& heading, InputInfo& info) {
+  if (heading.titles > 0) {
+    info.notes.push_back(absl::StrCat("Skipped ", count_of(heading.titles, "title row"), ", from ",
+                                      excerpt(sample.rows[0].text),
+                                      "; --no-header reads every row."));
+  }
+  if (heading.guessed) {
+    info.notes.push_back(absl::StrCat("Read ", excerpt(sample.rows[heading.titles].text),
+                                      " as a header; --no-header reads it as an edge."));
+  }
 }
 
 }  // namespace moses

@@ -12,12 +12,22 @@
 namespace moses {
 namespace {
 
-constexpr std::size_t kSampleRows = 200;
+constexpr std::size_t kLeastRows = 4;  // however long they are, as a large matrix's may be
 constexpr std::size_t kSampleBytes = std::size_t{1} << 20;
 constexpr std::string_view kDelimiters = "\t;,|";  // those that labels hold least often come first
 
+// Excel reads and writes a first line such as sep=; to name the delimiter.
+std::optional<char> take_separator_line(std::string_view& text) {
+  std::string_view rest = text.substr(0, 16);
+  std::string_view line = take_line(rest);
+  if (line.size() == 7 && line.starts_with('"')) line = line.substr(1, 5);
+  if (line.size() != 5 || lowered(line.substr(0, 4)) != "sep=") return std::nullopt;
+  take_line(text);
+  return line[4];
+}
+
 Sample sample_by(std::string_view text, const Dialect& dialect) {
-  Sample sample{dialect};
+  Sample sample{.dialect = dialect, .text = text};
   Dialect lenient = dialect;
   lenient.quoting = Quoting::kLenient;
   RowReader rows(text, lenient);
@@ -25,8 +35,10 @@ Sample sample_by(std::string_view text, const Dialect& dialect) {
   while (sample.rows.size() < kSampleRows && rows.next()) {
     if (start == nullptr) start = rows.row().data();
     const std::span<const std::string_view> fields = filled_fields(rows.fields());
-    if (!fields.empty()) sample.rows.push_back({rows.row(), {fields.begin(), fields.end()}});
-    if (static_cast<std::size_t>(rows.rest().data() - start) > kSampleBytes) break;
+    if (!fields.empty())
+      sample.rows.push_back({rows.row(), {fields.begin(), fields.end()}, rows.fields().size()});
+    const auto bytes = static_cast<std::size_t>(rows.rest().data() - start);
+    if (bytes > kSampleBytes && sample.rows.size() >= kLeastRows) break;
   }
   sample.whole = rows.rest().empty();
   return sample;
@@ -63,15 +75,18 @@ bool splits_a_field(const SampleRow& row, char delimiter) {
 std::size_t merit(const Sample& sample) {
   std::size_t split = 0;
   std::size_t clean = 0;
+  std::size_t lone_words = 0;  // which speak for no delimiter
   bool has_header = false;
   for (const SampleRow& row : sample.rows) {
+    lone_words +=
+        row.fields.size() == 1 && row.fields[0].find_first_of(" \t;,|") == std::string::npos;
     if (row.fields.size() < 2 || splits_a_field(row, sample.dialect.delimiter)) continue;
     if (++split <= 3) has_header |= has_pair(row.fields, ColumnPair::Kind::kOpposites);
     clean += row.text.starts_with('"') ||
              (row.fields[0] + row.fields[1]).find_first_of(kDelimiters) == std::string::npos;
   }
   if (has_header) return 8 * kSampleRows + split;
-  return 2 * split > sample.rows.size() ? 2 * split + clean : 0;
+  return 2 * split > sample.rows.size() - lone_words ? 2 * split + clean : 0;
 }
 
 // Some rows have a tab between their two numbers, and some a space.
@@ -104,6 +119,12 @@ Sample admit_hashtags(std::string_view text, Sample sample) {
 
 }  // namespace
 
+std::string_view Sample::below(std::size_t count) const {
+  if (count == 0 || text.empty()) return text;
+  const std::string_view last = rows[count - 1].text;
+  return text.substr(last.data() + last.size() - text.data());
+}
+
 Dialect edge_dialect(char delimiter) {
   // Programs that separate by blanks seldom escape the quotes within a label.
   const bool csv = !is_blank(delimiter) && delimiter != '|';
@@ -117,6 +138,7 @@ Dialect edge_dialect(char delimiter) {
 }
 
 Sample take_sample(std::string_view text, std::optional<char> delimiter) {
+  if (const std::optional<char> stated = take_separator_line(text); !delimiter) delimiter = stated;
   Sample best = sample_by(text, edge_dialect(delimiter.value_or(' ')));
   if (!delimiter) {
     const std::string_view last = best.rows.empty() ? text : best.rows.back().text;
@@ -133,6 +155,17 @@ Sample take_sample(std::string_view text, std::optional<char> delimiter) {
     }
   }
   return admit_hashtags(text, std::move(best));
+}
+
+std::vector<std::string_view> leading_comments(std::string_view text) {
+  constexpr std::size_t kMost = 1000;
+  std::vector<std::string_view> comments;
+  while (comments.size() < kMost) {
+    take_while(text, is_space);
+    if (take_while(text, [](char c) { return c == '#' || c == '%'; }).empty()) break;
+    comments.push_back(trimmed(take_line(text)));
+  }
+  return comments;
 }
 
 }  // namespace moses

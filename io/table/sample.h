@@ -1,7 +1,9 @@
-// The first rows of an edge list, from which its layout is worked out.
+// The first rows of a table, from which its layout is worked out.
 #pragma once
 
+#include <cstddef>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -10,20 +12,32 @@
 
 namespace moses {
 
+inline constexpr std::size_t kSampleRows = 200;
+
 struct SampleRow {
   std::string_view text;
   std::vector<std::string> fields;  // at least one, and the last is not empty
+  std::size_t width = 0;            // with the empty fields at its end
 };
+
+using Rows = std::span<const SampleRow>;
 
 struct Sample {
   Dialect dialect;
   std::vector<SampleRow> rows{};
-  bool whole = false;  // there are no other rows
+  bool whole = false;       // there are no other rows
+  std::string_view text{};  // of the whole table
+
+  // The text after the first `count` rows.
+  std::string_view below(std::size_t count) const;
 };
 
 Dialect edge_dialect(char delimiter);
 
-// Splits the rows by the given delimiter, or else by the one that suits them best.
+// Splits the rows by the given delimiter, or else by the one that the text names or that suits it.
 Sample take_sample(std::string_view text, std::optional<char> delimiter);
+
+// The comments above the first row, without their marks.
+std::vector<std::string_view> leading_comments(std::string_view text);
 
 }  // namespace moses

@@ -8,6 +8,7 @@
 #include <cerrno>
 #include <span>
 #include <system_error>
+#include <vector>
 
 #include "absl/cleanup/cleanup.h"
 #include "graph/runtime/pages.h"
@@ -36,7 +37,41 @@ Bytes Bytes::borrow(std::string_view bytes) {
   return borrowed;
 }
 
-absl::StatusOr<Bytes> Bytes::open(const std::string& path) {
+absl::StatusOr<Bytes> Bytes::copy(std::string_view bytes) {
+  return collect([&](char* at, std::size_t room) {
+    const std::size_t count = bytes.copy(at, room);
+    bytes.remove_prefix(count);
+    return count;
+  });
+}
+
+absl::StatusOr<Bytes> Bytes::read_whole(Pool& pool, int file, std::size_t size) {
+  constexpr std::size_t kPart = std::size_t{2} << 20;  // a huge page
+  void* pages = mmap(nullptr, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  if (pages == MAP_FAILED) return no_memory();
+  madvise(pages, size, MADV_HUGEPAGE);
+  Bytes bytes;
+  bytes.pages_ = {static_cast<char*>(pages), Unmap{size}};
+  bytes.view_ = {bytes.pages_.get(), size};
+  std::vector<absl::Status> outcomes(Pool::count_blocks(size, kPart));
+  pool.for_blocks(size, kPart, [&](Block block) {
+    absl::Status& outcome = outcomes[block.index];
+    for (std::size_t at = block.begin; at < block.end && outcome.ok();) {
+      const ssize_t count = TEMP_FAILURE_RETRY(
+          pread(file, bytes.pages_.get() + at, block.end - at, static_cast<off_t>(at)));
+      if (count <= 0)
+        outcome =
+            count < 0 ? last_error() : absl::DataLossError("the file shrank while it was read");
+      at += count;
+    }
+  });
+  for (const absl::Status& outcome : outcomes) {
+    if (!outcome.ok()) return outcome;
+  }
+  return bytes;
+}
+
+absl::StatusOr<Bytes> Bytes::open(Pool& pool, const std::string& path, bool may_map) {
   const int file = path == "-" ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0)
                                : ::open(path.c_str(), O_RDONLY | O_CLOEXEC);
   if (file < 0) return last_error();
@@ -45,6 +80,8 @@ absl::StatusOr<Bytes> Bytes::open(const std::string& path) {
   if (fstat(file, &status) != 0) return last_error();
   if (S_ISREG(status.st_mode) && status.st_size > 0 && lseek(file, 0, SEEK_CUR) == 0) {
     const auto size = static_cast<std::size_t>(status.st_size);
+    // Text that is too large to copy can be read only in place.
+    if (!may_map && size <= half_of_memory()) return read_whole(pool, file, size);
     if (void* pages = mmap(nullptr, size, PROT_READ, MAP_PRIVATE, file, 0); pages != MAP_FAILED) {
       Bytes mapped;
       mapped.pages_ = {static_cast<char*>(pages), Unmap{size}};

@@ -7,6 +7,7 @@
 
 #include "absl/functional/function_ref.h"
 #include "absl/status/statusor.h"
+#include "graph/runtime/pool.h"
 
 namespace moses {
 
@@ -15,9 +16,10 @@ class Bytes {
  public:
   Bytes() = default;
   static Bytes borrow(std::string_view bytes);
+  static absl::StatusOr<Bytes> copy(std::string_view bytes);
 
-  // Maps a regular file, and reads anything else. The path "-" is standard input.
-  static absl::StatusOr<Bytes> open(const std::string& path);
+  // The path "-" is standard input. A regular file is mapped if `may_map`: see ReadOptions.
+  static absl::StatusOr<Bytes> open(Pool& pool, const std::string& path, bool may_map = false);
 
   // Calls fill(at, room) until it writes nothing. It returns how much it wrote.
   using Fill = absl::FunctionRef<absl::StatusOr<std::size_t>(char*, std::size_t)>;
@@ -34,6 +36,8 @@ class Bytes {
     std::size_t size;
     void operator()(char* pages) const;
   };
+
+  static absl::StatusOr<Bytes> read_whole(Pool& pool, int file, std::size_t size);
 
   std::unique_ptr<char, Unmap> pages_;
   std::string_view view_;

@@ -14,8 +14,9 @@ bool needs_quotes(std::string_view label, char separator) {
   return std::ranges::any_of(label, [separator](char c) {
     if (separator == ' ') return absl::ascii_isspace(c);
     // Some spreadsheets split CSV at semicolons, which could lay bare a formula.
-    if (separator == ',' && (c == ',' || c == ';' || c == '"')) return true;
-    return c == '\t' || c == '\n' || c == '\r';
+    if (separator == ',' && (c == ',' || c == ';')) return true;
+    // R opens a quotation even in the middle of a field.
+    return c == '"' || c == '\t' || c == '\n' || c == '\r';
   });
 }
 

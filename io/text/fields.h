@@ -7,7 +7,7 @@
 
 namespace moses {
 
-// Appends the label, in quotes only if it would not read back otherwise.
+// Appends the label, in quotes only if some usual reader would get it wrong otherwise.
 void append_field(std::string& out, std::string_view label, char separator);
 void append_quoted(std::string& out, std::string_view label);
 

@@ -36,13 +36,13 @@ Role role_of(std::string_view path) {
   if (name.starts_with("ent.") || name.starts_with("rel.")) return Role::kNodeData;  // KONECT
   if (name.starts_with("out.") ||
       is_one_of(extension, {"edges", "edgelist", "el", "mtx", "graph", "metis", "net", "paj", "gml",
-                            "graphml", "gexf"})) {
+                            "graphml", "gexf", "sif", "tgf", "adjlist"})) {
     return Role::kGraph;
   }
   if (mentions(name, {"label", "feat", "attr", "prop"})) return Role::kNodeData;
   if (mentions(name, {"edge", "link"})) return Role::kGraph;
   if (mentions(name, {"node", "vertex", "vertices", "target"})) return Role::kNodeData;
-  return is_one_of(extension, {"txt", "csv", "tsv"}) ? Role::kTable : Role::kUnknown;
+  return is_one_of(extension, {"txt", "csv", "tsv", "xlsx"}) ? Role::kTable : Role::kUnknown;
 }
 
 }  // namespace
@@ -68,7 +68,14 @@ absl::StatusOr<std::size_t> choose_member(std::span<const std::string> paths,
   if (std::ranges::any_of(paths, [](std::string_view path) {
         return is_one_of(path, {"[Content_Types].xml", "META-INF/manifest.xml"});
       })) {
-    return absl::InvalidArgumentError("this is a workbook or a document; save the edges as CSV");
+    return absl::InvalidArgumentError(
+        "this is a document, or a workbook that is not .xlsx; save the table as .xlsx or CSV");
+  }
+  if (paths.size() > 1 &&
+      std::ranges::all_of(paths, [](std::string_view path) { return path.ends_with(".npy"); })) {
+    return absl::InvalidArgumentError(
+        "these are NumPy's arrays, which are not read; pass them to the Python package, or save a "
+        "sparse matrix with scipy.io.mmwrite");
   }
   std::vector<Role> roles(paths.size());
   std::ranges::transform(paths, roles.begin(), role_of);

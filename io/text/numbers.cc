@@ -15,9 +15,10 @@ std::optional<double> parse_real(std::string_view word) {
   const char* const end = word.data() + word.size();
   const char* const stop = absl::from_chars(word.data(), end, value).ptr;
   if (stop == end) return std::isnan(value) ? std::nullopt : std::optional(value);
-  if (*stop != ',' || stop + 1 == end) return std::nullopt;
+  const bool fortran = (*stop == 'D' || *stop == 'd') && std::find(word.data(), stop, '.') != stop;
+  if ((*stop != ',' && !fortran) || stop + 1 == end) return std::nullopt;
   std::string respelled(word);
-  std::ranges::replace(respelled, ',', '.');
+  std::ranges::replace(respelled, *stop, fortran ? 'e' : '.');
   return parse_real(respelled);
 }
 

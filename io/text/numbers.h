@@ -18,8 +18,18 @@ inline std::optional<std::uint64_t> parse_count(std::string_view word) {
 
 inline bool is_count(std::string_view word) { return parse_count(word).has_value(); }
 
-// With a decimal point or a decimal comma, and perhaps an exponent. NaN is no number.
+// With a decimal point or a decimal comma, and perhaps an exponent, also as in Fortran's 1.0D+00.
+// NaN is no number.
 std::optional<double> parse_real(std::string_view word);
+
+// Quick to say no, so that weights need not be parsed.
+inline bool is_zero(std::string_view word) {
+  for (const char c : word) {
+    if (c >= '1' && c <= '9') return false;
+    if (c == 'e' || c == 'E') break;
+  }
+  return !word.empty() && parse_real(word) == 0;
+}
 
 inline bool is_number(std::string_view word) { return parse_real(word).has_value(); }
 

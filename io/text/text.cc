@@ -4,6 +4,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "io/message.h"
+#include "io/text/binary.h"
 #include "io/text/decode.h"
 #include "io/text/lines.h"
 #include "io/text/members.h"
@@ -17,12 +18,17 @@ std::string full_name(const Text& text) {
 }
 
 absl::StatusOr<Text> make_text(Pool& pool, absl::StatusOr<Bytes> bytes, const std::string& name,
-                               const std::string& encoding) {
+                               const ReadOptions& options) {
   Text text;
   text.name = name;
   if (!bytes.ok()) return text.named(bytes.status());
   text.bytes = *std::move(bytes);
-  if (absl::Status status = unpack(text); !status.ok()) return status;
+  if (absl::Status status = unpack(text, options.sheet); !status.ok()) return status;
+  if (absl::Status status = refuse_binary_format(text.view()); !status.ok())
+    return text.named(status);
+  if (!options.sheet.empty() && !text.delimiter)
+    text.notes.emplace_back("This is no workbook, so --sheet does nothing.");
+  const std::string encoding = text.delimiter ? "UTF-8" : options.encoding;
   if (absl::Status status = decode(pool, text, encoding); !status.ok()) return status;
   if (const std::string_view all = text.view(); all.ends_with("\n\x1a")) {  // DOS's end of file
     text.bytes.keep_only(all.substr(0, all.size() - 1));
@@ -56,13 +62,14 @@ absl::Status Text::error_on_line(std::size_t line, const std::string& cause) con
       printable(absl::StrCat(full_name(*this), ", line ", line, ": ", cause)));
 }
 
-absl::StatusOr<Text> load_text(Pool& pool, const std::string& path, const std::string& encoding) {
-  return make_text(pool, Bytes::open(path), path == "-" ? "standard input" : path, encoding);
+absl::StatusOr<Text> load_text(Pool& pool, const std::string& path, const ReadOptions& options) {
+  return make_text(pool, Bytes::open(pool, path, options.map_file),
+                   path == "-" ? "standard input" : path, options);
 }
 
 absl::StatusOr<Text> borrow_text(Pool& pool, std::string_view bytes, const std::string& name,
-                                 const std::string& encoding) {
-  return make_text(pool, Bytes::borrow(bytes), name, encoding);
+                                 const ReadOptions& options) {
+  return make_text(pool, Bytes::borrow(bytes), name, options);
 }
 
 }  // namespace moses

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -10,6 +11,7 @@
 #include "absl/status/statusor.h"
 #include "graph/runtime/pool.h"
 #include "io/text/bytes.h"
+#include "moses/read.h"
 
 namespace moses {
 
@@ -17,8 +19,9 @@ struct Text {
   Bytes bytes;
   std::string name;         // for messages: the path, or "standard input"
   std::string compression;  // outermost first; empty if none
-  std::string member;       // the file that was read from an archive
+  std::string member;       // the file that was read from an archive, or the sheet from a workbook
   std::string encoding;
+  std::optional<char> delimiter;  // if the text was made from cells, as a workbook's is
   std::vector<std::string> notes;
 
   std::string_view view() const { return bytes.view(); }
@@ -38,12 +41,12 @@ struct Text {
   }
 };
 
-// The path "-" is standard input. An empty `encoding` is detected.
+// The path "-" is standard input. Of the options, `encoding`, `sheet` and `map_file` count.
 absl::StatusOr<Text> load_text(Pool& pool, const std::string& path,
-                               const std::string& encoding = "");
+                               const ReadOptions& options = {});
 
 // The same for bytes in memory, which must outlive the text.
 absl::StatusOr<Text> borrow_text(Pool& pool, std::string_view bytes, const std::string& name,
-                                 const std::string& encoding = "");
+                                 const ReadOptions& options = {});
 
 }  // namespace moses

@@ -15,8 +15,10 @@ void compare_scans(std::string_view bytes) {
   if (bytes.size() % 3 == 0) options.min_weight = 1.5;
   if (bytes.size() % 5 == 0) options.header = bytes.size() % 2 == 0;
   if (bytes.size() % 7 == 0) options.columns = {"3", "source"};
-  Reading reading{pool, *text, options};
-  const absl::StatusOr<EdgeLayout> layout = find_layout(reading);
+  const Sample sample = take_sample(text->view(), std::nullopt);
+  InputInfo info;
+  const absl::StatusOr<EdgeLayout> layout =
+      find_edge_layout(sample, find_heading(sample, options), options, info);
   if (!layout.ok()) return;
   require(outline(pool, scan_edges(pool, *text, *layout, 1 + bytes.size() % 32), *layout) ==
           outline(pool, scan_edges_plainly(*text, *layout), *layout));

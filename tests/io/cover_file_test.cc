@@ -16,6 +16,7 @@
 #include "absl/strings/str_join.h"
 #include "graph/runtime/random.h"
 #include "io/cover/read.h"
+#include "tests/io/packing.h"
 
 namespace moses {
 namespace {
@@ -180,6 +181,20 @@ TEST_F(CoverFiles, CsvDisarmsFormulasAndTsvIsExact) {
   EXPECT_THAT(*write_cover(path("c.csv"), input, {}), ElementsAre(HasSubstr("formulas (2)")));
 }
 
+TEST_F(CoverFiles, TsvQuotesALabelThatHoldsAQuote) {
+  EXPECT_EQ(written("c.tsv", nodes_named({"5\"", "a \"b\" c"}), {{0, 1}}),
+            "node\tcommunity\n\"5\"\"\"\t1\n\"a \"\"b\"\" c\"\t1\n");
+}
+
+TEST_F(CoverFiles, APlainCoverThatLooksLikeAnotherToolsReadsBack) {
+  const LabelledGraph input =
+      nodes_named({"circle0", "circle1", "*Vertices", "1", "2", "[0]", "id", "target"});
+  for (const Cover& cover : {Cover{{0, 3}, {1, 4}}, Cover{{2, 3}, {4}}, Cover{{3}, {3}, {4}},
+                             Cover{{3, 5}, {4, 5}}, Cover{{6, 7}, {0, 3}, {1, 3}}}) {
+    EXPECT_EQ(read_alone(written("c", input, cover)), outcome(CoverFile{cover, {}}, input.labels));
+  }
+}
+
 TEST_F(CoverFiles, ANameThatPromisesAnotherFormatGetsANote) {
   const LabelledGraph input = nodes_named({"a"});
   EXPECT_THAT(*write_cover(path("c.XLSX"), input, {}), ElementsAre(HasSubstr("no .xlsx")));
@@ -220,6 +235,72 @@ TEST(ReadCover, TakesWhatOtherToolsWrite) {
     EXPECT_EQ(read_alone(bytes), "1 2 3 / 3 4") << bytes;
     EXPECT_EQ(read_with({"1", "2", "3", "4", "5"}, bytes), "1 2 3 / 3 4") << bytes;
   }
+}
+
+TEST(ReadCover, TakesTablesWithBareQuotesAsTheFirstReleaseWroteThem) {
+  EXPECT_EQ(read_alone("node\tcommunity\tstrength\n"
+                       "\"\"\"Pim\"\" Oak\"\t1\t1.79175961\n"
+                       "12\" single\t1\t1.79175961\n"
+                       "Ola \"Red\" Venn\t1\t1.79175961\n"
+                       "a\\\"b\t1\t1.79175961\n"
+                       "end\"\t1\t1.79175961\n"
+                       "\"x\"\"\ty\"\t1\t1.79175961\n"),
+            "\"Pim\" Oak 12\" single Ola \"Red\" Venn a\\\"b end\" x\"\ty");
+}
+
+TEST(ReadCover, TakesNamedCommunitiesAndLists) {
+  for (const char* bytes :
+       {"circle0\t1\t2\t3\ncircle1\t3\t4\n", "Cluster 1,1,2,3\nCluster 2,3,4\n",
+        "0: 1 2 3\n1: 3 4\n", "red 1 2 3\nblue 3 4\n", "1\t[0]\n2\t[0]\n3\t[0,1]\n4\t[1]\n5\t[]\n",
+        "1 ['p']\n2 ['p']\n3 ['p', 'q']\n4 ['q']\n", "node,cluster\n1,0\n2,0\n3,0;1\n4,\"[1]\"\n",
+        "node,communities\n1,0\n2,0\n3,0 1\n4,1\n5,#N/A\n5,n/a\n"}) {
+    EXPECT_EQ(read_alone(bytes), "1 2 3 / 3 4") << bytes;
+    EXPECT_EQ(read_with({"1", "2", "3", "4", "5"}, bytes), "1 2 3 / 3 4") << bytes;
+  }
+  const std::vector<std::string> nodes = {"a", "b", "c", "d", "e", "f"};
+  EXPECT_EQ(read_with(nodes, "7 a b\n8 c d\n9 e f\n"), "a b / c d / e f");
+  EXPECT_THAT(read_with(nodes, "7 a b\n8 c d\n"), HasSubstr("not in the graph"));
+  EXPECT_EQ(read_alone("7 a b\n8 c d\n", {.layout = CoverLayout::kNamed}), "a b / c d");
+  EXPECT_EQ(read_alone("red 1 2\nblue 2 3\n"), "1 2 red / 2 3 blue");
+  EXPECT_EQ(read_alone("group1 a\ngroup2 group1\n"), "a group1 / group1 group2");
+  EXPECT_EQ(read_with({"group1", "a"}, "group1 a\n"), "a group1");
+}
+
+TEST(ReadCover, TakesThePartitionsOfOtherTools) {
+  const char* const tree = R"(# path flow name node_id
+1:1:1 0.3 "1" 1
+1:2:1 0.3 "2" 2
+2:1 0.2 "3" 3
+2:2 0.2 "4" 4
+*Links undirected
+1 2 0.1
+)";
+  for (const std::string& bytes : std::vector<std::string>{
+           "*Vertices 4\n1\n1\n2\n2\n", "% c\n*Partition p\n*vertices 4\r\n0\r\n0\r\n7\r\n7\r\n",
+           "# v2.8\n# node_id module flow\n2 1 0.3\n1 1 0.3\n3 2 0.2\n4 2 0.2\n", tree,
+           "id,target\n1,0\n2,0\n3,1\n4,1\n", "Label Node\np 1\np 2\nq 3\nq 4\n",
+           "node;group\n1;1\n2;1\n3;2\n4;2\n4;n/a\n1;#N/A\n2;<NA>\n",
+           workbook({{"s",
+                      "<row><c "
+                      "t='str'><v>1</v></c><c><v>2</v></c></row><row><c><v>3</v></c><c><v>4</v></"
+                      "c></row>"}})}) {
+    EXPECT_EQ(read_alone(bytes), "1 2 / 3 4") << bytes;
+    EXPECT_EQ(read_with({"1", "2", "3", "4"}, bytes), "1 2 / 3 4") << bytes;
+  }
+  EXPECT_EQ(read_alone("1:1 0.5 \"Ann Lee\" 1\n2:1 0.5 \"Bo\" 2\n"), "Ann Lee / Bo");
+  EXPECT_EQ(read_with({"1", "2"}, "1:1 0.5 \"Ann Lee\" 1\n2:1 0.5 \"Bo\" 2\n"), "1 / 2");
+  EXPECT_EQ(read_alone("id target\na b\nc d\n"), "id target / a b / c d");
+  EXPECT_THAT(read_alone("*Vertices 3\n1\n1\n"), HasSubstr("each of 3 nodes, but found 2"));
+}
+
+TEST(ReadCover, TakesBareNumbersOnlyForAGraphThatNumbersItsNodes) {
+  EXPECT_EQ(read_with({"0", "1", "2", "3"}, "0\n0\n1\n1\n"), "0 1 / 2 3");
+  EXPECT_EQ(read_with({"1", "2", "3", "4"}, "5 5 0 0\n"), "3 4 / 1 2");
+  EXPECT_THAT(read_with({"1", "2", "3", "5"}, "1\n1\n2\n2\n"), HasSubstr("names no node"));
+  EXPECT_THAT(read_alone("1\n1\n2\n"), HasSubstr("names no node"));
+  EXPECT_EQ(read_alone("1\n2\n3\n"), "1 / 2 / 3");
+  EXPECT_EQ(read_alone("1 1 2 3\n"), "1 2 3");
+  EXPECT_EQ(read_alone("1\n1\n2\n", {.layout = CoverLayout::kPlain}), "1 / 1 / 2");
 }
 
 TEST(ReadCover, LetsTheGraphsLabelsSettleADoubt) {

@@ -3,8 +3,8 @@
 #include <string>
 #include <utility>
 
-#include "io/formats/reading.h"
-#include "tests/io/graph_files.h"
+#include "io/text/limits.h"
+#include "tests/io/expect_graph.h"
 
 namespace moses {
 namespace {
@@ -12,26 +12,6 @@ namespace {
 using testing::AllOf;
 using testing::ElementsAre;
 using testing::HasSubstr;
-using testing::StartsWith;
-
-struct Case {
-  const char* bytes;
-  const char* expected;
-};
-
-void expect_all(std::initializer_list<const char*> files, const char* graph) {
-  for (const char* bytes : files) EXPECT_EQ(read_as(bytes), graph) << bytes;
-}
-
-void expect_each(std::initializer_list<Case> cases) {
-  for (const auto& [bytes, graph] : cases) EXPECT_EQ(read_as(bytes), graph) << bytes;
-}
-
-void expect_errors(std::initializer_list<Case> cases) {
-  for (const auto& [bytes, cause] : cases) {
-    EXPECT_THAT(read_as(bytes), AllOf(StartsWith("error: f"), HasSubstr(cause))) << bytes;
-  }
-}
 
 TEST(EdgeList, ReadsNumbersHoweverTheyAreSeparated) {
   expect_all({"1 2\n2 3\n",
@@ -151,24 +131,19 @@ TEST(EdgeList, RefusesABadRowByItsLine) {
 }
 
 TEST(EdgeList, RefusesWhatOnlyLooksLikeOne) {
-  expect_errors(
-      {{"1 2 3 4 5\n2 3\n", "list of neighbours"},
-       {"0 1 1\n1 0 1\n1 1 0\n", "adjacency matrix"},
-       {",a,b,c\na,0,1,1\nb,1,0,0\nc,1,0,0\n", "adjacency matrix"},
-       {"\"\",\"V1\",\"V2\",\"V3\"\n\"1\",0,1,1\n\"2\",1,0,0\n\"3\",1,0,0\n", "adjacency matrix"},
-       {"[1, 2]\n[2, 3]\n", "punctuation"},
-       {"(1, 2)\n(2, 3)\n", "punctuation"},
-       {"1: 2\n2: 3\n", "punctuation"},
-       {"0,a,b\n1,b,c\n2,c,a\n", "--columns"},
-       {"Source,Weight\na,1\n", "only one endpoint"},
-       {"0,1,2\n1,1,3\n2,2,3\n3,2,4\n4,3,4\n5,3,5\n6,4,5\n7,4,6\n", "row numbers"},
-       {"# a\nb 1\nc 1\n# b\nc 2\n# c\nd 1\n", "LGL"},
-       {"#a.py\n# GMT Mon Jan  1 00:00:00 2024\n# \n0 1\n1\n", "adjacency list"},
-       {"Id,Label,Age\n1,Ann,30\n2,Bo,40\n", "table of nodes"},
-       {"{\"nodes\": [], \"links\": []}", "JSON"},
-       {"digraph g {\n a -> b\n}\n", "DOT"},
-       {"c a comment\np edge 2 1\ne 1 2\n", "DIMACS"},
-       {"<!DOCTYPE html>\n<title>Not found</title>\n", "web page"}});
+  expect_errors({{"1 2 3 4 5\n2 3\n", "list of neighbours"},
+                 {"[1, 2]\n[2, 3]\n", "punctuation"},
+                 {"(1, 2)\n(2, 3)\n", "punctuation"},
+                 {"1: 2\n2: 3\n", "punctuation"},
+                 {"0,a,b\n1,b,c\n2,c,a\n", "--columns"},
+                 {"Source,Weight\na,1\n", "only one endpoint"},
+                 {"0,1,2\n1,1,3\n2,2,3\n3,2,4\n4,3,4\n5,3,5\n6,4,5\n7,4,6\n", "row numbers"},
+                 {"# a\nb 1\nc 1\n# b\nc 2\n# c\nd 1\n", "LGL"},
+                 {"Id,Label,Age\n1,Ann,30\n2,Bo,40\n", "table of nodes"},
+                 {"{\"nodes\": [], \"links\": []}", "JSON"},
+                 {"digraph g {\n a -> b\n}\n", "DOT"},
+                 {"c a comment\np edge 2 1\ne 1 2\n", "DIMACS"},
+                 {"<!DOCTYPE html>\n<title>Not found</title>\n", "web page"}});
 }
 
 TEST(EdgeList, TakesASpaceForATabFarDown) {
@@ -218,6 +193,51 @@ TEST(EdgeList, FiltersByWeightAndKeepsTheNodes) {
   EXPECT_THAT(read_as("from,to,calls\na,b,1\n", {.min_weight = 1}), HasSubstr("--columns"));
 }
 
+TEST(EdgeList, DropsRowsOfWeightZeroButNotOfTimeZero) {
+  expect_all({"from,to,weight\na,b,1\nb,c,0\n", "w;to;from\n-0,0;b;c\n0,1;a;b\n",
+              "a b 0.5\nb c 0e5\n", "a b 100\nb c 0\n", "a b {'weight': 2}\nb c {'weight': 0.0}\n"},
+             "a~b|c");
+  expect_all(
+      {"from,to,time\na,b,1\nb,c,0\n", "a b 0\nb c 1\n", "a b 101\nb c 0\n", "a b 1\nb c 0.01\n"},
+      "a~b|b~c");
+  EXPECT_THAT(notes_on("a b 1\nb c 0\n"), HasSubstr("Dropped 1 edge of weight zero"));
+  EXPECT_THAT(notes_on("a b 0\nb c 1\n"), HasSubstr("Kept 1 row with 0"));
+  EXPECT_EQ(read_as("a b 0\nb c 1\n", {.columns = {"1", "2", "3"}}), "b~c|a");
+  EXPECT_EQ(read_as("a b 1\nb c 0\n", {.columns = {"1", "2"}}), "a~b|b~c");
+  EXPECT_EQ(read_as("a b 1\nb c 0\n", {.min_weight = 0}), "a~b|b~c");
+}
+
+TEST(EdgeList, AsksAboutTimesAmongTheEnds) {
+  expect_errors({{"900 1 2\n900 2 3\n880 1 3\n", "--columns 2,3"},
+                 {"0,51,52\n20,52,53\n60,51,53\n", "--columns 2,3"},
+                 {"1 51 52\n2 52 53\n3 51 53\n", "--columns 2,3"},
+                 {"0.5 1 2\n2.5 2 3\n1.5 1 3\n", "--columns 2,3"},
+                 {"900 1 8\n900 5 9\n901 7 2\n", "--columns 2,3"},
+                 {"1700000000 a b\n1700000000 c d\n1700000007 e f\n", "--columns 2,3"},
+                 {"10:30 a b\n10:30 c d\n10:45 e f\n", "--columns"},
+                 {"1 0 2\n2 20 3\n1 40 3\n", "--columns 1,3"},
+                 {"stamp,who,whom\n900,1,2\n900,2,3\n880,1,3\n", "--columns"},
+                 {"0 1 2\n0 2 3\n4 1 3\n", "--columns 2,3"}});
+  expect_each(
+      {{"0 1 2\n0 2 3\n3 1 3\n", "0~1|0~2|1~3"},                                 // equal in one row
+       {"0 11 12\n0 12 13\n9 11 13\n9 1 2\n8 1 3\n", "0~11|0~12|1~8|1~9|9~11"},  // unsorted
+       {"0 1 4\n0 4 5\n3 1 5\n", "0~1|0~4|1~3"},                                 // ids rise slowly
+       {"900 1 2\n900 20 1\n901 2 3\n", "1~900|2~901|20~900"},                   // ratings
+       {"999999999 a b\n999999999 c d\n1000000000 e f\n", "1000000000~e|999999999~a|999999999~c"}});
+}
+
+TEST(EdgeList, ReadsAHeaderThatIsAComment) {
+  expect_all(
+      {"#Interaction,Method,Protein A,Protein B\n7,x,a,b\n8,x,b,c\n",
+       "#ID\tGene A\tGene B\tGene Symbol A\tGene Symbol B\n7\ta\tb\tp\tq\n8\tb\tc\tq\tr\n",
+       "#Record\tGene A\tGene B\tGene Symbol A\tGene Symbol B\n7\t1\t-\ta\tb\n8\t-\t3\tb\tc\n",
+       "# t i j\n0 a b\n5 b c\n", "# plan a b\na b 1\nb c 1\n"},
+      "a~b|b~c");
+  EXPECT_EQ(read_as("# giver\ttaker\na\tb\nb\tc\n", {.header = true}), "a~b|b~c");
+  EXPECT_EQ(read_as("# my graph\nwer wen\na b\nb c\n", {.header = true}), "a~b|b~c");
+  EXPECT_EQ(read_as("# nodes edges\n3 2\n1 2\n2 3\n", {.header = true}), "1~2|2~3");
+}
+
 TEST(EdgeList, KeepsTheSidesOfABipartiteGraphApart) {
   EXPECT_EQ(read_as("% bip unweighted\n1 1\n2 1\n"), "1~r1|2~r1");
 }
@@ -238,6 +258,9 @@ TEST(EdgeList, SaysWhatItDroppedAndGuessed) {
   EXPECT_THAT(notes_on("a b friend\nb c foe\n"), HasSubstr("other fields"));
   EXPECT_THAT(notes_on("1,2.0\n2,3.0\n"), HasSubstr("'2' and '2.0'"));
   EXPECT_THAT(notes_on("Bo Li,a\na,b\nb,bo\u00A0li\n"), HasSubstr("1 pair of labels"));
+  EXPECT_THAT(notes_on("Zo\u00EB a\na Zoe\u0308\n"), HasSubstr("1 pair of labels"));
+  EXPECT_THAT(notes_on("\uD55C a\na \u1112\u1161\u11AB\n"), HasSubstr("1 pair of labels"));
+  EXPECT_EQ(notes_on("Zo\u00EB a\na Zoe\nZoe Zo\u00EB\n"), "");
   EXPECT_THAT(notes_on("1,2\n2,NA\n"), HasSubstr("missing value"));
 }
 

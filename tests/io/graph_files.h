@@ -45,8 +45,8 @@ inline std::string outline(Pool& pool, absl::StatusOr<ScannedEdges> scanned,
   const OrderedGraph ordered = order_scanned(pool, *std::move(scanned), layout);
   std::string text = outline(ordered.labelled);
   for (const std::uint64_t count :
-       {tally.rows, tally.filtered, tally.weighted, tally.wide, tally.rowlike_comments,
-        ordered.dropped.repeats, ordered.dropped.loops}) {
+       {tally.rows, tally.filtered, tally.weighted, tally.kept_zeros, tally.wide,
+        tally.rowlike_comments, ordered.dropped.repeats, ordered.dropped.loops}) {
     text.append(" ").append(std::to_string(count));
   }
   return text;

@@ -46,6 +46,14 @@ TEST(MatrixMarket, ReadsEveryKindOfMatrix) {
   EXPECT_EQ(read_as("% no banner\n3 3 1\n1 2\n", {}, "f.mtx"), "1~2|3");
 }
 
+TEST(MatrixMarket, ReadsARectangleAsTwoModes) {
+  for (const std::string& bytes :
+       {matrix("coordinate real general", "2 3 3\n1 1 1.0D+00\n2 3 2\n1 2 0.0d0\n"),
+        matrix("array real general", "2 3\n1 0\n0 0\n0 2\n")}) {
+    EXPECT_EQ(read_as(bytes), "1~r1|2~r3|r2") << bytes;
+  }
+}
+
 TEST(MatrixMarket, RefusesWhatContradictsItsHeader) {
   const char* const kind = "coordinate real general";
   expect_error(matrix(kind, "3 3 2\n1 2 1\n"), "line 2: the header promises 2 entries");
@@ -53,7 +61,10 @@ TEST(MatrixMarket, RefusesWhatContradictsItsHeader) {
   expect_error(matrix(kind, "3 3 2\n1 2 1\n2 3"), "line 4: expected 3 fields");
   expect_error(matrix(kind, "3 3 1\n1 4\n"), "line 3: expected an index from 1 to 3");
   expect_error(matrix(kind, "3 3 1\n0 1\n"), "line 3: expected an index");
-  expect_error(matrix(kind, "3 4 0\n"), "square");
+  expect_error(matrix("coordinate real symmetric", "3 4 0\n"), "square");
+  expect_error(matrix(kind, "2 3 1\n3 1 1\n"), "line 3: the entry lies outside");
+  expect_error(matrix(kind, "2 3 2\n1 1 1\n"), "promises 2 entries");
+  expect_error("2 3 1\n1 1 1\n", "no banner", "f.mtx");
   expect_error(matrix(kind, ""), "the matrix's size");
   expect_error(matrix("array real general", "2 2\n0 1 1\n"), "promises 4 entries");
 }
@@ -103,6 +114,39 @@ TEST(Pajek, RefusesABadLine) {
   expect_error("*Vertices 2\n1 a\n2 b\n1 2\n", "line 4");
   expect_error("*Vertices 2\n*Matrix\n0 1 1\n", "should have 4 entries");
   expect_error("*Vertices 2\n*Edges\n*Network b\n*Vertices 2\n", "second network");
+}
+
+TEST(Tgf, IsKnownByItsNameOrItsContent) {
+  const char* const bytes = "1 Ann Lee\n2 Bo\nx\n9 Di\n#\n1 2 knows well\n2 x\n";
+  EXPECT_EQ(read_as(bytes), "Ann Lee~Bo|Bo~x|Di");
+  EXPECT_EQ(read_as(bytes, {.node_ids = true}), "1~2|2~x|9");
+  EXPECT_EQ(read_as("1 a\n#\n", {}, "f.tgf"), "a");
+  EXPECT_EQ(read_as("1 2\n2 3\n3 1\n#\n1 3\n"), "1~2|1~3|2~3");
+  EXPECT_EQ(read_as("1 a\n2 b\n#\n1 c\n"), "1~a|1~c|2~b");
+  std::string many;
+  for (int v = 1; v <= 300; ++v) StrAppend(&many, v, " n", v, "\n");
+  EXPECT_THAT(read_as(many + "#\n1 2\n"), StartsWith("n1~n2|n10|"));
+  EXPECT_THAT(read_as(many), StartsWith("1~n1|"));
+}
+
+TEST(Tgf, RefusesABadLine) {
+  expect_error("1 a\n2 b\n", "cut short", "f.tgf");
+  expect_error("1 a\n1 b\n#\n", "line 2: a second node", "f.tgf");
+  expect_error("1 a\n#\n1\n", "line 3: the edge lacks", "f.tgf");
+  expect_error("1 a\n#\n1 2\n", "line 3: no node has the id '2'", "f.tgf");
+}
+
+TEST(AllFormats, DropAnEdgeOfWeightZero) {
+  for (const std::string& bytes :
+       {std::string("*Vertices 3\n*Edges\n1 2 1\n2 3 0\n"),
+        std::string("3 2 1\n2 1\n1 1 3 0\n2 0\n"),
+        std::string("graph [ node [ id 1 ] node [ id 2 ] node [ id 3 ] edge [ source 1 target 2 ] "
+                    "edge [ source 2 target 3 weight 0.0 ] ]"),
+        graphml("<edge source='1' target='2'/><edge source='2' target='3'><data "
+                "key='weight'>0</data></edge>")}) {
+    EXPECT_EQ(read_as(bytes), "1~2|3") << bytes;
+    EXPECT_EQ(read_as(bytes, {.min_weight = 0}), "1~2|2~3") << bytes;
+  }
 }
 
 TEST(Gml, ReadsLabelsThatTellNodesApart) {

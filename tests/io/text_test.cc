@@ -1,50 +1,25 @@
 // Compression, archives and encodings: however a file was saved, it reads as the clean one.
-#include <archive.h>
-#include <archive_entry.h>
 #include <gmock/gmock.h>
 #include <unistd.h>
 
 #include <array>
+#include <filesystem>
+#include <fstream>
 #include <string>
 #include <utility>
 #include <vector>
 
+#include "absl/strings/str_format.h"
+#include "absl/strings/str_replace.h"
+#include "io/text/text.h"
 #include "tests/io/graph_files.h"
+#include "tests/io/packing.h"
 
 namespace moses {
 namespace {
 
 using testing::HasSubstr;
 using testing::StartsWith;
-using Files = std::vector<std::pair<const char*, std::string>>;
-
-std::string pack(int format, int filter, const Files& files) {
-  std::string bytes(1 << 16, '\0');
-  std::size_t size = 0;
-  archive* writer = archive_write_new();
-  archive_write_set_format(writer, format);
-  archive_write_add_filter(writer, filter);
-  archive_write_set_bytes_in_last_block(writer, 1);
-  archive_write_open_memory(writer, bytes.data(), bytes.size(), &size);
-  for (const auto& [name, contents] : files) {
-    archive_entry* entry = archive_entry_new();
-    archive_entry_set_pathname(entry, name);
-    archive_entry_set_filetype(entry, AE_IFREG);
-    archive_entry_set_size(entry, static_cast<la_int64_t>(contents.size()));
-    archive_write_header(writer, entry);
-    archive_write_data(writer, contents.data(), contents.size());
-    archive_entry_free(entry);
-  }
-  archive_write_free(writer);
-  return bytes.substr(0, size);
-}
-
-std::string compress(int filter, const std::string& text) {
-  return pack(ARCHIVE_FORMAT_RAW, filter, {{"f", text}});
-}
-
-std::string zip(const Files& files) { return pack(ARCHIVE_FORMAT_ZIP, ARCHIVE_FILTER_NONE, files); }
-
 std::string path_of(int edges) {
   std::string text;
   for (int v = 0; v < edges; ++v) text += std::to_string(v) + ' ' + std::to_string(v + 1) + '\n';
@@ -100,6 +75,48 @@ TEST(Unpacking, FindsTheGraphInAnArchive) {
   EXPECT_THAT(read_as(zip({{"g.txt", "a b\nc\n"}})), HasSubstr("f (g.txt), line 2"));
 }
 
+TEST(Unpacking, ReadsNamesThatAreNotAscii) {
+  // The writer has the same trouble with locales, so the names and their flag are patched in.
+  std::string bytes = absl::StrReplaceAll(
+      zip({{"r__ nodes.csv", "id\na\n"}, {"r__ edges.csv", "a,b\n"}}), {{"r__ ", "ré "}});
+  for (const auto& [magic, flags] : {std::pair{"PK\3\4", 7}, {"PK\1\2", 9}}) {
+    for (std::size_t at = bytes.find(magic); at != bytes.npos; at = bytes.find(magic, at + 1))
+      bytes[at + flags] |= 8;
+  }
+  EXPECT_EQ(parse_graph(bytes, "f").value().info.member, "ré edges.csv");
+}
+
+TEST(Unpacking, ReadsTheOldestTar) {
+  std::string bytes = pack(ARCHIVE_FORMAT_TAR_USTAR, ARCHIVE_FILTER_NONE, {{"g.txt", "a b\n"}});
+  int sum = std::stoi(bytes.substr(148, 6), nullptr, 8);
+  for (std::size_t i = 257; i < 512; ++i) sum -= std::exchange(bytes[i], '\0');
+  EXPECT_THAT(read_as(bytes), HasSubstr("NUL"));
+  EXPECT_EQ(read_as(bytes.replace(148, 6, absl::StrFormat("%06o", sum))), "a~b");
+}
+
+TEST(Unpacking, ReadsZstdWithALongWindow) {
+  // A frame with no stated size, a window of 2 GiB, and one raw block.
+  EXPECT_EQ(read_as(std::string("\x28\xb5\x2f\xfd\x00\xa8\x21\0\0", 9) + "a b\n"), "a~b");
+}
+
+TEST(Unpacking, RefusesBgzipWithoutItsLastBlock) {
+  const auto block = [](const std::string& text) {
+    std::string member = compress(ARCHIVE_FILTER_GZIP, text);
+    member[3] = 4;
+    return member.insert(10, std::string("\6\0BC\2\0\0\0", 8));
+  };
+  EXPECT_EQ(read_as(block("a b\n") + block("b c\n") + block("")), "a~b|b~c");
+  EXPECT_THAT(read_as(block("a b\n") + block("") + block("b c\n")), HasSubstr("cut short"));
+}
+
+TEST(Unpacking, NamesABinaryFormat) {
+  EXPECT_THAT(read_as(std::string("PAR1\x15\0", 6)), HasSubstr("Parquet"));
+  EXPECT_THAT(read_as(compress(ARCHIVE_FILTER_GZIP, std::string("X\n\0\0\0\3", 6))),
+              HasSubstr("write.csv"));
+  EXPECT_THAT(read_as(zip({{"data.npy", "x"}, {"indices.npy", "x"}})), HasSubstr("NumPy"));
+  EXPECT_EQ(read_as("PAR1 PAR2\n"), "PAR1~PAR2");
+}
+
 std::string utf16(std::u16string_view text, bool big_endian) {
   std::string bytes;
   for (const char16_t unit : text) {
@@ -138,6 +155,18 @@ TEST(Loading, ReadsAPipe) {
   close(ends[1]);
   EXPECT_EQ(outline(read_graph("/dev/fd/" + std::to_string(ends[0])).value()), "a~b");
   close(ends[0]);
+}
+
+TEST(Loading, OutlivesAFileThatShrinks) {
+  const std::string path = absl::StrCat(testing::TempDir(), "moses-shrinks-", getpid());
+  const std::string bytes = path_of(400'000);
+  std::ofstream(path) << bytes;
+  Pool pool(2);
+  EXPECT_TRUE(load_text(pool, path, {.map_file = true})->view() == bytes);
+  const absl::StatusOr<Text> text = load_text(pool, path);
+  std::filesystem::resize_file(path, 0);
+  EXPECT_TRUE(text->view() == bytes);
+  std::filesystem::remove(path);
 }
 
 TEST(Loading, NamesAFileThatCannotBeRead) {

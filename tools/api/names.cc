@@ -25,8 +25,10 @@ constexpr Names<Outcome, 3> kNames<Outcome> = {{{"finished", Outcome::kFinished}
                                                 {"interrupted", Outcome::kStopped}}};
 
 template <>
-constexpr Names<CoverLayout, 3> kNames<CoverLayout> = {
-    {{"plain", CoverLayout::kPlain}, {"table", CoverLayout::kTable}, {"json", CoverLayout::kJson}}};
+constexpr Names<CoverLayout, 4> kNames<CoverLayout> = {{{"plain", CoverLayout::kPlain},
+                                                        {"table", CoverLayout::kTable},
+                                                        {"json", CoverLayout::kJson},
+                                                        {"named", CoverLayout::kNamed}}};
 
 // Files hold these two, so io/ owns them.
 template <>

@@ -5,10 +5,11 @@
 
 #include "absl/strings/str_cat.h"
 #include "io/formats/delimited/edge_scan.h"
+#include "io/formats/delimited/readers.h"
 #include "io/formats/odd_labels.h"
-#include "io/formats/reading.h"
 #include "io/message.h"
-#include "io/table/edge_layout.h"
+#include "io/table/modes.h"
+#include "io/table/sample.h"
 #include "io/text/lines.h"
 #include "io/text/numbers.h"
 
@@ -105,7 +106,6 @@ absl::Status check_first_edge(Reading& reading, const FirstEdge& first, const La
 
 void describe(Reading& reading, const EdgeLayout& layout, const RowTally& tally) {
   InputInfo& info = reading.info;
-  info.delimiter = layout.dialect.delimiter;
   info.columns = {static_cast<int>(layout.source + 1), static_cast<int>(layout.target + 1)};
   info.weighted = tally.weighted > 0;
   if (info.weighted && layout.weight) info.columns.push_back(static_cast<int>(*layout.weight + 1));
@@ -114,6 +114,11 @@ void describe(Reading& reading, const EdgeLayout& layout, const RowTally& tally)
     reading.note(absl::StrCat("Ignored the other fields of ", count_of(tally.wide, "row"),
                               "; the endpoints are columns ", layout.source + 1, " and ",
                               layout.target + 1, ", unless --columns names others."));
+  }
+  if (tally.kept_zeros > 0 && reading.options.columns.empty()) {
+    reading.note(absl::StrCat("Kept ", count_of(tally.kept_zeros, "row"),
+                              " with 0 in the third column, which may be a time; if it is a "
+                              "weight, --columns 1,2,3 drops them."));
   }
   if (tally.rowlike_comments > 0) {
     reading.note(
@@ -124,36 +129,31 @@ void describe(Reading& reading, const EdgeLayout& layout, const RowTally& tally)
 
 }  // namespace
 
-absl::StatusOr<OrderedGraph> read_edge_list(Reading& reading) {
-  absl::StatusOr<EdgeLayout> layout = find_layout(reading);
-  if (!layout.ok()) return layout.status();
+absl::StatusOr<OrderedGraph> read_edge_list(Reading& reading, EdgeLayout layout) {
   const Preamble preamble =
       reading.options.header == false ? Preamble() : read_preamble(reading.text.view());
   reading.info.directed |= preamble.directed;
   if (preamble.bipartite) {
-    layout->target_prefix = "r";
+    layout.target_prefix = kSecondSide;
     reading.note(
         "The graph is bipartite and numbers each side from 1, so the second column's "
         "nodes were named r1, r2 and so on.");
   }
-  absl::StatusOr<ScannedEdges> scanned = scan_edges(reading.pool, reading.text, *layout);
+  absl::StatusOr<ScannedEdges> scanned = scan_edges(reading.pool, reading.text, layout);
   if (!scanned.ok()) return scanned.status();
   const std::uint64_t rows = scanned->tally.rows;
   if (absl::Status status = check_count(reading, preamble, rows); !status.ok()) return status;
-  describe(reading, *layout, scanned->tally);
-  const std::optional<FirstEdge> first = doubtful_first_edge(reading, *layout);
+  describe(reading, layout, scanned->tally);
+  const std::optional<FirstEdge> first = doubtful_first_edge(reading, layout);
 
   const bool has_text_labels = scanned->labels.has_value();
   reading.text.bytes = Bytes();  // Building is the peak of memory.
-  OrderedGraph ordered = order_scanned(reading.pool, *std::move(scanned), *layout);
+  OrderedGraph ordered = order_scanned(reading.pool, *std::move(scanned), layout);
   if (first) {
     absl::Status status = check_first_edge(reading, *first, ordered.labelled, rows);
     if (!status.ok()) return status;
   }
-  if (has_text_labels) {
-    for (std::string& note : notes_on_odd_labels(reading.pool, ordered.labelled.labels))
-      reading.note(std::move(note));
-  }
+  if (has_text_labels) reading.note(notes_on_odd_labels(reading.pool, ordered.labelled.labels));
   return ordered;
 }
 

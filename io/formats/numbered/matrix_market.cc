@@ -6,23 +6,27 @@
 #include "io/formats/delimited/edge_scan.h"
 #include "io/formats/reading.h"
 #include "io/message.h"
+#include "io/table/modes.h"
 #include "io/text/lines.h"
 #include "io/text/numbers.h"
 
 namespace moses {
 namespace {
 
-struct Matrix {
+struct Header {
   std::string banner;  // in lower case; Network Repository's files may have none
   std::string_view size_line{};
   std::string_view body{};
-  NodeId size = 0;
+  NodeId rows = 0;
+  NodeId columns = 0;
 
+  // A matrix that is not square is two-mode data, and its columns are numbered after its rows.
+  NodeId node_of_column(NodeId column) const { return rows == columns ? column : rows + column; }
   bool is(std::string_view word) const { return contains(banner, word); }
   bool is_triangle() const { return is("symmetric") || is("hermitian"); }
 };
 
-absl::Status check_entries(const Text& text, const Matrix& matrix, std::uint64_t promised,
+absl::Status check_entries(const Text& text, const Header& matrix, std::uint64_t promised,
                            std::uint64_t found) {
   if (found == promised) return absl::OkStatus();
   return text.error_at(matrix.size_line.data(),
@@ -30,7 +34,48 @@ absl::Status check_entries(const Text& text, const Matrix& matrix, std::uint64_t
                                     found, found < promised ? ": was it cut short?" : ""));
 }
 
-absl::StatusOr<OrderedGraph> read_coordinates(Reading& reading, const Matrix& matrix,
+absl::Status take_tally(Reading& reading, const Header& matrix, std::uint64_t entries,
+                        const RowTally& tally) {
+  reading.info.weighted = tally.weighted > 0;
+  reading.info.filtered = tally.filtered;
+  return check_entries(reading.text, matrix, entries, tally.rows);
+}
+
+// The edges' ends count from 1.
+OrderedGraph order_nodes(Reading& reading, const Header& matrix, Buffer<Edge> edges) {
+  if (matrix.rows == matrix.columns)
+    return order_by_number(reading.pool, std::move(edges), {1, matrix.rows + 1});
+  reading.note(
+      "The matrix is not square, so it was read as two-mode data; its columns were named r1, r2 "
+      "and so on.");
+  Labels labels;
+  for (NodeId v = 1; v <= matrix.rows; ++v) labels.push_back(std::to_string(v));
+  for (NodeId v = 1; v <= matrix.columns; ++v) labels.push_back(absl::StrCat(kSecondSide, v));
+  for (Edge& e : edges) e = {e.u - 1, e.v - 1};
+  return order_by_label(reading.pool, labels, std::move(edges));
+}
+
+absl::StatusOr<OrderedGraph> read_two_modes(Reading& reading, const Header& matrix,
+                                            const EdgeLayout& layout, std::uint64_t entries) {
+  Buffer<Edge> edges;
+  EdgeRows rows(layout.body, layout);
+  while (rows.next()) {
+    const auto row = static_cast<NodeId>(parse_count(rows.source()).value_or(0));
+    const auto column = static_cast<NodeId>(parse_count(rows.target()).value_or(0));
+    if (row > matrix.rows || column > matrix.columns) {
+      return reading.text.error_at(rows.rows().row().data(),
+                                   absl::StrCat("the entry lies outside the ", matrix.rows,
+                                                " rows and ", matrix.columns, " columns"));
+    }
+    if (rows.kept()) edges.push_back({row, matrix.node_of_column(column)});
+  }
+  if (!rows.fault().empty()) return reading.text.error_at(rows.rows().row().data(), rows.fault());
+  if (absl::Status status = take_tally(reading, matrix, entries, rows.tally()); !status.ok())
+    return status;
+  return order_nodes(reading, matrix, std::move(edges));
+}
+
+absl::StatusOr<OrderedGraph> read_coordinates(Reading& reading, const Header& matrix,
                                               std::uint64_t entries) {
   EdgeLayout layout{.body = matrix.body,
                     .dialect = {.delimiter = ' ',
@@ -40,28 +85,28 @@ absl::StatusOr<OrderedGraph> read_coordinates(Reading& reading, const Matrix& ma
                     .weight = 2,
                     .surplus = Surplus::kRefused,
                     .min_weight = reading.options.min_weight,
-                    .matrix_size = matrix.size};
+                    .matrix_size = std::max(matrix.rows, matrix.columns)};
   // Published files say "pattern" and have values, or "real" and have none.
   if (RowReader first(matrix.body, layout.dialect); first.next()) {
     layout.width = std::clamp<std::size_t>(first.fields().size(), 2, matrix.is("complex") ? 4 : 3);
   }
+  if (matrix.rows != matrix.columns) return read_two_modes(reading, matrix, layout, entries);
   absl::StatusOr<ScannedEdges> scanned = scan_edges(reading.pool, reading.text, layout);
   if (!scanned.ok()) return scanned.status();
-  absl::Status status = check_entries(reading.text, matrix, entries, scanned->tally.rows);
-  if (!status.ok()) return status;
-  reading.info.weighted = scanned->tally.weighted > 0;
-  reading.info.filtered = scanned->tally.filtered;
+  if (absl::Status status = take_tally(reading, matrix, entries, scanned->tally); !status.ok())
+    return status;
   reading.text.bytes = Bytes();
   return order_scanned(reading.pool, *std::move(scanned), layout);
 }
 
 // Every cell, column by column. A symmetric matrix has only those from the diagonal down.
-absl::StatusOr<OrderedGraph> read_array(Reading& reading, const Matrix& matrix) {
+absl::StatusOr<OrderedGraph> read_array(Reading& reading, const Header& matrix) {
   if (matrix.is("complex")) return reading.text.error("a dense complex matrix is not read");
-  const std::uint64_t n = matrix.size;
+  const std::uint64_t n = matrix.rows;
   const NodeId below = matrix.is("skew") ? 1 : 0;
   const auto first_row = [&](NodeId column) { return matrix.is_triangle() ? column + below : 1; };
-  const std::uint64_t cells = matrix.is_triangle() ? n * (n + 1) / 2 - below * n : n * n;
+  const std::uint64_t cells =
+      matrix.is_triangle() ? n * (n + 1) / 2 - below * n : n * matrix.columns;
   EdgeSink edges(reading);
   std::uint64_t found = 0;
   NodeId column = 1;
@@ -70,7 +115,7 @@ absl::StatusOr<OrderedGraph> read_array(Reading& reading, const Matrix& matrix) 
     for (std::string_view line = take_filled_line(rest, "%"); !line.empty();) {
       const std::string_view value = take_word(line);
       if (++found > cells) continue;
-      if (!edges.add_cell(row, column, value)) {
+      if (!edges.add_cell(row, matrix.node_of_column(column), value)) {
         return reading.text.error_at(value.data(), bad_weight(value));
       }
       if (++row > n) row = first_row(++column);
@@ -79,14 +124,14 @@ absl::StatusOr<OrderedGraph> read_array(Reading& reading, const Matrix& matrix) 
   if (absl::Status status = check_entries(reading.text, matrix, cells, found); !status.ok()) {
     return status;
   }
-  return order_by_number(reading.pool, edges.take(), {1, matrix.size + 1});
+  return order_nodes(reading, matrix, edges.take());
 }
 
 }  // namespace
 
 absl::StatusOr<OrderedGraph> read_matrix_market(Reading& reading) {
   std::string_view rest = reading.text.view();
-  Matrix matrix{lowered(take_filled_line(rest, ""))};
+  Header matrix{lowered(take_filled_line(rest, ""))};
   if (!matrix.is("matrixmarket")) matrix.banner.clear();
   matrix.body = reading.text.view();
   std::string_view line = matrix.size_line = take_filled_line(matrix.body, "%");
@@ -100,14 +145,24 @@ absl::StatusOr<OrderedGraph> read_matrix_market(Reading& reading) {
         where, absl::StrCat("expected the matrix's size, but found ", excerpt(matrix.size_line),
                             "; if this is an edge list, say --input-format edgelist"));
   }
-  if (*rows != *columns) {
+  const bool square = *rows == *columns;
+  if (!square && matrix.is_triangle()) {
     return reading.text.error_at(where,
                                  absl::StrCat("the matrix has ", *rows, " rows and ", *columns,
-                                              " columns, but a graph's is square"));
+                                              " columns, but a symmetric one is square"));
   }
-  if (absl::Status status = reading.check_declared(*rows, where); !status.ok()) return status;
-  matrix.size = static_cast<NodeId>(*rows);
-  reading.info.directed = matrix.is("general");
+  if (!square && matrix.banner.empty()) {
+    return reading.text.error_at(
+        where,
+        "the size is not square, and no banner says that it is a size; add the banner for two-mode "
+        "data, or say --input-format edgelist");
+  }
+  for (const std::uint64_t nodes : {*rows, *columns, square ? 0 : *rows + *columns}) {
+    if (absl::Status status = reading.check_declared(nodes, where); !status.ok()) return status;
+  }
+  matrix.rows = static_cast<NodeId>(*rows);
+  matrix.columns = static_cast<NodeId>(*columns);
+  reading.info.directed = square && matrix.is("general");
   return dense ? read_array(reading, matrix) : read_coordinates(reading, matrix, *entries);
 }
 

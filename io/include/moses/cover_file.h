@@ -38,6 +38,7 @@ enum class CoverLayout {
   kPlain,  // a community on each line
   kTable,  // a node and its community on each line
   kJson,
+  kNamed,  // a community's name and then its members on each line
 };
 
 struct ReadCoverOptions {

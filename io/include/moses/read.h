@@ -11,9 +11,23 @@
 
 namespace moses {
 
-enum class InputFormat { kEdgeList, kMatrixMarket, kMetis, kPajek, kGml, kGraphMl, kGexf };
+enum class InputFormat {
+  kEdgeList,
+  kMatrixMarket,
+  kMetis,
+  kPajek,
+  kGml,
+  kGraphMl,
+  kGexf,
+  kAdjacencyList,
+  kMatrix,     // an adjacency matrix, as a table
+  kIncidence,  // a matrix of two-mode data: its rows and its columns are different nodes
+  kSif,
+  kTgf,
+};
 
-// "edgelist", "mtx", "metis", "pajek", "gml", "graphml" or "gexf".
+// "edgelist", "mtx", "metis", "pajek", "gml", "graphml", "gexf", "adjlist", "matrix", "incidence",
+// "sif" or "tgf".
 std::string_view input_format_name(InputFormat format);
 
 // Takes those names in any case, and usual extensions such as "csv". The error lists the names.
@@ -30,29 +44,36 @@ struct ReadOptions {
   std::optional<InputFormat> format{};  // --input-format
   std::string encoding{};               // --encoding: any name that iconv knows
 
-  // Edge lists only.
+  // Tables only.
   std::optional<char> delimiter{};  // --delimiter: ' ' means any run of spaces and tabs
   std::optional<bool> header{};     // --header, --no-header
   // --columns SOURCE,TARGET[,WEIGHT]: each a name from the header, or a number from 1.
   std::vector<std::string> columns{};
 
   // --min-weight: drops lighter edges, but keeps their nodes. An edge with no weight has weight 1.
+  // If it is not set, edges of weight zero are dropped.
   std::optional<double> min_weight{};
   // --node-ids: names nodes by their ids, even if a Pajek, GML, GraphML or GEXF file labels them.
   bool node_ids = false;
 
   NodeId max_nodes = kMaxNodes;  // a larger graph is refused
   int threads = 0;               // zero: all that the process may use
+
+  std::string sheet{};  // --sheet: of a workbook
+
+  // Maps the file, and so saves a copy's memory. If the file then shrinks while it is read, the
+  // process gets SIGBUS.
+  bool map_file = false;
 };
 
 // How a file was understood. Text from the file is as it stood there, except in `notes`.
 struct InputInfo {
   InputFormat format = InputFormat::kEdgeList;
   std::string compression;  // outermost first, such as "gzip" or "bzip2, tar"; empty if none
-  std::string member;       // the file that was read from an archive
+  std::string member;       // the file that was read from an archive, or the sheet from a workbook
   std::string encoding;
 
-  // Edge lists only.
+  // Tables only.
   std::optional<char> delimiter;
   std::vector<std::string> header;  // empty if there is none
   std::vector<int> columns;         // source, target and any weight, counted from 1
@@ -61,7 +82,7 @@ struct InputInfo {
   bool directed = false;       // the file says that it is
   std::uint64_t repeats = 0;   // edges given again, in either direction
   std::uint64_t loops = 0;     // edges from a node to itself
-  std::uint64_t filtered = 0;  // edges below `min_weight`, and explicit zeros of a matrix
+  std::uint64_t filtered = 0;  // edges below `min_weight`, or of weight zero
 
   // What a user should know: all that was dropped, ignored or guessed. Each is a plain sentence,
   // safe to print on a terminal.

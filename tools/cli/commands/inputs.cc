@@ -22,13 +22,19 @@ Command::Setter parsed_by(absl::StatusOr<T> (*parse)(std::string_view), std::opt
 
 void add_graph_input(Command command, GraphInput& input) {
   ReadOptions& options = input.options;
+  options.map_file = true;
   command.input("GRAPH", input.path,
-                "An edge list, or a Matrix Market, METIS, Pajek, GML, GraphML or GEXF file, "
+                "An edge list, an adjacency list or a matrix, as text or .xlsx, or a Matrix "
+                "Market, METIS, Pajek, GML, GraphML, GEXF, SIF or TGF file, "
                 "compressed or not; - is standard input");
   const auto set_columns = [&options](const std::string& word) -> std::optional<std::string> {
     options.columns = absl::StrSplit(word, ',');
     if (options.columns.size() == 2 || options.columns.size() == 3) return std::nullopt;
     return "two or three names or numbers, such as 2,3 or from,to,weight";
+  };
+  const auto set_sheet = [&options](const std::string& word) -> std::optional<std::string> {
+    options.sheet = word;
+    return std::nullopt;
   };
   const Flag header = command.flag(
       "--header", [&options] { options.header = true; }, "The first row names the columns");
@@ -48,8 +54,11 @@ void add_graph_input(Command command, GraphInput& input) {
                           "space, tab, comma, semicolon, pipe, or the character itself"),
            command.option("--input-format", "NAME",
                           parsed_by(parse_input_format, options.format,
-                                    "one of edgelist, mtx, metis, pajek, gml, graphml, gexf"),
-                          "edgelist, mtx, metis, pajek, gml, graphml or gexf"),
+                                    "one of edgelist, adjlist, matrix, incidence, sif, tgf, mtx, "
+                                    "metis, pajek, gml, graphml, gexf"),
+                          "edgelist, adjlist, matrix, incidence, sif, tgf, mtx, metis, pajek, gml, "
+                          "graphml or gexf"),
+           command.option("--sheet", "NAME", set_sheet, "The sheet of a workbook"),
            command.encoding(),
            command.number("--min-weight", options.min_weight,
                           "Drop lighter edges; weights are otherwise ignored"),

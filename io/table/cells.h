@@ -1,0 +1,27 @@
+// What one cell of a table may stand for.
+#pragma once
+
+#include <optional>
+#include <string_view>
+#include <vector>
+
+namespace moses {
+
+// Empty, or what spreadsheets, databases, pandas and R put where there is no value.
+bool is_missing(std::string_view cell);
+
+// Such as 2024-01-05, 5/1/2024 or 10:30.
+bool is_date_or_time(std::string_view cell);
+
+// A matrix's cell: a number, TRUE or x for 1, or FALSE or a missing value for 0.
+std::optional<double> cell_value(std::string_view cell);
+
+constexpr bool is_bracketed(std::string_view cell) {
+  return (cell.starts_with('[') && cell.ends_with(']')) ||
+         (cell.starts_with('{') && cell.ends_with('}'));
+}
+
+// The items between any of the `marks`, as in "bo; cy" or "['bo', 'cy']".
+std::vector<std::string_view> split_list(std::string_view cell, std::string_view marks);
+
+}  // namespace moses

@@ -1,0 +1,188 @@
+// Names may be numbers, so each way to frame the grid is tried. What gives a matrix away is its
+// cells: symmetric, or zero on the diagonal, or only 0 and 1, or zero even where an edge list has
+// its two ends.
+#include "io/table/matrix_layout.h"
+
+#include <algorithm>
+#include <functional>
+#include <set>
+
+#include "io/table/cells.h"
+#include "io/table/column_names.h"
+#include "io/table/heading.h"
+#include "io/text/numbers.h"
+
+namespace moses {
+namespace {
+
+using Strings = std::span<const std::string>;
+
+bool is_cell(std::string_view field) { return cell_value(field).has_value(); }
+
+bool are_distinct_names(Strings names) {
+  const std::set<std::string_view> distinct(names.begin(), names.end());
+  return distinct.size() == names.size() && !distinct.contains("");
+}
+
+bool count_up(Strings names) {
+  return std::ranges::adjacent_find(names, [](const std::string& a, const std::string& b) {
+           return !is_count(a) || parse_count(b) != parse_count(a).value_or(0) + 1;
+         }) == names.end();
+}
+
+// The rows under one guess at where the names are.
+class Grid {
+ public:
+  Grid(Rows rows, bool whole, bool top, bool side)
+      : body_(rows.subspan(top ? 1 : 0)), whole_(whole), side_(side ? 1 : 0) {
+    for (const SampleRow& row : body_) {
+      columns_ = std::max(columns_, row.fields.size() - side_);
+      if (side) row_names_.push_back(row.fields[0]);
+    }
+    if (!top) return;
+    // R leaves the corner out, and blanks hide an empty one.
+    const bool lacks_corner = side && rows[0].width + 1 == body_.back().width;
+    has_blank_corner_ = lacks_corner || rows[0].fields[0].empty();
+    names_.assign(rows[0].fields.begin() + (side && !lacks_corner ? 1 : 0), rows[0].fields.end());
+    fits_top_ = names_.size() >= std::max<std::size_t>(columns_, 1);
+    columns_ = names_.size();
+  }
+
+  const std::vector<std::string>& column_names() const { return names_; }
+
+  // Whether names are where the guess has them, and cells everywhere else.
+  bool is_framed() const {
+    if (!fits_top_ || !are_distinct_names(names_) || !are_distinct_names(row_names_)) return false;
+    const bool may_be_cells = !names_.empty() && std::ranges::all_of(names_, is_cell);
+    if (may_be_cells && !has_blank_corner_ && !count_up(names_) && names_ != row_names_)
+      return false;
+    return std::ranges::all_of(body_, [&](const SampleRow& row) {
+      return std::ranges::all_of(Strings(row.fields).subspan(side_), is_cell);
+    });
+  }
+
+  Evidence evidence() const {
+    if (names_recur()) return Evidence::kCertain;
+    const bool names_edges =
+        has_pair(names_, ColumnPair::Kind::kQualified) || weight_column(names_);
+    if (columns_ < 3 || body_.size() < 3 || names_edges || !is_regular()) return Evidence::kNone;
+    const bool square = whole_ ? body_.size() == columns_ : body_.size() <= columns_;
+    // Three edges with weights show one of these signs by chance.
+    const int signs = square ? static_cast<int>(is_hollow()) + static_cast<int>(is_symmetric()) : 0;
+    if (signs >= (columns_ > 3 ? 1 : 2)) return Evidence::kCertain;
+    if (share(0, columns_, [](double x) { return x == 0 || x == 1; }) == 1) return Evidence::kClear;
+    const bool framed = !names_.empty() && side_ == 1;
+    if (is_sparse() && (columns_ > 3 || framed))
+      return has_blank_corner_ ? Evidence::kClear : Evidence::kPossible;
+    const bool named = has_blank_corner_ && framed && std::ranges::none_of(row_names_, is_number);
+    return (square && is_hollow()) || named || (whole_ && square && columns_ > 4)
+               ? Evidence::kPossible
+               : Evidence::kNone;
+  }
+
+ private:
+  double cell(std::size_t row, std::size_t column) const {
+    const std::vector<std::string>& fields = body_[row].fields;
+    return side_ + column < fields.size() ? *cell_value(fields[side_ + column]) : 0;
+  }
+
+  // Of the cells in these columns, the share that pass the test.
+  double share(std::size_t begin, std::size_t end, bool (*test)(double)) const {
+    double count = 0;
+    for (std::size_t r = 0; r < body_.size(); ++r) {
+      for (std::size_t c = begin; c < end; ++c) count += test(cell(r, c)) ? 1 : 0;
+    }
+    return count / static_cast<double>(body_.size() * (end - begin));
+  }
+
+  // Numbers prove nothing, as pandas numbers both the rows and the columns of any table.
+  bool names_recur() const {
+    const std::set<std::string_view> top(names_.begin(), names_.end());
+    const auto common =
+        static_cast<std::size_t>(std::ranges::count_if(row_names_, [&](const std::string& name) {
+          return top.contains(name) && !is_number(name);
+        }));
+    return common >= 2 && 2 * common >= std::min(top.size(), row_names_.size());
+  }
+
+  // A rectangle, or a lower triangle.
+  bool is_regular() const {
+    const std::size_t step = body_[1].width - body_[0].width;
+    return step <= 1 &&
+           std::ranges::adjacent_find(body_, [&](const SampleRow& a, const SampleRow& b) {
+             return b.width != a.width + step;
+           }) == body_.end();
+  }
+
+  bool is_hollow() const {
+    for (std::size_t r = 0; r < body_.size(); ++r) {
+      if (cell(r, r) != 0) return false;
+    }
+    return true;
+  }
+
+  bool is_symmetric() const {
+    for (std::size_t r = 0; r < body_.size(); ++r) {
+      for (std::size_t c = 0; c < r; ++c) {
+        if (cell(r, c) != cell(c, r)) return false;
+      }
+    }
+    return true;
+  }
+
+  bool is_sparse() const {
+    const auto zero = [](double x) { return x == 0; };
+    return std::min({share(0, 1, zero), share(1, 2, zero), share(2, columns_, zero)}) >= 0.25;
+  }
+
+  Rows body_;
+  bool whole_;
+  std::size_t side_;  // the columns before the cells
+  std::size_t columns_ = 0;
+  std::vector<std::string> names_;
+  std::vector<std::string> row_names_;
+  bool has_blank_corner_ = false;
+  bool fits_top_ = true;
+};
+
+// Words that are too few or too many to name the columns.
+std::size_t count_titles(Rows rows) {
+  std::size_t titles = 0;
+  for (; titles < kMaxTitles && titles + 2 < rows.size(); ++titles) {
+    const std::vector<std::string>& fields = rows[titles].fields;
+    const std::size_t width = rows.back().width;
+    const bool may_be_names =
+        fields.size() + 2 >= width && fields.size() <= width && fields.size() > 1;
+    const bool may_be_row = rows[titles].width == width && fields.size() > 1;
+    if (is_cell(fields[0]) || may_be_names || may_be_row) break;
+  }
+  return titles;
+}
+
+}  // namespace
+
+Candidate<MatrixLayout> weigh_as_matrix(const Sample& sample, std::optional<bool> header) {
+  Candidate<MatrixLayout> best{.layout = {sample.text, sample.dialect}};
+  const std::size_t titles = header == false ? 0 : count_titles(sample.rows);
+  const Rows rows = Rows(sample.rows).subspan(titles);
+  if (rows.size() < 2) return best;
+  for (const bool top : {true, false}) {
+    for (const bool side : {true, false}) {
+      const Grid grid(rows, sample.whole, top, side);
+      if (top != header.value_or(top) || !grid.is_framed()) continue;
+      if (!top && rows[0].fields[0].empty() && best.layout.has_row_names &&
+          are_distinct_names(Strings(rows[0].fields).subspan(1)))
+        continue;
+      // Among equals with no evidence, the last takes the fewest numbers for names.
+      if (const Evidence found = grid.evidence();
+          found > best.evidence || best.evidence == Evidence::kNone) {
+        best = {found,
+                {sample.below(titles + (top ? 1 : 0)), sample.dialect, titles, grid.column_names(),
+                 side}};
+      }
+    }
+  }
+  return best;
+}
+
+}  // namespace moses

@@ -1,0 +1,36 @@
+// Whether a matrix's rows and columns are the same nodes, or the two sides of two-mode data.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "absl/status/status.h"
+#include "moses/read.h"
+
+namespace moses {
+
+// Goes before the labels of the second side, where they would clash with those of the first.
+inline constexpr const char* kSecondSide = "r";
+
+struct Matrix {
+  struct Cell {
+    NodeId row;
+    NodeId column;
+    double value;
+
+    auto operator<=>(const Cell&) const = default;
+  };
+
+  NodeId rows = 0;
+  NodeId columns = 0;
+  std::vector<std::string> row_names{};  // empty if there are none
+  std::vector<std::string> column_names{};
+  std::vector<Cell> cells{};  // those that are not zero, row by row
+};
+
+// Gives every row and column a name, and the same name only if they are one node. Sets
+// `info.format` to kMatrix or kIncidence: the one that is `stated`, or else the one that is clear.
+absl::Status name_nodes(Matrix& matrix, std::optional<InputFormat> stated, InputInfo& info);
+
+}  // namespace moses

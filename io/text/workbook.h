@@ -1,0 +1,21 @@
+// Excel's .xlsx: a zip of XML parts. One sheet becomes CSV, and is then read as any table is.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "absl/functional/function_ref.h"
+#include "absl/status/statusor.h"
+#include "io/text/text.h"
+
+namespace moses {
+
+inline constexpr std::string_view kWorkbookPart = "xl/workbook.xml";
+
+using ReadPart = absl::FunctionRef<absl::StatusOr<Bytes>(const std::string& path)>;
+
+// Returns the sheet of that name, or else the one that is meant, with a line for each of its rows.
+// Records the choice in `text`.
+absl::StatusOr<Bytes> read_workbook(ReadPart read_part, const std::string& sheet, Text& text);
+
+}  // namespace moses
