@@ -308,6 +308,13 @@ std::optional<TableShape> find_table(std::string_view text, IsLabel is_label) {
   return std::nullopt;
 }
 
+std::optional<TableShape> find_frame_table(const std::vector<std::string>& names,
+                                           std::span<const std::vector<std::string>> rows) {
+  const std::vector<std::string_view> header(names.begin(), names.end());
+  if (const auto shape = shape_under(header, kCommunityColumns, ',', "")) return shape;
+  return find_classes(sample_frame(names, rows), [](std::string_view /*word*/) { return false; });
+}
+
 std::optional<Partition> find_partition(std::string_view text) {
   std::string_view line = take_filled_line(text, "%");
   if (lowered(line.substr(0, 10)) == "*partition") line = take_filled_line(text, "%");

@@ -4,7 +4,10 @@
 #include <cstddef>
 #include <cstdint>
 #include <optional>
+#include <span>
+#include <string>
 #include <string_view>
+#include <vector>
 
 #include "absl/functional/function_ref.h"
 #include "io/text/rows.h"
@@ -39,6 +42,10 @@ bool begins_as_xml(std::string_view text, IsLabel is_label);
 
 // The table that shows its columns: by a header, which may be the last comment, or by its cells.
 std::optional<TableShape> find_table(std::string_view text, IsLabel is_label);
+
+// The same for a data frame: see sample_frame. The shape has no text, but only its columns.
+std::optional<TableShape> find_frame_table(const std::vector<std::string>& names,
+                                           std::span<const std::vector<std::string>> rows);
 
 // Pajek's partition: the number of its nodes, and the text that has a community's number for each.
 struct Partition {

@@ -115,17 +115,11 @@ absl::StatusOr<Layout> find_layout(const Sample& sample, const Heading& heading,
 
 absl::StatusOr<FrameLayout> find_frame_layout(const std::vector<std::string>& names,
                                               std::span<const std::vector<std::string>> rows) {
-  Sample sample{.dialect = edge_dialect(','), .whole = rows.size() < kSampleRows};
-  const auto add = [&](std::vector<std::string> fields) {
-    while (!fields.empty() && fields.back().empty()) fields.pop_back();
-    if (!fields.empty()) sample.rows.push_back({"the frame's", std::move(fields), names.size()});
-  };
-  add(names);
-  if (sample.rows.empty() || sample.rows[0].fields.size() < 2) {
+  const Sample sample = sample_frame(names, rows);
+  if (names.size() < 2) {
     return absl::InvalidArgumentError(
         "a frame of edges needs two named columns, such as 'source' and 'target'");
   }
-  for (const auto& row : rows.first(std::min(rows.size(), kSampleRows))) add(row);
 
   InputInfo info;
   const absl::StatusOr<Layout> layout =

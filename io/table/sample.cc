@@ -157,6 +157,19 @@ Sample take_sample(std::string_view text, std::optional<char> delimiter) {
   return admit_hashtags(text, std::move(best));
 }
 
+Sample sample_frame(const std::vector<std::string>& names,
+                    std::span<const std::vector<std::string>> rows) {
+  Sample sample{.dialect = edge_dialect(','), .whole = rows.size() < kSampleRows};
+  const auto add = [&](std::vector<std::string> fields) {
+    while (fields.size() > 1 && fields.back().empty()) fields.pop_back();
+    if (!fields.empty())
+      sample.rows.push_back({"the frame's first", std::move(fields), names.size()});
+  };
+  add(names);
+  for (const auto& row : rows.first(std::min(rows.size(), kSampleRows))) add(row);
+  return sample;
+}
+
 std::vector<std::string_view> leading_comments(std::string_view text) {
   constexpr std::size_t kMost = 1000;
   std::vector<std::string_view> comments;

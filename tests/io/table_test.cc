@@ -6,6 +6,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "graph/runtime/random.h"
+#include "io/table/cover_layout.h"
 #include "io/table/layout.h"
 #include "tests/io/expect_graph.h"
 
@@ -177,6 +178,10 @@ TEST(Frame, GetsTheAnswerThatAFileGets) {
   EXPECT_THAT(std::string(find_frame_layout({"source", "weight"}, {}).status().message()),
               HasSubstr("'source' and 'target'"));
   EXPECT_FALSE(find_frame_layout({"source"}, {}).ok());
+
+  EXPECT_EQ(find_frame_table({"Cluster", "size", "Node"}, {}).value().node, 2);
+  EXPECT_EQ(find_frame_table({"id", "class"}, Cells{{"a", "p"}, {"b", "p"}}).value().community, 1);
+  EXPECT_FALSE(find_frame_table({"id", "label"}, Cells{{"1", "Ann"}, {"2", "Bo"}}));
 }
 
 }  // namespace
