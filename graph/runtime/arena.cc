@@ -5,8 +5,13 @@
 #include <tbb/info.h>
 #include <tbb/parallel_for.h>
 #include <tbb/task_arena.h>
+#include <tbb/task_group.h>
 
 #include <algorithm>
+#include <deque>
+#include <exception>
+#include <thread>
+#include <tuple>
 #include <vector>
 
 #include "absl/cleanup/cleanup.h"
@@ -33,22 +38,67 @@ void hand_on(Baton& baton) {
   if (__tsan_release != nullptr) __tsan_release(&baton);
 }
 
-// Asked for more threads than the process allows, TBB would print a warning.
+// The host's own limit on TBB's threads holds for ours too.
 int allowed(int threads) {
   using Control = tbb::global_control;
   return static_cast<int>(
       std::min<std::size_t>(threads, Control::active_value(Control::max_allowed_parallelism)));
 }
 
+// A thread that runs an arena's tasks for as long as this lives. TBB's own workers start one
+// another, so that a failure to start would end the process, and they do not survive a fork.
+class Worker {
+ public:
+  explicit Worker(tbb::task_arena& arena)
+      : thread_([this, &arena] {
+          try {
+            arena.execute([this] { shift_->wait(); });
+          } catch (const std::bad_alloc&) {  // NOLINT(bugprone-empty-catch): the others go on
+          }
+        }) {}
+
+  ~Worker() {
+    end_of_shift_ = {};
+    thread_.join();
+  }
+
+ private:
+  // A thread that waits runs other tasks, and it waits until this one, which never runs, is gone.
+  tbb::task_handle begin_shift() {
+    try {
+      return shift_->defer([] {});
+    } catch (const std::bad_alloc&) {
+      std::ignore = shift_.release();  // It has counted the task, and its destructor would wait.
+      throw;
+    }
+  }
+
+  std::unique_ptr<tbb::task_group> shift_ = std::make_unique<tbb::task_group>();
+  tbb::task_handle end_of_shift_ = begin_shift();
+  std::thread thread_;
+};
+
 }  // namespace
 
 int available_threads() { return tbb::info::default_concurrency(); }
 
 struct Arena::Scheduler {
-  explicit Scheduler(int threads) : arena(threads), batons(threads) {}
+  explicit Scheduler(int threads)
+      : arena(threads, /*reserved_for_masters=*/threads), batons(threads), limit(threads) {}
+
+  // With the caller, there are then as many threads as tasks, or as many as could be had.
+  void start_workers(std::size_t tasks) {
+    try {
+      while (workers.size() + 1 < std::min(tasks, limit)) workers.emplace_back(arena);
+    } catch (const std::exception&) {
+      limit = workers.size() + 1;
+    }
+  }
 
   tbb::task_arena arena;
   std::vector<Baton> batons;
+  std::size_t limit;
+  std::deque<Worker> workers;
 };
 
 Arena::Arena(int threads) : scheduler_(std::make_unique<Scheduler>(allowed(threads))) {}
@@ -65,6 +115,7 @@ void Arena::run(std::size_t tasks, absl::FunctionRef<void(std::size_t, int)> tas
   };
   // Isolated, so that cancelling the host's own tasks cannot cut this loop short.
   tbb::task_group_context context(tbb::task_group_context::isolated);
+  scheduler_->start_workers(tasks);
   std::ranges::for_each(batons, hand_on);
   const absl::Cleanup join = [&] { std::ranges::for_each(batons, take); };
   scheduler_->arena.execute(

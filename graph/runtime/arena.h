@@ -12,6 +12,8 @@ namespace moses {
 // The cores that this process may use.
 int available_threads();
 
+// The threads start when a loop first needs them, and end with the arena. If some cannot start, the
+// others do their work.
 class Arena {
  public:
   explicit Arena(int threads);
@@ -26,7 +28,7 @@ class Arena {
   std::unique_ptr<Scheduler> scheduler_;
 };
 
-// While it lives, oneTBB may start this many threads even on fewer cores. This is process-wide
+// While it lives, an arena may have this many threads even on fewer cores. This is process-wide
 // state, so it is for programs and tests, never for the library. Make it before the Pool.
 class ThreadAllowance {
  public:
