@@ -92,11 +92,15 @@ absl::Status Destination::open() {
       ::fchmod(descriptor_, mode);
     }
   }
-  return descriptor_ < 0 ? failure(errno) : absl::OkStatus();
+  if (descriptor_ < 0) return failure(errno);
+  is_terminal_ = ::isatty(descriptor_) != 0;
+  return absl::OkStatus();
 }
 
 absl::Status Destination::write(std::string_view bytes) {
   if (absl::Status opened = open(); !opened.ok()) return opened;
+  std::string shown;
+  if (is_terminal_) bytes = shown = printable_document(bytes);
   while (!bytes.empty()) {
     const ssize_t written = ::write(descriptor_, bytes.data(), bytes.size());
     if (written >= 0) {

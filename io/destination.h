@@ -36,6 +36,7 @@ class Destination {
   int inherited_ = -1;     // the open descriptor that the path names, if any
   int descriptor_ = -1;
   bool temporary_exists_ = false;
+  bool is_terminal_ = false;  // which would obey the control characters in labels
 };
 
 // Whether writing to one path would destroy what the other holds: both name the same regular file,

@@ -10,7 +10,10 @@ namespace moses {
 // that are not UTF-8 become escapes such as \x1b.
 std::string printable(std::string_view text);
 
-// The same in single quotes, and cut short if it is long.
+// The same for a whole output. Line ends and tabs stay, and escapes such as \u001b keep JSON valid.
+std::string printable_document(std::string_view text);
+
+// Printable text in single quotes, cut short if it is long.
 std::string excerpt(std::string_view text);
 
 // "1 edge" or "2 edges".

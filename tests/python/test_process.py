@@ -1,6 +1,8 @@
 """The package as a guest in a process: threads, signals, other processes and output."""
 
 import multiprocessing
+import os
+import resource
 import signal
 import subprocess
 import sys
@@ -101,3 +103,26 @@ def test_module_runs_the_command_line(graph_file, program):
     assert run("--version").stdout.split()[-1] == moses.__version__
     assert run("detect", "absent.txt").returncode == 1
     assert run("detect", "--no-such-flag").returncode == 2
+
+
+FEW_THREADS = """
+import moses, resource
+graph = moses.generate.cliques(nodes=500, overlap=2, threads=1).graph
+alone = moses.detect(graph, threads=1)
+# Room for one more stack, which Python's own thread takes.
+used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
+resource.setrlimit(resource.RLIMIT_AS, (used + (6 << 30), resource.RLIM_INFINITY))
+print(moses.detect(graph, threads=8).communities == alone.communities)
+"""
+
+
+def test_a_search_goes_on_when_its_threads_cannot_start():
+    def enlarge_stacks():
+        resource.setrlimit(resource.RLIMIT_STACK, (4 << 30, 4 << 30))
+
+    printed = subprocess.check_output(
+        [sys.executable, "-c", FEW_THREADS],
+        preexec_fn=enlarge_stacks,
+        env={**os.environ, "OPENBLAS_NUM_THREADS": "1"},
+    )
+    assert printed == b"True\n"

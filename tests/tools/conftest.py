@@ -34,3 +34,13 @@ def moses(binary, tmp_path, monkeypatch):
         return done
 
     return run
+
+
+@pytest.fixture
+def old(moses):
+    """An earlier result, which must stay as it is with no litter beside it."""
+    path = Path("kept/cover.txt").resolve()
+    path.parent.mkdir()
+    path.write_text("old\n")
+    yield path
+    assert (os.listdir(path.parent), path.read_text()) == ([path.name], "old\n")

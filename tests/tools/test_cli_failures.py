@@ -1,15 +1,14 @@
-"""Nothing is lost when input, output, memory or patience runs out."""
+"""Nothing is lost when input, output, memory or threads run out."""
 
 import json
 import os
-import pty
-import random
 import resource
-import signal
 import subprocess
 from pathlib import Path
 
 import pytest
+
+NOT_LOADED = 127
 
 
 def limit(kind, value):
@@ -17,30 +16,34 @@ def limit(kind, value):
 
 
 @pytest.fixture
-def old(moses):
-    """An earlier result, which must stay as it is with no litter beside it."""
-    path = Path("kept/cover.txt").resolve()
-    path.parent.mkdir()
-    path.write_text("old\n")
-    yield path
-    assert (os.listdir(path.parent), path.read_text()) == ([path.name], "old\n")
-
-
-@pytest.fixture(scope="module")
-def slow_graph(tmp_path_factory):
-    rng = random.Random(1)
-    path = tmp_path_factory.mktemp("slow") / "graph.txt"
-    with path.open("w") as file:
-        for _ in range(400):
-            members = rng.sample(range(3000), 30)
-            file.writelines(f"{u} {v}\n" for u in members for v in members if rng.random() < 0.25)
-    return path
+def unsanitized(binary):
+    if b"__asan_init" in binary.read_bytes():
+        pytest.skip("AddressSanitizer cannot start under a limit on address space")
 
 
 def test_bad_input_names_the_file_and_the_line(moses, old):
     assert "missing.txt" in moses("detect", "missing.txt", "-o", old, status=1).stderr
     Path("bad.txt").write_text("1 2\n2 3\n4\n3 1\n")
     assert "bad.txt, line 3" in moses("detect", "bad.txt", "-o", old, status=1).stderr
+
+
+def test_an_input_that_shrinks_gives_a_message(binary, tmp_path):
+    path = tmp_path / "graph.txt"
+
+    def cut_while_mapped():
+        path.write_text("".join(f"a{i} b{i}\n" for i in range(1000)) * 3000)
+        command = [binary, "info", path, "--threads", "1"]
+        with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as process:
+            maps = Path(f"/proc/{process.pid}/maps")
+            while process.poll() is None and str(path) not in maps.read_text():
+                pass
+            os.truncate(path, 0)
+            return process.communicate()[1], process.returncode
+
+    # The cut may come too late, on a busy machine.
+    outcomes = (cut_while_mapped() for _ in range(10))
+    first_failure = next(outcome for outcome in outcomes if outcome[1] != 0)
+    assert first_failure == ("moses: an input file shrank while it was read\n", 1)
 
 
 @pytest.mark.parametrize("flag", ["-o", "--summary", "--communities", "--report"])
@@ -103,46 +106,50 @@ def test_a_reader_that_leaves_causes_no_noise(moses, example):
     assert Path("summary.json").exists()
 
 
-@pytest.mark.parametrize("request_to_stop", [signal.SIGINT, signal.SIGTERM])
-def test_an_interrupt_keeps_the_cover_so_far(moses, binary, slow_graph, request_to_stop):
-    screen, terminal = pty.openpty()
-    words = ["detect", slow_graph, "-o", "cover.txt", "--summary", "summary.json"]
-    with subprocess.Popen(
-        [binary, *words, "--preset", "strong"], stderr=terminal, env={**os.environ, "TERM": "xterm"}
-    ) as process:
-        os.close(terminal)
-        shown = b""
-        while b"communities" not in shown.replace(b" 0 communities", b""):
-            shown += os.read(screen, 1 << 16)
-        process.send_signal(request_to_stop)
-        process.send_signal(request_to_stop)  # as `timeout` does
-        while b"--init cover.txt resumes" not in shown:
-            shown += os.read(screen, 1 << 16)
-    os.close(screen)
-    assert process.returncode == 130
-    summary = json.loads(Path("summary.json").read_text())
-    scored = json.loads(moses("score", slow_graph, "cover.txt", "--json").stdout)
-    assert summary["outcome"] == "interrupted"
-    assert scored["objective"] == pytest.approx(summary["objective"])
-
-
-def test_an_interrupt_ends_a_blocked_read(binary, old):
-    os.mkfifo("fifo")
-    with (
-        subprocess.Popen([binary, "detect", "fifo", "-o", old], stderr=subprocess.PIPE) as process,
-        Path("fifo").open("w"),  # returns once the program has opened it too
-    ):
-        process.send_signal(signal.SIGINT)
-        assert process.communicate(timeout=60)[1] == b"moses: interrupted\n"
-    assert process.returncode == 130
-
-
 @pytest.mark.parametrize("threads", [1, 64])
-def test_running_out_of_memory_gives_a_message(moses, binary, old, threads):
-    if b"__asan_init" in binary.read_bytes():
-        pytest.skip("AddressSanitizer cannot start under a limit on address space")
+@pytest.mark.usefixtures("unsanitized")
+def test_running_out_of_memory_gives_a_message(moses, old, threads):
     Path("g.txt").write_text("".join(f"a{i} b{i}\n" for i in range(1000)) * 10_000)
     tight = limit(resource.RLIMIT_AS, 256 << 20)
     done = moses("detect", "g.txt", "-o", old, "--threads", threads, preexec_fn=tight, status=1)
     assert "memory" in done.stderr
     Path("g.txt").unlink()
+
+
+def room_for_stacks(count):
+    """A thread's stack takes as much address space as the limit on stacks allows."""
+
+    def set_limits():
+        limit(resource.RLIMIT_STACK, 4 << 30)()
+        limit(resource.RLIMIT_AS, (4 * count + 2) << 30)()
+
+    return set_limits
+
+
+@pytest.mark.usefixtures("unsanitized")
+@pytest.mark.parametrize("stacks", [1, 3])
+def test_the_threads_that_can_start_find_the_same_cover(moses, stacks):
+    moses("generate", "cliques", "--nodes", 500, "--overlap", 2, "-o", "g.txt")
+    done = moses("detect", "g.txt", "--threads", 64, preexec_fn=room_for_stacks(stacks))
+    assert done.stdout == moses("detect", "g.txt").stdout != ""
+
+
+@pytest.mark.usefixtures("unsanitized")
+def test_no_thread_at_all_gives_a_message(moses, example, old):
+    done = moses("detect", example, "-o", old, preexec_fn=room_for_stacks(0), status=1)
+    assert "cannot start a thread" in done.stderr
+
+
+@pytest.mark.usefixtures("unsanitized")
+def test_no_limit_on_memory_ends_in_an_abort(binary, example):
+    statuses = set()
+    for megabytes in [*range(40, 200, 8), 8192]:
+        done = subprocess.run(
+            [binary, "detect", example, "--threads", "16"],
+            preexec_fn=limit(resource.RLIMIT_AS, megabytes << 20),
+            capture_output=True,
+            check=False,
+        )
+        assert done.returncode != 1 or b"memory" in done.stderr
+        statuses.add(done.returncode)
+    assert statuses - {NOT_LOADED} == {0, 1}

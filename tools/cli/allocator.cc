@@ -3,13 +3,19 @@
 #include <mimalloc.h>
 
 #include <cstddef>
+#include <cstdlib>
+#include <exception>
 #include <new>
+
+#include "tools/cli/run.h"
 
 namespace {
 
 void* or_throw(void* memory) {
-  if (memory == nullptr) throw std::bad_alloc();
-  return memory;
+  if (memory != nullptr) return memory;
+  // Before main() nothing catches this, and there may be no memory even for the exception.
+  std::set_terminate([] { std::_Exit(moses::cli::report_no_memory()); });
+  throw std::bad_alloc();
 }
 
 }  // namespace

@@ -6,6 +6,9 @@
 #include <cerrno>
 #include <cstdio>
 #include <cstdlib>
+#include <string_view>
+#include <system_error>
+#include <tuple>
 #include <utility>
 
 #include "graph/runtime/ledger.h"
@@ -19,30 +22,68 @@ constexpr double kRepeatSeconds = 2;
 // A handler may do next to nothing, so it wakes a thread that does the rest.
 sem_t wake_up;
 
-void on_signal(int /*signal*/) {
+std::atomic<bool> typed = false;
+
+void die_of(int signal) {
+  std::signal(signal, SIG_DFL);
+  std::raise(signal);
+}
+
+void on_interrupt(int signal, siginfo_t* origin, void* /*context*/) {
   const int saved = errno;
+  if (signal == SIGINT && origin->si_code == SI_KERNEL) typed = true;
   sem_post(&wake_up);
   errno = saved;
 }
 
-// The last two are ignored, so that a closed pipe or a size limit is a failed write, not a death.
-constexpr std::array<int, 4> kSignals = {SIGINT, SIGTERM, SIGPIPE, SIGXFSZ};
+// The program maps its input, and the pages past a file's new end are gone.
+void on_lost_page(int signal, siginfo_t* origin, void* /*context*/) {
+  if (origin->si_code != BUS_ADRERR) return die_of(signal);
+  static std::atomic_flag said;
+  while (said.test_and_set()) ::pause();
+  constexpr std::string_view kCause = "moses: an input file shrank while it was read\n";
+  std::ignore = ::write(STDERR_FILENO, kCause.data(), kCause.size());
+  std::_Exit(kExitFailed);
+}
+
+struct Handling {
+  int signal;
+  void (*handler)(int, siginfo_t*, void*);  // null ignores it
+};
+
+// A closed pipe or a size limit is then a failed write, not a death.
+constexpr std::array<Handling, Interrupts::kSignals> kHandlings = {{{SIGINT, on_interrupt},
+                                                                    {SIGTERM, on_interrupt},
+                                                                    {SIGBUS, on_lost_page},
+                                                                    {SIGPIPE, nullptr},
+                                                                    {SIGXFSZ, nullptr}}};
 
 }  // namespace
 
 Interrupts::Interrupts() {
   sem_init(&wake_up, 0, 0);
-  watcher_ = std::jthread([this](const std::stop_token& done) { watch(done); });
-  for (std::size_t i = 0; i < kSignals.size(); ++i) {
+  try {
+    watcher_ = std::jthread([this](const std::stop_token& done) { watch(done); });
+  } catch (const std::system_error& error) {
+    throw std::system_error(
+        error.code(), "cannot start a thread; allow the process more memory or more processes");
+  }
+  for (std::size_t i = 0; i < kSignals; ++i) {
+    const auto [signal, handler] = kHandlings[i];
+    sigaction(signal, nullptr, &previous_[i]);
     struct sigaction action {};
-    action.sa_handler = kSignals[i] == SIGINT || kSignals[i] == SIGTERM ? on_signal : SIG_IGN;
-    action.sa_flags = SA_RESTART;
-    sigaction(kSignals[i], &action, &previous_[i]);
+    action.sa_handler = SIG_IGN;
+    if (handler != nullptr && previous_[i].sa_handler != SIG_IGN) {
+      action.sa_sigaction = handler;
+      action.sa_flags = SA_RESTART | SA_SIGINFO;
+    }
+    sigaction(signal, &action, nullptr);
   }
 }
 
 Interrupts::~Interrupts() {
-  for (std::size_t i = 0; i < kSignals.size(); ++i) sigaction(kSignals[i], &previous_[i], nullptr);
+  for (std::size_t i = 0; i < kSignals; ++i)
+    sigaction(kHandlings[i].signal, &previous_[i], nullptr);
   watcher_.request_stop();
   sem_post(&wake_up);
   watcher_.join();
@@ -75,7 +116,12 @@ void Interrupts::exit_now() {
   for (const std::string& path : temporaries_) ::unlink(path.c_str());
   std::fputs(::isatty(STDERR_FILENO) != 0 ? "\nmoses: interrupted\n" : "moses: interrupted\n",
              stderr);
+  pass_on_ctrl_c();
   std::_Exit(kExitInterrupted);
+}
+
+void pass_on_ctrl_c() {
+  if (typed) die_of(SIGINT);
 }
 
 }  // namespace moses::cli

@@ -3,7 +3,6 @@
 #include <cstdio>
 #include <exception>
 #include <new>
-#include <string_view>
 #include <utility>
 
 #include "tools/cli/authors_form.h"
@@ -11,9 +10,6 @@
 
 namespace moses::cli {
 namespace {
-
-constexpr int kExitFailed = 1;
-constexpr int kExitUsage = 2;
 
 void declare_commands(Command program) {
   add_detect_command(program);
@@ -49,27 +45,27 @@ int parse_and_run(std::vector<std::string> words) {
   return status == 0 && session.interrupts().requested() ? kExitInterrupted : status;
 }
 
-}  // namespace
-
-int run(std::vector<std::string> words) {
+int run_and_catch(std::vector<std::string> words) {
   try {
     return parse_and_run(std::move(words));
-  } catch (const std::exception&) {
-    return report_exception();
+  } catch (const std::bad_alloc&) {
+    return report_no_memory();
+  } catch (const std::exception& error) {
+    std::fprintf(stderr, "moses: %s\n", error.what());
+    return kExitFailed;
   }
 }
 
-int report_exception() {
-  try {
-    throw;
-  } catch (const std::bad_alloc&) {
-    std::fputs("moses: out of memory; allow the process more, or use fewer --threads\n", stderr);
-  } catch (const std::exception& error) {
-    const bool no_thread = std::string_view(error.what()).starts_with("pthread_create");
-    std::fprintf(stderr, "moses: %s\n",
-                 no_thread ? "out of memory or processes for another thread; use fewer --threads"
-                           : error.what());
-  }
+}  // namespace
+
+int run(std::vector<std::string> words) {
+  const int status = run_and_catch(std::move(words));
+  pass_on_ctrl_c();
+  return status;
+}
+
+int report_no_memory() {
+  std::fputs("moses: out of memory; allow the process more, or use fewer --threads\n", stderr);
   return kExitFailed;
 }
 

@@ -9,7 +9,7 @@ namespace moses::cli {
 // handles the process's signals, and an interrupt may end the process.
 int run(std::vector<std::string> words);
 
-// Explains the exception that is being handled, and returns the exit status.
-int report_exception();
+// Says so without taking any, and returns the exit status.
+int report_no_memory();
 
 }  // namespace moses::cli
