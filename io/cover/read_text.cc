@@ -55,7 +55,7 @@ class NamedCommunities {
   void add_each(std::string_view list, NodeId v) {
     if (is_missing(list)) return;
     const bool is_part = !is_bracketed(list) && list.find_first_of("[{'") == 0;
-    for (const std::string_view name : split_list(list, is_part ? " ,;|[]{}'" : " ,;|[]{}"))
+    for (const std::string_view name : split_list(list, is_part ? " ,;|[]{}'" : kListMarks))
       add(name, v);
   }
 
@@ -77,11 +77,6 @@ class NamedCommunities {
   absl::flat_hash_map<std::string, std::size_t> positions_;
   std::vector<Entry> communities_;
 };
-
-// Such as "[a, b]" or "1;4", whatever the column is called.
-bool is_list(std::string_view cell) {
-  return is_bracketed(cell) || cell.find_first_not_of("0123456789 ,;|") == std::string_view::npos;
-}
 
 std::string_view without_formula_guard(std::string_view cell, char delimiter,
                                        const LabelIndex& labels) {

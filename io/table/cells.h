@@ -21,6 +21,13 @@ constexpr bool is_bracketed(std::string_view cell) {
          (cell.starts_with('{') && cell.ends_with('}'));
 }
 
+// Such as "[a, b]" or "1;4", whatever the column is called.
+constexpr bool is_list(std::string_view cell) {
+  return is_bracketed(cell) || cell.find_first_not_of("0123456789 ,;|") == std::string_view::npos;
+}
+
+inline constexpr std::string_view kListMarks = " ,;|[]{}";
+
 // The items between any of the `marks`, as in "bo; cy" or "['bo', 'cy']".
 std::vector<std::string_view> split_list(std::string_view cell, std::string_view marks);
 

@@ -116,14 +116,14 @@ absl::StatusOr<Layout> find_layout(const Sample& sample, const Heading& heading,
 absl::StatusOr<FrameLayout> find_frame_layout(const std::vector<std::string>& names,
                                               std::span<const std::vector<std::string>> rows) {
   const Sample sample = sample_frame(names, rows);
-  if (names.size() < 2) {
+  if (sample.rows.empty() || sample.rows[0].width < 2) {
     return absl::InvalidArgumentError(
         "a frame of edges needs two named columns, such as 'source' and 'target'");
   }
 
   InputInfo info;
-  const absl::StatusOr<Layout> layout =
-      find_layout(sample, {.has_header = true, .names = names}, {.header = true}, info);
+  const absl::StatusOr<Layout> layout = find_layout(
+      sample, {.has_header = !names.empty(), .names = names}, {.header = !names.empty()}, info);
   if (!layout.ok())
     return absl::InvalidArgumentError(for_frame(std::string(layout.status().message())));
   FrameLayout frame{info.format};
@@ -134,6 +134,8 @@ absl::StatusOr<FrameLayout> find_frame_layout(const std::vector<std::string>& na
     frame = {info.format, lists->source, lists->target,
              lists->weight < names.size() ? lists->weight : std::nullopt,
              std::string(lists->marks)};
+  } else if (!std::get<MatrixLayout>(*layout).has_row_names) {
+    frame.target = 0;
   }
   for (const std::string& note : info.notes) frame.notes.push_back(for_frame(note));
   return frame;

@@ -29,8 +29,8 @@ absl::StatusOr<Layout> find_layout(const Sample& sample, const Heading& heading,
 
 struct FrameLayout {
   InputFormat format = InputFormat::kEdgeList;  // or kAdjacencyList, or kMatrix for one mode or two
-  // Columns from 0, but for a matrix. An adjacency list has neighbours from `target` on, or else
-  // all in that cell with any of `list_marks` between them.
+  // Columns from 0. A matrix has its cells from `target` on. An adjacency list has neighbours from
+  // `target` on, or else all in that cell with any of `list_marks` between them.
   std::size_t source = 0;
   std::size_t target = 1;
   std::optional<std::size_t> weight{};  // a row with zero there is no edge
@@ -39,7 +39,8 @@ struct FrameLayout {
 };
 
 // Takes a data frame's column names and its first kSampleRows rows as text, with missing values
-// empty. An index that is more than a count goes first, under an empty name.
+// empty. An index that is more than a count goes first, under an empty name. Bare rows have no
+// names at all.
 absl::StatusOr<FrameLayout> find_frame_layout(const std::vector<std::string>& names,
                                               std::span<const std::vector<std::string>> rows);
 

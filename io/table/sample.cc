@@ -161,9 +161,9 @@ Sample sample_frame(const std::vector<std::string>& names,
                     std::span<const std::vector<std::string>> rows) {
   Sample sample{.dialect = edge_dialect(','), .whole = rows.size() < kSampleRows};
   const auto add = [&](std::vector<std::string> fields) {
+    const std::size_t width = fields.size();
     while (fields.size() > 1 && fields.back().empty()) fields.pop_back();
-    if (!fields.empty())
-      sample.rows.push_back({"the frame's first", std::move(fields), names.size()});
+    if (!fields.empty()) sample.rows.push_back({"the frame's first", std::move(fields), width});
   };
   add(names);
   for (const auto& row : rows.first(std::min(rows.size(), kSampleRows))) add(row);

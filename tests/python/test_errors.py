@@ -33,11 +33,14 @@ TRIANGLE = [(0, 1), (1, 2), (2, 0)]
         (np.array([[0, np.nan]]), ValueError, "edge 0 names node nan"),
         (np.array([[0, 2**24 + 1]], np.float32), ValueError, "float32 holds exactly"),
         (scipy.sparse.csr_array((2, 3)), ValueError, "square"),
-        (pd.DataFrame({"a": [1]}), ValueError, "two columns"),
+        (pd.DataFrame({"a": [1]}), ValueError, "only one endpoint"),
+        (pd.DataFrame(index=[1]), ValueError, "two named columns"),
         (pd.DataFrame({"a": ["x", "y"], "b": ["y", None]}), ValueError, "row 1 .* lacks a node"),
-        (pd.DataFrame({"Unnamed: 0": [0], "a": [1]}), ValueError, "two columns of nodes"),
-        (pd.DataFrame({"node": [0], "weight": [1]}), ValueError, "two columns of nodes"),
-        (pd.DataFrame(np.eye(3), list("abc"), list("abc")), ValueError, "adjacency matrix"),
+        (pd.DataFrame({"Unnamed: 0": [0], "a": [1]}), ValueError, "only one endpoint"),
+        (pd.DataFrame({"node": [0], "weight": [1]}), ValueError, "only one endpoint"),
+        (pd.DataFrame(np.arange(1, 10).reshape(3, 3)), ValueError, "may be an adjacency matrix"),
+        (pd.DataFrame("x", list("abc"), list("abc")), ValueError, "cells must be numbers"),
+        (pd.DataFrame({"id": [1], "label": ["a"], "age": [3]}), ValueError, "table of nodes"),
         (igraph.Graph(2, vertex_attrs={"name": ["x", "x"]}), ValueError, "2 vertices .* 'x'"),
         ("no such file.txt", FileNotFoundError, "no such file.txt"),
         ("a\0b", ValueError, "null character"),
@@ -65,7 +68,9 @@ def test_bad_graph(graph, error, cause):
         ("init", [[0, 9]], ValueError, "community 0 of init holds 9, which is not a node"),
         ("init", [0, 1], TypeError, "community 0 of init must be a collection"),
         ("init", scipy.sparse.csr_array(np.eye(3)), TypeError, "init must be a list of"),
-        ("init", {0: [1]}, TypeError, "init must be a list of communities"),
+        ("init", {0: [1]}, TypeError, "keys or its values are the nodes"),
+        ("init", pd.DataFrame({"a": [0], "b": [1]}), ValueError, "'node' and 'community'"),
+        ("init", pd.DataFrame({"node": [None], "community": [1]}), ValueError, "lacks a node"),
     ],
 )
 def test_bad_option(option, value, error, cause):
@@ -95,7 +100,8 @@ def test_failed_write(result, tmp_path):
 
 
 def test_nodes_that_a_file_could_not_tell_apart_are_not_written(tmp_path):
-    scored = moses.score([(1, "1"), (1, 2), ("1", 2)], [[1, "1", 2]])
+    with pytest.warns(UserWarning, match="two nodes"):
+        scored = moses.score([(1, "1"), (1, 2), ("1", 2)], [[1, "1", 2]])
     with pytest.raises(ValueError, match="2 nodes would be written as '1'"):
         scored.write(tmp_path / "cover.txt")
     assert list(tmp_path.iterdir()) == []

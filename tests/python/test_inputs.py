@@ -3,6 +3,7 @@
 import gzip
 import io
 import random
+import zipfile
 from dataclasses import dataclass
 
 import igraph
@@ -71,6 +72,7 @@ FORMS = {
 
 
 @pytest.mark.parametrize("form", FORMS)
+@pytest.mark.filterwarnings("ignore:Took")
 def test_form_does_not_change_the_result(form, edges, result):
     found = moses.detect(FORMS[form](edges))
     assert found.communities == result.communities
@@ -129,7 +131,8 @@ def test_nodes_keep_the_callers_order_and_isolated_ones_count():
     graph = nx.Graph()
     graph.add_nodes_from(["z", "alone", 1, "1"])
     graph.add_edges_from([("z", 1), (1, "1")])
-    assert moses.Graph(graph).nodes == ["z", "alone", 1, "1"]
+    with pytest.warns(UserWarning, match="two nodes"):
+        assert moses.Graph(graph).nodes == ["z", "alone", 1, "1"]
     assert moses.Graph(matrix(np.array([[3, 1]]), 5)).nodes == [0, 1, 2, 3, 4]
     assert moses.Graph(np.array([[9, 2], [5, 5]])).nodes == [2, 5, 9]
     with_hole = in_networkit(np.array([[0, 1], [1, 2], [2, 4]]))
@@ -173,3 +176,16 @@ def test_read_takes_the_command_lines_options(tmp_path):
     assert graph.edges().tolist() == [["Al B", "Zoë"]]
     assert graph.notes
     assert repr(graph) == "<moses.Graph: 3 nodes, 1 edge>"
+
+
+def test_read_takes_a_sheet_by_its_name(tmp_path):
+    with zipfile.ZipFile(tmp_path / "book.xlsx", "w") as book:
+        sheets = "".join(f'<sheet name="s{i}" r:id="{i}"/>' for i in (1, 2))
+        link = '<Relationship Id="{0}" Type="x/worksheet" Target="{0}.xml"/>'.format
+        book.writestr("xl/workbook.xml", f"<workbook><sheets>{sheets}</sheets></workbook>")
+        links = f"<Relationships>{link(1)}{link(2)}</Relationships>"
+        book.writestr("xl/_rels/workbook.xml.rels", links)
+        for i in (1, 2):
+            row = f"<sheetData><row><c><v>{i}</v></c><c><v>9</v></c></row></sheetData>"
+            book.writestr(f"xl/{i}.xml", f"<worksheet>{row}</worksheet>")
+    assert moses.read(tmp_path / "book.xlsx", sheet="s2").nodes == ["2", "9"]

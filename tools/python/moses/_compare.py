@@ -1,14 +1,15 @@
 """How alike two covers are."""
 
+from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import chain
 from typing import Any
 
 from moses import _arguments as check
 from moses import _core
-from moses._covers import communities_of
-from moses._edges import Node
-from moses._graph import label
+from moses._covers import Communities, communities_of, needs_nodes
+from moses._nodes import Node, label
 from moses._notes import warn_of
 from moses._worker import interruptibly
 
@@ -31,23 +32,32 @@ def compare(first: Any, second: Any, *, threads: int | None = None) -> Compariso
     """Compares two covers, over the nodes that either names.
 
     Args:
-        first: A Result, a list of collections of nodes, or the path of a cover file.
+        first: Any cover that `score` takes.
         second: The same. If just one cover's nodes are all strings, as a file's are, the other's
             are matched by their text.
         threads: None means all that the process may use.
     """
     thread_count = check.threads(threads)
     given = {"first": first, "second": second}
-    covers = [communities_of(name, c) for name, c in given.items() if not check.is_path(c)]
-    for path in filter(check.is_path, given.values()):
-        covers.append(_read(check.path(path), covers))
-    if sum(map(_is_text, covers)) == 1:
-        covers = [[list(map(label, members)) for members in cover] for cover in covers]
+    covers: dict[str, Communities] = {}
+    known: list[Node] = []
+    # A file gains from the other cover's nodes, and some forms gain more: they come last, and give
+    # a file only a first reading.
+    order = sorted(given, key=lambda name: (needs_nodes(given[name]), check.is_path(given[name])))
+    if check.is_path(given[order[0]]) and needs_nodes(given[order[1]]):
+        with suppress(TypeError):
+            known = list(chain.from_iterable(_read(order[1], given[order[1]], [])))
+    for name in order:
+        covers[name] = _read(name, given[name], known)
+        known = list(chain.from_iterable(covers[name]))
+    both = [covers["first"], covers["second"]]
+    if sum(map(_is_text, both)) == 1:
+        both = [[list(map(label, members)) for members in cover] for cover in both]
 
     ids: dict[Node, int] = {}
     a, b = (
         [list({ids.setdefault(node, len(ids)) for node in members}) for members in cover]
-        for cover in covers
+        for cover in both
     )
     labels = list(map(label, ids))
     measures, notes = interruptibly(lambda: _core.compare(a, b, labels, thread_count))
@@ -55,13 +65,15 @@ def compare(first: Any, second: Any, *, threads: int | None = None) -> Compariso
     return Comparison(*measures)
 
 
-def _is_text(cover: list[list[Node]]) -> bool:
+def _is_text(cover: Communities) -> bool:
     return all(isinstance(node, str) for node in chain.from_iterable(cover))
 
 
-def _read(path: bytes, others: list[list[list[Node]]]) -> list[list[Node]]:
-    """The other cover's labels let the reader undo what a plain file does to those with spaces."""
-    known = list(dict.fromkeys(label(node) for cover in others for node in chain(*cover)))
-    cover, labels, notes = interruptibly(lambda: _core.read_cover_alone(path, known))
+def _read(name: str, given: Any, known: Iterable[Node]) -> Communities:
+    if not check.is_path(given):
+        return communities_of(name, given, lambda: known)
+    # The known labels let the reader undo what a plain file does to those with spaces.
+    path, texts = check.path(given), list(dict.fromkeys(map(label, known)))
+    cover, labels, notes = interruptibly(lambda: _core.read_cover_alone(path, texts))
     warn_of(notes)
     return [[labels[v] for v in members] for members in cover]

@@ -15,6 +15,7 @@ _Settings: TypeAlias = dict[str, float | str]
 VERSION: str
 MAX_THREADS: int
 DEFAULT_REPORT_BYTES: int
+SAMPLE_ROWS: int
 
 class Graph:
     @property
@@ -66,10 +67,31 @@ def read_file(
     columns: list[str],
     min_weight: float | None,
     node_ids: bool,
+    sheet: str | None,
     threads: int,
     /,
 ) -> tuple[Graph, _Notes]: ...
-def endpoint_columns(names: list[str], /) -> list[int]: ...
+
+# Tables, as in tools/api/frames.h.
+class GraphColumns:
+    format: str
+    source: int
+    target: int
+    weight: int | None
+    list_marks: str
+    notes: list[str]
+    def split(self, cell: str, /) -> list[str]: ...
+
+class CoverColumns:
+    node: int
+    community: int
+    def split(self, cell: str, /) -> list[str]: ...
+
+def find_graph_columns(names: list[str], rows: list[list[str]], /) -> GraphColumns: ...
+def find_cover_columns(names: list[str], rows: list[list[str]], /) -> CoverColumns: ...
+def name_matrix(
+    row_names: list[str], column_names: list[str], rows: int, places: _Ids, values: list[float], /
+) -> tuple[list[str], list[str], list[str]]: ...
 
 # Each takes the fields of its parameters in moses/generate.h, then the threads.
 def generate_model(*parameters: float | None) -> tuple[_Ids, _Cover]: ...

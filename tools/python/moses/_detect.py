@@ -34,14 +34,14 @@ def detect(
 
     Args:
         graph: A NetworkX, igraph or NetworKit graph, a SciPy sparse adjacency matrix, a NumPy
-            array of shape (edges, 2), a pandas frame of edges, an iterable of pairs, a path, or a
-            Graph. Direction, weights, repeats and self loops are dropped.
+            array of shape (edges, 2), a pandas frame or its rows, an iterable of pairs, a path, or
+            a Graph. Direction, weights, repeats and self loops are dropped.
         seed: Decides every random choice.
         threads: None means all that the process may use.
         preset: Trades time for fit.
         model: "degree-corrected" suits graphs with hubs and communities of unequal density.
         engine: "reference" is the paper's algorithm, on one thread.
-        init: A cover to start from: a Result, a list of collections of nodes, or a path.
+        init: A cover to start from, in any form that `score` takes.
         time_limit: Seconds after which the search returns its best cover so far.
         verify: Recomputes the state after each phase, and raises RuntimeError on a difference.
         progress: True shows a bar on standard error. A function is called with a Progress after
@@ -104,7 +104,9 @@ def score(
 
     Args:
         graph: Anything that `detect` takes.
-        cover: A Result, a list of collections of nodes, or the path of a cover file.
+        cover: A Result, a list of collections of nodes, a dict or Series from each node to its
+            community or communities, a frame of nodes and communities, a clustering of igraph,
+            NetworKit or CDlib, or the path of a cover file.
         model: The model to fit.
         threads: None means all that the process may use.
     """

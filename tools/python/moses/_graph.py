@@ -10,34 +10,26 @@ from numpy.typing import NDArray
 
 from moses import _arguments as check
 from moses import _core
-from moses._edges import Edges, Node, NumberedEdges, edges_of
+from moses._edges import Edges, NumberedEdges
+from moses._libraries import edges_of
+from moses._nodes import Node, is_plain, label, objects
 from moses._notes import Note, warn_of
 from moses._worker import interruptibly
-
-
-def label(node: Node) -> str:
-    """A node's text: what files call it, and what decides its place in the search."""
-    if isinstance(node, str | int):
-        return str(node)
-    if isinstance(node, bytes):
-        return node.decode(errors="backslashreplace")
-    if isinstance(node, float | np.floating) and float(node).is_integer():
-        return str(int(node))
-    # The next two would print differently in each run: in hash order, and with an address.
-    if isinstance(node, frozenset):
-        return "{" + ", ".join(sorted(map(label, node))) + "}"
-    kind: Any = type(node)
-    if kind.__str__ is object.__str__ and kind.__repr__ is object.__repr__:
-        return str(kind.__name__)
-    return str(node)
 
 
 def counted(count: int, one: str, many: str) -> str:
     return f"{count:,} {one if count == 1 else many}"
 
 
-def _objects(nodes: Sequence[Node]) -> NDArray[Any]:
-    return np.fromiter(nodes, object, len(nodes))
+def _twins(nodes: list[Node], labels: list[str]) -> list[Note]:
+    """A note on two nodes such as 7 and "7", which come from columns of different types."""
+    seen: dict[str, Node] = {}
+    for node, text in zip(nodes, labels, strict=True):
+        if is_plain(type(node)) and (other := seen.setdefault(text, node)) is not node:
+            kinds = f"{type(other).__name__} and {type(node).__name__}"
+            note = f"{other!r} and {node!r} are two nodes, as their types are {kinds}"
+            return [(f"{note}; give the nodes one type if they are one.", True)]
+    return []
 
 
 class Graph:
@@ -45,7 +37,7 @@ class Graph:
 
     Args:
         graph: A NetworkX, igraph or NetworKit graph, a SciPy sparse adjacency matrix, a NumPy
-            array of shape (edges, 2), a pandas frame of edges, an iterable of pairs, or the path
+            array of shape (edges, 2), a pandas frame or its rows, an iterable of pairs, or the path
             of a file. Direction, weights, repeats and self loops are dropped.
         threads: How many threads build it. None means all that the process may use.
 
@@ -85,12 +77,14 @@ class Graph:
             labels = list(map(label, edges.nodes))
             # Other objects need not differ in their text, and numbers cannot look alike.
             kinds = set(map(type, edges.nodes))
-            is_text = all(issubclass(kind, str) for kind in kinds)
+            is_text = all(map(is_plain, kinds)) and any(issubclass(kind, str) for kind in kinds)
+            twins = _twins(edges.nodes, labels) if len(kinds) > 1 else []
             self._native, self._rank, notes = interruptibly(
-                lambda: _core.from_labels(edges.ends, labels, is_text, threads)
+                lambda: _core.from_labels(edges.ends, labels, is_text and not twins, threads)
             )
-            self._by_id = _objects(edges.nodes)[self._rank]
-        self._tell(notes)
+            self._by_id = objects(edges.nodes)[self._rank]
+            notes += twins
+        self._tell([*edges.notes, *notes])
 
     def _tell(self, notes: list[Note]) -> None:
         self.notes = tuple(text for text, _ in notes)
@@ -144,6 +138,7 @@ def read(
     min_weight: float | None = None,
     node_ids: bool = False,
     threads: int | None = None,
+    sheet: str | None = None,
 ) -> Graph:
     """Reads a graph file, compressed or not. Its nodes are its labels, as strings.
 
@@ -151,7 +146,8 @@ def read(
 
     Args:
         path: The file.
-        format: "edgelist", "mtx", "metis", "pajek", "gml", "graphml" or "gexf".
+        format: "edgelist", "adjlist", "matrix", "incidence", "sif", "tgf", "mtx", "metis",
+            "pajek", "gml", "graphml" or "gexf".
         encoding: Any name that iconv knows.
         delimiter: An edge list's separator, such as "," or "tab".
         header: Whether an edge list's first row names its columns.
@@ -159,6 +155,7 @@ def read(
         min_weight: Drops lighter edges, but keeps their nodes.
         node_ids: Names nodes by their ids, even if the file gives them labels.
         threads: None means all that the process may use.
+        sheet: The sheet of a workbook.
 
     Raises:
         OSError: The file cannot be read.
@@ -175,13 +172,14 @@ def read(
         [str(column) for column in columns or ()],
         check.real_or_none("min_weight", min_weight),
         check.flag("node_ids", node_ids),
+        check.word_or_none("sheet", sheet),
         check.threads(threads),
     )
     native, notes = interruptibly(lambda: _core.read_file(*arguments))
     graph = Graph.__new__(Graph)
     graph._name = os.path.basename(os.fsdecode(path))
     graph._native = native
-    graph._by_id = _objects(native.labels())
+    graph._by_id = objects(native.labels())
     graph._rank = np.arange(native.num_nodes, dtype=np.uint32)
     graph._tell(notes)
     return graph

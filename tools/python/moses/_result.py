@@ -11,8 +11,8 @@ from numpy.typing import NDArray
 
 from moses import _arguments as check
 from moses import _core
-from moses._edges import Node
 from moses._graph import Graph, counted
+from moses._nodes import Node
 from moses._notes import warn_of
 from moses._worker import interruptibly
 

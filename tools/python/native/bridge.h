@@ -10,6 +10,7 @@
 
 #include <memory>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -25,6 +26,7 @@ namespace nb = nanobind;
 
 void bind_graphs(nb::module_& module);
 void bind_covers(nb::module_& module);
+void bind_frames(nb::module_& module);
 
 // Throws the Python exception that suits the status.
 [[noreturn]] void raise(const absl::Status& status);
@@ -63,6 +65,12 @@ auto run(int threads, Work work) {
 
 // A path that went through os.fsencode.
 inline std::string to_path(const nb::bytes& path) { return {path.c_str(), path.size()}; }
+
+using PairArray = nb::ndarray<const NodeId, nb::shape<-1, 2>, nb::c_contig, nb::device::cpu>;
+
+inline std::span<const NodeId> side_by_side(const PairArray& pairs) {
+  return {pairs.data(), pairs.size()};
+}
 
 // A NumPy array that takes over a vector.
 template <typename Vector>

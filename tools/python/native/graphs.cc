@@ -1,34 +1,29 @@
 // Graphs from arrays, files and generators.
 #include <cstdint>
-#include <span>
 
-#include "tools/api/frames.h"
 #include "tools/python/native/bridge.h"
 
 namespace moses::python {
 namespace {
-
-using EdgeArray = nb::ndarray<const NodeId, nb::shape<-1, 2>, nb::c_contig, nb::device::cpu>;
-
-std::span<const NodeId> ends_of(const EdgeArray& edges) { return {edges.data(), edges.size()}; }
 
 nb::tuple with_origin(api::RenumberedGraph made, const nb::list& notes) {
   return nb::make_tuple(LabelledGraph{std::move(made.graph), std::move(made.labels)},
                         to_array(std::move(made.origin)), notes);
 }
 
-nb::tuple from_numbers(const EdgeArray& edges, NodeId declared, int threads) {
+nb::tuple from_numbers(const PairArray& edges, NodeId declared, int threads) {
   auto [made, notes] = run(threads, [&](api::Job& job) {
-    return absl::StatusOr<api::RenumberedGraph>(job.copy_numbered_edges(ends_of(edges), declared));
+    return absl::StatusOr<api::RenumberedGraph>(
+        job.copy_numbered_edges(side_by_side(edges), declared));
   });
   return with_origin(std::move(made), notes);
 }
 
-nb::tuple from_labels(const EdgeArray& edges, const nb::list& texts, bool check, int threads) {
+nb::tuple from_labels(const PairArray& edges, const nb::list& texts, bool check, int threads) {
   const Labels labels = to_labels(texts);
   auto [made, notes] = run(threads, [&](api::Job& job) {
     if (check) job.check_labels(labels);
-    return job.copy_labelled_edges(ends_of(edges), labels);
+    return job.copy_labelled_edges(side_by_side(edges), labels);
   });
   return with_origin(std::move(made), notes);
 }
@@ -40,7 +35,7 @@ nb::tuple get_state(const LabelledGraph& input) {
 // The nodes keep their ids, so a cover that was pickled with the graph still fits.
 void set_state(LabelledGraph& self, const nb::tuple& state) {
   Labels labels = to_labels(nb::cast<nb::list>(state[1]));
-  const auto pairs = nb::cast<EdgeArray>(state[0]);
+  const auto pairs = nb::cast<PairArray>(state[0]);
   std::vector<Edge> edges(pairs.shape(0));
   for (std::size_t i = 0; i < edges.size(); ++i) edges[i] = {pairs(i, 0), pairs(i, 1)};
   Graph graph = value_or_raise(Graph::from_edges(labels.size(), edges, 1));
@@ -51,12 +46,13 @@ nb::tuple read_file(const nb::bytes& file, const std::optional<std::string>& for
                     const std::optional<std::string>& encoding,
                     const std::optional<std::string>& delimiter, std::optional<bool> header,
                     std::vector<std::string> columns, std::optional<double> min_weight,
-                    bool node_ids, int threads) {
+                    bool node_ids, const std::optional<std::string>& sheet, int threads) {
   ReadOptions options{.encoding = encoding.value_or(""),
                       .header = header,
                       .columns = std::move(columns),
                       .min_weight = min_weight,
-                      .node_ids = node_ids};
+                      .node_ids = node_ids,
+                      .sheet = sheet.value_or("")};
   if (format) options.format = value_or_raise(parse_input_format(*format));
   if (delimiter) options.delimiter = value_or_raise(parse_delimiter(*delimiter));
   const std::string path = to_path(file);
@@ -101,7 +97,6 @@ void bind_graphs(nb::module_& module) {
   module.def("from_numbers", from_numbers);
   module.def("from_labels", from_labels);
   module.def("read_file", read_file);
-  module.def("endpoint_columns", api::endpoint_columns);
   module.def("generate_model", generate_model);
   module.def("generate_cliques", generate_cliques);
   module.def("generate_lfr", generate_lfr);

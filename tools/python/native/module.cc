@@ -21,5 +21,6 @@ NB_MODULE(_core, module) {
   module.attr("MAX_THREADS") = moses::api::kMaxThreads;
   moses::python::bind_graphs(module);
   moses::python::bind_covers(module);
+  moses::python::bind_frames(module);
   module.def("run_program", moses::python::run_program);
 }

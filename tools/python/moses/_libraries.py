@@ -1,0 +1,116 @@
+"""Other libraries' graphs, tables and lists as edges."""
+
+import reprlib
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Set
+from dataclasses import replace
+from itertools import chain
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from moses import _core
+from moses._arguments import wrong_type
+from moses._edges import (
+    MAX_NODES,
+    Edges,
+    IndexedEdges,
+    NumberedEdges,
+    as_ids,
+    from_array,
+    from_ends,
+    indexed,
+)
+from moses._nodes import Node, is_a, names_in
+from moses._table_edges import doubts_on_bare_rows, from_table
+from moses._tables import from_rows, table_of, table_of_rows
+
+
+def edges_of(data: Any) -> Edges:
+    if is_a(data, "networkx", "Graph"):
+        return indexed(list(data), chain.from_iterable(data.edges()))
+    if is_a(data, "igraph", "Graph"):
+        return _from_igraph(data)
+    if is_a(data, "networkit", "Graph"):
+        return IndexedEdges(*_renumbered(list(data.iterNodes()), _pairs(data.iterEdges())))
+    if is_a(data, "scipy.sparse", "sparray") or is_a(data, "scipy.sparse", "spmatrix"):
+        return _from_sparse(data)
+    if is_a(data, "numpy.ma", "MaskedArray") and np.ma.is_masked(data):
+        raise ValueError("the edge array has masked entries; pass numpy.ma.compress_rows(array)")
+    if is_a(data, "pandas", "Series") and data.index.nlevels == 2 and data.dtype.kind in "biuf":
+        data = data.rename_axis(["source", "target"]).to_frame("weight")
+    if table := table_of(data):
+        return from_table(table)
+    if isinstance(data, np.ndarray) or (hasattr(data, "__array__") and _ndim(data) == 2):
+        return from_array(np.asarray(data))
+    if isinstance(data, Mapping) and not isinstance(data, Set):  # NetworkX's edge views are both.
+        raise TypeError(
+            "graph must not be a mapping; "
+            "pass networkx.Graph(mapping) if it lists neighbours, or list(mapping) for its keys"
+        )
+    if isinstance(data, Iterable):
+        return _from_rows(list(data))
+    raise wrong_type("graph", "a graph, a matrix, a table or list of edges, or a path", data)
+
+
+def _ndim(data: object) -> int:
+    return len(getattr(data, "shape", ()))
+
+
+def _pairs(edges: Iterable[tuple[int, int]]) -> NDArray[np.uint32]:
+    return as_ids(np.fromiter(chain.from_iterable(edges), np.uint32))
+
+
+def _renumbered(
+    ascending: list[int], ends: NDArray[np.uint32]
+) -> tuple[NDArray[np.uint32], list[int]]:
+    position = np.zeros(ascending[-1] + 1 if ascending else 0, np.uint32)
+    position[ascending] = np.arange(len(ascending))
+    return position[ends], ascending
+
+
+def _from_igraph(graph: Any) -> Edges:
+    ends = _pairs(graph.get_edgelist())
+    names = names_in(graph)
+    if names is None:
+        return NumberedEdges(ends, graph.vcount())
+    for name, count in Counter(names).most_common(1):
+        if count > 1:
+            raise ValueError(
+                f"{count} vertices have the name {name!r}; "
+                "make the names differ, or delete them to use the indices"
+            )
+    return IndexedEdges(ends, names)
+
+
+def _from_sparse(matrix: Any) -> Edges:
+    if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
+        raise ValueError(f"an adjacency matrix must be square, but its shape is {matrix.shape}")
+    if matrix.shape[0] > MAX_NODES:
+        raise ValueError(f"the matrix has {matrix.shape[0]} rows, and the limit is {MAX_NODES}")
+    return NumberedEdges(as_ids(np.column_stack(matrix.nonzero())), matrix.shape[0])
+
+
+def _from_rows(rows: list[Any]) -> Edges:
+    table = table_of_rows(rows)
+    if table and (len(table.names) > 2 or isinstance(rows[0], dict)):
+        return from_table(table)
+    items = list(_checked_rows(rows))
+    edges = from_ends([end for row in items for end in row[:2]])
+    sample = items[: _core.SAMPLE_ROWS]
+    # NetworkX's triples end in a dict, and leave no doubt.
+    if sample and all(len(row) == 3 and not isinstance(row[2], dict) for row in sample):
+        return replace(edges, notes=tuple(doubts_on_bare_rows(from_rows(range(3), sample))))
+    return edges
+
+
+def _checked_rows(edges: Iterable[Any]) -> Iterator[tuple[Node, ...]]:
+    """There may be a third item, such as a weight."""
+    for position, edge in enumerate(edges):
+        if isinstance(edge, str | bytes | dict) or not isinstance(edge, Iterable):
+            raise TypeError(f"edge {position} must be a pair of nodes, not {reprlib.repr(edge)}")
+        items = tuple(edge)
+        if len(items) not in (2, 3):
+            raise ValueError(f"edge {position} must be a pair of nodes, not {reprlib.repr(edge)}")
+        yield items
