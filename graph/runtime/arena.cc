@@ -88,6 +88,7 @@ struct Arena::Scheduler {
 
   // With the caller, there are then as many threads as tasks, or as many as could be had.
   void start_workers(std::size_t tasks) {
+    arena.initialize();  // If a worker did this and failed, the others would wait for ever.
     try {
       while (workers.size() + 1 < std::min(tasks, limit)) workers.emplace_back(arena);
     } catch (const std::exception&) {
