@@ -68,6 +68,7 @@ PLAIN = {
     "source as index": lambda f: f.set_index("source"),
     "counts by pair": lambda f: f.value_counts(),
     "counts by pair, as a frame": lambda f: f.value_counts().to_frame(),
+    "pivot of the ends": lambda f: f.assign(weight=2).rename_axis(index="edge", columns="field"),
     "lists of targets": lambda f: f.groupby("source").target.apply(list).reset_index(),
     "tuples with weights": lambda f: f.assign(weight=0.5).itertuples(index=False, name=None),
 }

@@ -37,7 +37,7 @@ def from_table(table: Table) -> Edges:
 
 def _is_matrix_by_its_labels(table: Table) -> bool:
     """pandas knows what a file cannot say: that the columns are values, or are the index again."""
-    if not table.has_row_names or len(table.names) <= 3:
+    if not table.has_row_names or len(table.names) <= 3 or {"source", "target"} <= {*table.names}:
         return False
     if table.is_crossed and all(column.dtype.kind in "biuf" for column in table.columns[1:]):
         return True
