@@ -5,6 +5,7 @@
 #include <functional>
 #include <set>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "io/table/edge_rows.h"
@@ -59,6 +60,17 @@ class Numbers {
     return !std::ranges::equal(values_, other.values_, std::not_equal_to());
   }
 
+  // Whether it would take luck for unrelated columns never to meet in a row, or always to rise.
+  bool avoid(const Numbers& other) const {
+    constexpr std::size_t kUnlikelyMeetings = 5;
+    constexpr std::size_t kUnlikelyRises = 16;
+    std::size_t equal_pairs = 0;
+    for (const double x : values_) equal_pairs += std::ranges::count(other.values_, x);
+    return equal_pairs >= kUnlikelyMeetings * values_.size() ||
+           (values_.size() >= kUnlikelyRises &&
+            std::ranges::equal(values_, other.values_, std::less()));
+  }
+
  private:
   std::vector<double> values_;
   std::set<double> distinct_;
@@ -66,15 +78,21 @@ class Numbers {
 
 // The two ends of edges draw on one range of ids, and are never equal. Times lie elsewhere.
 bool is_time_beside(const Numbers& time, const Numbers& a, const Numbers& b, bool comes_first) {
+  constexpr double kTopRating = 10;
+  if (!a.are_whole() || !b.are_whole() || a.meet_in_a_row(b)) return false;
   const double least = std::min(a.least(), b.least());
   const double most = std::max(a.most(), b.most());
   const double overlap = std::min(a.most(), b.most()) - std::max(a.least(), b.least()) + 1;
-  if (!a.are_whole() || !b.are_whole() || a.meet_in_a_row(b) || 3 * overlap < most - least + 1)
-    return false;
+  const bool share_range = 3 * overlap >= most - least + 1;
   const bool share_ids = std::min(a.share_in(b), b.share_in(a)) >= 0.25;
+  if (share_ids && time.tick() && time.share_in(a) < 0.5) return true;
+  if (!comes_first) return false;
+  const bool sorted = time.never_fall();
+  if (sorted && time.span() > 0 && share_range && a.avoid(b)) return true;
+  // Users in order, the items that they rated, and the ratings.
+  if (sorted && !time.tick() && b.most() <= kTopRating) return false;
   const bool apart = time.least() > most || least - time.most() > most - least || !time.are_whole();
-  if (comes_first && apart) return share_ids || time.never_fall();
-  return share_ids && time.tick() && time.share_in(a) < 0.5;
+  return apart && (share_ids || (sorted && share_range));
 }
 
 }  // namespace
@@ -118,6 +136,18 @@ bool may_count_time(Rows rows, std::size_t column) {
   if (!numbers) return false;
   return (numbers->least() == 0 && numbers->never_fall()) ||
          (numbers->are_whole() && numbers->most() > kHeaviestCount);
+}
+
+bool is_among_cells(Rows rows, std::size_t column) {
+  constexpr std::size_t kLeast = 4;  // rows, and columns
+  std::vector<std::size_t> zeros(column + 1);
+  for (const SampleRow& row : rows) {
+    zeros.resize(std::max(zeros.size(), row.fields.size()));
+    for (std::size_t i = 0; i < row.fields.size(); ++i) zeros[i] += is_zero(row.fields[i]);
+  }
+  const auto are_many = [&](std::size_t count) { return 4 * count >= rows.size(); };
+  return rows.size() >= kLeast && are_many(zeros[column]) &&
+         std::cmp_greater_equal(std::ranges::count_if(zeros, are_many), kLeast);
 }
 
 bool has_stray_marks(Rows rows, std::size_t source, std::size_t target) {

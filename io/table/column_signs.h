@@ -19,6 +19,10 @@ std::optional<std::size_t> time_among_ends(Rows rows, const std::array<std::size
 // Whether a zero in this column may be a moment, and not the weight of an edge that is absent.
 bool may_count_time(Rows rows, std::size_t column);
 
+// Whether the column is one of several that are often zero, as those of a matrix are even if a
+// stray word or a column of notes hides it.
+bool is_among_cells(Rows rows, std::size_t column);
+
 // Rows such as "(1, 2)" or "1: 2", whose punctuation would become part of the labels.
 bool has_stray_marks(Rows rows, std::size_t source, std::size_t target);
 

@@ -6,6 +6,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
 #include "io/table/column_names.h"
+#include "io/table/column_signs.h"
 #include "io/table/edge_layout.h"
 #include "io/text/lines.h"
 
@@ -48,7 +49,6 @@ Heading heading_of_lists(const Heading& heading) {
   return names_nodes ? heading : Heading();
 }
 
-// A plain SIF file has no header. One that has, as Pathway Commons', is a table of edges.
 Layout as_sif(const Sample& sample, const Heading& heading, InputInfo& info) {
   note_heading(sample, heading, info);
   info.format = InputFormat::kSif;
@@ -73,6 +73,7 @@ absl::StatusOr<Layout> find_layout(const Sample& sample, const Heading& heading,
   if (stated == InputFormat::kMatrix || stated == InputFormat::kIncidence) {
     return as_matrix(sample, weigh_as_matrix(sample, options.header).layout, info);
   }
+  // A SIF file with a header, as Pathway Commons writes it, is a table of edges.
   const bool names_ends =
       !options.columns.empty() || (heading.has_header && !paired_columns(heading.names).empty());
   if (stated == InputFormat::kSif && !names_ends)
@@ -96,7 +97,11 @@ absl::StatusOr<Layout> find_layout(const Sample& sample, const Heading& heading,
   if (options.columns.empty()) {
     const auto [for_lists, lists] =
         stated ? Candidate<ListLayout>() : weigh_as_lists(sample, heading, ends);
-    const auto [for_matrix, matrix] = weigh_as_matrix(sample, options.header);
+    auto [for_matrix, matrix] = weigh_as_matrix(sample, options.header);
+    if (ends != nullptr && !has_pair(heading.names, ColumnPair::Kind::kQualified) &&
+        is_among_cells(Rows(sample.rows).subspan(heading.size()), ends->target)) {
+      for_matrix = std::max(for_matrix, Evidence::kPossible);
+    }
     if (for_lists >= Evidence::kClear && for_lists > for_matrix) {
       info.notes.emplace_back(
           "Read each row as a node and its neighbours; --columns reads one edge from each.");

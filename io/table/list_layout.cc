@@ -25,6 +25,7 @@ struct Share {
     hits += hit;
     ++all;
   }
+  bool is_some() const { return hits > 0 && 4 * hits >= all; }
   bool is_most() const { return 2 * hits > all; }
 };
 
@@ -80,6 +81,25 @@ bool is_closed(Rows rows, const LabelSet& heads) {
   return second.is_most() && later.is_most();
 }
 
+// Weights would not rise beyond the neighbour before them, row after row, and stay among the ids.
+bool lists_in_order(Rows rows) {
+  std::uint64_t last_id = 0;
+  std::vector<std::uint64_t> later;
+  for (const SampleRow& row : rows) {
+    if (!std::ranges::all_of(row.fields, is_count) ||
+        !std::ranges::is_sorted(std::span(row.fields).subspan(1), {}, parse_count))
+      return false;
+    for (std::size_t i = 0; i < row.fields.size(); ++i) {
+      const std::uint64_t number = parse_count(row.fields[i]).value_or(0);
+      if (i < 2) last_id = std::max(last_id, number);
+      if (i >= 2) later.push_back(number);
+    }
+  }
+  Share among_ids;
+  for (const std::uint64_t number : later) among_ids.add(number <= last_id + 1);
+  return later.size() >= 2 && among_ids.is_most();
+}
+
 // Some lists give each neighbour a weight, or put the number of neighbours first.
 bool may_hold_more_than_nodes(Rows rows) {
   return std::ranges::all_of(rows,
@@ -109,6 +129,7 @@ Evidence weigh_fields(Rows rows, const std::vector<std::string>& names) {
   if (widths.size() > 2 && (closed || is_in_order(rows))) {
     return may_hold_more_than_nodes(rows) ? Evidence::kPossible : Evidence::kClear;
   }
+  if (widths.size() > 1 && lists_in_order(rows)) return Evidence::kPossible;
   // Small weights are the ids of nodes by chance.
   const bool has_weights =
       *widths.begin() != 2 && *widths.rbegin() == 3 && is_number(rows[0].fields.back());
@@ -123,22 +144,33 @@ Evidence weigh_cells(Rows rows, const EdgeLayout& edges, std::string_view mark) 
   const LabelSet targets = column_of(rows, edges.target);
   if (std::ranges::none_of(targets, is_list) || std::ranges::any_of(nodes, is_list))
     return Evidence::kNone;
+  // "New York" and "Lee, Ann" are labels, unless each source has just one row, as in a list.
+  const bool joins_words =
+      (mark == " " || mark == ",") && !std::ranges::all_of(targets, is_bracketed);
+  if (joins_words && nodes.size() < rows.size()) return Evidence::kNone;
+  const bool numbered = std::ranges::all_of(nodes, is_count);
   std::ranges::remove_copy_if(targets, std::inserter(nodes, nodes.end()), is_list);
+
   std::set<std::size_t> lengths;
+  Share lists;
   Share known;
+  Share numbers;
   for (const std::string_view cell : targets) {
     const std::vector<std::string_view> items = split_list(cell, mark);
     lengths.insert(items.size());
+    lists.add(is_list(cell));
     if (!is_list(cell)) continue;
-    for (const std::string_view item : items) known.add(nodes.contains(item));
+    for (const std::string_view item : items) {
+      known.add(nodes.contains(item));
+      numbers.add(numbered && is_count(item));
+    }
   }
-  // "New York" and "Lee, Ann" are labels, whatever else is called York or Lee.
-  const bool joins_words = mark == " " || mark == ",";
-  const bool bracketed = std::ranges::all_of(targets, is_bracketed);
-  if (known.is_most() && (!joins_words || bracketed || known.hits > 2)) return Evidence::kClear;
-  const bool varies = lengths.size() > 2 || (lengths.size() > 1 && known.hits > 0);
-  return (joins_words ? bracketed && lengths.size() > 1 : varies) ? Evidence::kPossible
-                                                                  : Evidence::kNone;
+  if (known.is_most() && (!joins_words || known.hits > 2)) return Evidence::kClear;
+  // The parts of a compound id, as in "gi|7|ref", are always as many.
+  const bool varies =
+      lengths.size() > 2 || (lengths.size() > 1 && lists.is_some() && known.all > 0);
+  const bool may_be_nodes = !joins_words || numbers.hits == numbers.all;
+  return known.is_some() || (varies && may_be_nodes) ? Evidence::kPossible : Evidence::kNone;
 }
 
 }  // namespace

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <functional>
 #include <set>
+#include <tuple>
 
 #include "io/table/cells.h"
 #include "io/table/column_names.h"
@@ -50,34 +51,45 @@ class Grid {
 
   const std::vector<std::string>& column_names() const { return names_; }
 
-  // Whether names are where the guess has them, and cells everywhere else.
-  bool is_framed() const {
-    if (!fits_top_ || !are_distinct_names(names_) || !are_distinct_names(row_names_)) return false;
-    const bool may_be_cells = !names_.empty() && std::ranges::all_of(names_, is_cell);
-    if (may_be_cells && !has_blank_corner_ && !count_up(names_) && names_ != row_names_)
-      return false;
-    return std::ranges::all_of(body_, [&](const SampleRow& row) {
-      return std::ranges::all_of(Strings(row.fields).subspan(side_), is_cell);
-    });
+  bool has_sound_names() const {
+    return fits_top_ && are_distinct_names(names_) && are_distinct_names(row_names_);
   }
 
+  // The fields that should be cells, and are not.
+  std::ptrdiff_t count_strays() const {
+    std::ptrdiff_t strays = 0;
+    for (const SampleRow& row : body_)
+      strays += std::ranges::count_if(Strings(row.fields).subspan(side_), std::not_fn(is_cell));
+    return strays;
+  }
+
+  bool has_blank_corner() const { return has_blank_corner_; }
+
+  // There must be no strays.
   Evidence evidence() const {
     if (names_recur()) return Evidence::kCertain;
     const bool names_edges =
         has_pair(names_, ColumnPair::Kind::kQualified) || weight_column(names_);
-    if (columns_ < 3 || body_.size() < 3 || names_edges || !is_regular()) return Evidence::kNone;
+    if (columns_ < 2 || body_.size() < 3 || names_edges || !is_regular()) return Evidence::kNone;
+    const bool binary = share(0, columns_, [](double x) { return x == 0 || x == 1; }) == 1;
+    if (columns_ == 2) {  // A star or a small tree with weights of 1 looks the same.
+      const bool mixed =
+          std::min(zeros(0, 1), zeros(1, 2)) > 0 && std::max(zeros(0, 1), zeros(1, 2)) < 1;
+      return binary && mixed && side_ == 1 ? Evidence::kPossible : Evidence::kNone;
+    }
     const bool square = whole_ ? body_.size() == columns_ : body_.size() <= columns_;
+    const bool hollow = square && is_hollow();
+    const bool symmetric = square && is_symmetric();
     // Three edges with weights show one of these signs by chance.
-    const int signs = square ? static_cast<int>(is_hollow()) + static_cast<int>(is_symmetric()) : 0;
-    if (signs >= (columns_ > 3 ? 1 : 2)) return Evidence::kCertain;
-    if (share(0, columns_, [](double x) { return x == 0 || x == 1; }) == 1) return Evidence::kClear;
-    const bool framed = !names_.empty() && side_ == 1;
-    if (is_sparse() && (columns_ > 3 || framed))
-      return has_blank_corner_ ? Evidence::kClear : Evidence::kPossible;
-    const bool named = has_blank_corner_ && framed && std::ranges::none_of(row_names_, is_number);
-    return (square && is_hollow()) || named || (whole_ && square && columns_ > 4)
-               ? Evidence::kPossible
-               : Evidence::kNone;
+    if (columns_ > 3 ? hollow || symmetric : hollow && symmetric) return Evidence::kCertain;
+    if (names_may_be_cells()) return Evidence::kNone;
+    if (binary) return Evidence::kClear;
+    if (is_sparse())
+      return has_blank_corner_ && side_ == 1 ? Evidence::kClear : Evidence::kPossible;
+    const bool named =
+        has_blank_corner_ && side_ == 1 && std::ranges::none_of(row_names_, is_number);
+    return hollow || named || (whole_ && square && columns_ > 6) ? Evidence::kPossible
+                                                                 : Evidence::kNone;
   }
 
  private:
@@ -93,6 +105,15 @@ class Grid {
       for (std::size_t c = begin; c < end; ++c) count += test(cell(r, c)) ? 1 : 0;
     }
     return count / static_cast<double>(body_.size() * (end - begin));
+  }
+
+  double zeros(std::size_t begin, std::size_t end) const {
+    return share(begin, end, [](double x) { return x == 0; });
+  }
+
+  bool names_may_be_cells() const {
+    return !names_.empty() && std::ranges::all_of(names_, is_cell) && !has_blank_corner_ &&
+           !count_up(names_) && names_ != row_names_;
   }
 
   // Numbers prove nothing, as pandas numbers both the rows and the columns of any table.
@@ -130,9 +151,12 @@ class Grid {
     return true;
   }
 
+  // The edges of a small graph around node 0 have many zeros too, but no two at the start of a row.
   bool is_sparse() const {
-    const auto zero = [](double x) { return x == 0; };
-    return std::min({share(0, 1, zero), share(1, 2, zero), share(2, columns_, zero)}) >= 0.25;
+    std::size_t loops = 0;
+    for (std::size_t r = 0; r < body_.size(); ++r) loops += cell(r, 0) == 0 && cell(r, 1) == 0;
+    return std::min({zeros(0, 1), zeros(1, 2), zeros(2, columns_)}) >= 0.25 &&
+           (columns_ > 3 || side_ == 1 || loops > 1);
   }
 
   Rows body_;
@@ -166,20 +190,23 @@ Candidate<MatrixLayout> weigh_as_matrix(const Sample& sample, std::optional<bool
   const std::size_t titles = header == false ? 0 : count_titles(sample.rows);
   const Rows rows = Rows(sample.rows).subspan(titles);
   if (rows.size() < 2) return best;
+  // With no evidence at all, the framing still serves a user who says that this is a matrix. Then
+  // numbers are cells, unless an empty corner marks them as names.
+  std::optional<std::tuple<Evidence, std::ptrdiff_t, bool, int>> best_rank;
   for (const bool top : {true, false}) {
     for (const bool side : {true, false}) {
       const Grid grid(rows, sample.whole, top, side);
-      if (top != header.value_or(top) || !grid.is_framed()) continue;
-      if (!top && rows[0].fields[0].empty() && best.layout.has_row_names &&
-          are_distinct_names(Strings(rows[0].fields).subspan(1)))
-        continue;
-      // Among equals with no evidence, the last takes the fewest numbers for names.
-      if (const Evidence found = grid.evidence();
-          found > best.evidence || best.evidence == Evidence::kNone) {
-        best = {found,
-                {sample.below(titles + (top ? 1 : 0)), sample.dialect, titles, grid.column_names(),
-                 side}};
-      }
+      if (top != header.value_or(top) || !grid.has_sound_names()) continue;
+      const std::ptrdiff_t strays = grid.count_strays();
+      const Evidence found = strays == 0 ? grid.evidence() : Evidence::kNone;
+      const int named = (top ? 2 : 0) + (side ? 1 : 0);
+      const std::tuple rank(found, -strays, side && grid.has_blank_corner(),
+                            found == Evidence::kNone ? -named : named);
+      if (rank < best_rank) continue;
+      best_rank = rank;
+      best = {found,
+              {sample.below(titles + (top ? 1 : 0)), sample.dialect, titles, grid.column_names(),
+               side}};
     }
   }
   return best;

@@ -1,11 +1,13 @@
 #include "io/table/modes.h"
 
 #include <algorithm>
+#include <cmath>
 #include <set>
 
 #include "absl/strings/str_cat.h"
 #include "io/message.h"
 #include "io/table/column_names.h"
+#include "io/text/lines.h"
 #include "io/text/numbers.h"
 
 namespace moses {
@@ -93,6 +95,25 @@ Modes modes_of_adjacency(const Matrix& matrix) {
   return square ? Modes::kByPosition : Modes::kInDoubt;
 }
 
+// A pivot table ends in a row or a column that holds as much as all the others.
+void drop_totals(Matrix& matrix, NodeId Matrix::Cell::*line, NodeId& count, Strings& names,
+                 InputInfo& info) {
+  if (names.size() < 2 ||
+      !is_one_of(name_key(names.back()), {"all", "sum", "total", "totals", "grandtotal"}))
+    return;
+  const auto is_last = [&](const Matrix::Cell& cell) { return cell.*line == count - 1; };
+  double last = 0;
+  double others = 0;
+  for (const Matrix::Cell& cell : matrix.cells) (is_last(cell) ? last : others) += cell.value;
+  if (std::abs(last - others) > 0.01 * std::abs(others)) return;  // They may have been rounded.
+  info.notes.push_back(absl::StrCat("Left out the totals in the last ",
+                                    line == &Matrix::Cell::row ? "row, " : "column, ",
+                                    excerpt(names.back()), "."));
+  std::erase_if(matrix.cells, is_last);
+  names.pop_back();
+  --count;
+}
+
 void keep_sides_apart(Matrix& matrix, InputInfo& info) {
   if (matrix.row_names.empty()) matrix.row_names = numbered(matrix.rows);
   if (matrix.column_names.empty()) matrix.column_names = numbered(matrix.columns);
@@ -111,6 +132,8 @@ void keep_sides_apart(Matrix& matrix, InputInfo& info) {
 }  // namespace
 
 absl::Status name_nodes(Matrix& matrix, std::optional<InputFormat> stated, InputInfo& info) {
+  drop_totals(matrix, &Matrix::Cell::row, matrix.rows, matrix.row_names, info);
+  drop_totals(matrix, &Matrix::Cell::column, matrix.columns, matrix.column_names, info);
   const Modes modes = stated == InputFormat::kIncidence ? Modes::kTwo
                       : stated == InputFormat::kMatrix  ? modes_of_adjacency(matrix)
                                                         : weigh_modes(matrix);

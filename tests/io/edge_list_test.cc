@@ -212,7 +212,7 @@ TEST(EdgeList, AsksAboutTimesAmongTheEnds) {
                  {"0,51,52\n20,52,53\n60,51,53\n", "--columns 2,3"},
                  {"1 51 52\n2 52 53\n3 51 53\n", "--columns 2,3"},
                  {"0.5 1 2\n2.5 2 3\n1.5 1 3\n", "--columns 2,3"},
-                 {"900 1 8\n900 5 9\n901 7 2\n", "--columns 2,3"},
+                 {"900 1 8\n900 5 11\n901 7 2\n", "--columns 2,3"},
                  {"1700000000 a b\n1700000000 c d\n1700000007 e f\n", "--columns 2,3"},
                  {"10:30 a b\n10:30 c d\n10:45 e f\n", "--columns"},
                  {"1 0 2\n2 20 3\n1 40 3\n", "--columns 1,3"},
@@ -223,7 +223,23 @@ TEST(EdgeList, AsksAboutTimesAmongTheEnds) {
        {"0 11 12\n0 12 13\n9 11 13\n9 1 2\n8 1 3\n", "0~11|0~12|1~8|1~9|9~11"},  // unsorted
        {"0 1 4\n0 4 5\n3 1 5\n", "0~1|0~4|1~3"},                                 // ids rise slowly
        {"900 1 2\n900 20 1\n901 2 3\n", "1~900|2~901|20~900"},                   // ratings
+       {"900 1 8\n900 5 10\n901 7 2\n", "1~900|5~900|7~901"},
        {"999999999 a b\n999999999 c d\n1000000000 e f\n", "1000000000~e|999999999~a|999999999~c"}});
+}
+
+TEST(EdgeList, SeesTimesAmongTheIdsOnlyBeyondChance) {
+  const auto is_read = [](int rows, auto ends) {
+    std::string bytes;
+    for (int i = 0; i < rows; ++i)
+      absl::StrAppend(&bytes, i / 2, " ", ends(i).first, " ", ends(i).second, "\n");
+    return parse_graph(bytes, "f").ok();
+  };
+  const auto rising = [](int i) { return std::pair{i, i + 2}; };
+  EXPECT_TRUE(is_read(15, rising));
+  EXPECT_FALSE(is_read(16, rising));
+  const auto circling = [](int i) { return std::pair{1 + i % 4, 1 + (i + 1) % 4}; };
+  EXPECT_TRUE(is_read(16, circling));
+  EXPECT_FALSE(is_read(20, circling));
 }
 
 TEST(EdgeList, ReadsAHeaderThatIsAComment) {

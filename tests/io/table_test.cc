@@ -43,8 +43,12 @@ TEST(AdjacencyList, IsAskedAboutIfItMayBeEdges) {
                  {"a b c\nb c a\nc a b\n", flag},  // one
                  {"1 2 7 3 9\n2 3 8\n3\n", flag},  // weights
                  {"1 2 7 8\n2 1 9\n3 0\n", flag},  // degrees
+                 {"1 3 5\n2 3 4\n3 4\n", flag},    // rising ids
+                 {"from,to\n1,7 8\n2,9\n", flag},
+                 {"from,to\na,b c\nb,c d\n", flag},
                  {"a x y z\nb u\nc v w\n", flag},  // no label recurs
                  {"from,to\na,x;y;z\nb,u\nc,v;w\n", flag},
+                 {"a,p;q\nb,r\nc,s\nd,t\n", flag},
                  {"a: b, c\nb: c, a\n", "adjacency list"}});
   EXPECT_EQ(read_as("1 2 3\n2 3\n3 4\n", {.format = InputFormat::kAdjacencyList}), kNumbered);
   EXPECT_EQ(read_as("1 2 3\n2 3\n3 4\n", {.format = InputFormat::kEdgeList}), "1~2|2~3|3~4");
@@ -56,15 +60,19 @@ TEST(AdjacencyList, IsAskedAboutIfItMayBeEdges) {
 }
 
 TEST(AdjacencyList, IsNotSeenInEdges) {
-  expect_each({{"1 2 3\n2 3\n", "1~2|2~3"},             // too few rows
-               {"1 2 3\n1 3\n2 3\n", "1~2|1~3|2~3"},    // a source comes twice
-               {"1 2 9\n2 3\n3 1 2\n", "1~2|1~3|2~3"},  // half of the weights are nodes
-               {"1 2 3\n2 3 1\n3 1 2\n", "1~2|1~3|2~3"},
-               {"1 2 1 1\n2 3\n3 4 3\n", "1~2|2~3|3~4"},
-               {"from,to,via\na,b,c\nb,c,a\nc,a,b\n", "a~b|a~c|b~c"},
-               {"a,New York\nNew,York\n", "New~York|New York~a"},
-               {"a,x|1\nb,x|2\n", "a~x|1|b~x|2"},
-               {"a;b\tc;d\nc;d\ta\n", "a~c;d|a;b~c;d"}});
+  expect_each(
+      {{"1 2 3\n2 3\n", "1~2|2~3"},             // too few rows
+       {"1 2 3\n1 3\n2 3\n", "1~2|1~3|2~3"},    // a source comes twice
+       {"1 2 9\n2 3\n3 1 2\n", "1~2|1~3|2~3"},  // half of the weights are nodes
+       {"1 2 3\n2 3 1\n3 1 2\n", "1~2|1~3|2~3"},
+       {"1 3 6\n2 3 4\n3 4\n", "1~3|2~3|3~4"},                    // half are among the ids
+       {"a,p;q\nb,r\nc,s\nd,t\ne,u\n", "a~p;q|b~r|c~s|d~t|e~u"},  // under a quarter are lists
+       {"1 2 1 1\n2 3\n3 4 3\n", "1~2|2~3|3~4"},
+       {"from,to,via\na,b,c\nb,c,a\nc,a,b\n", "a~b|a~c|b~c"},
+       {"a,New York\na,New\nNew,York\n", "New~York|New~a|New York~a"},
+       {"a,New York\nb,Rome\n", "New York~a|Rome~b"},
+       {"a,x|1\nb,x|2\n", "a~x|1|b~x|2"},
+       {"a;b\tc;d\nc;d\ta\n", "a~c;d|a;b~c;d"}});
 }
 
 TEST(Sif, HasSeveralTargetsAndLoneNodes) {
@@ -96,6 +104,7 @@ TEST(Matrix, IsReadInItsUsualForms) {
               ",1,2,3,4\n4,0,0,1,0\n3,1,1,0,1\n2,1,0,1,0\n1,0,1,1,0\n",
               ",V1,V2,V3,V4\n1,0,1,1,0\n2,1,0,1,0\n3,1,1,0,1\n4,0,0,1,0\n"},
              kNumbered);
+  EXPECT_EQ(read_as(",1,,\n1,,1,\n,1,,\n0,,,\n"), "1~2|2~3|4");
   EXPECT_EQ(read_as("0 1 0\n1 0 0\n0 0 0\n"), "1~2|3");
   EXPECT_EQ(read_as(",a,b\na,0,1\nb,1,0\n"), "a~b");
   EXPECT_EQ(read_as("0 1 2\n1 0 3\n2 3 0\n", {.min_weight = 2}), "1~3|2~3");
@@ -110,11 +119,19 @@ TEST(Matrix, KeepsTheSidesOfTwoModesApart) {
             "a~rra|a~rrr|ra~rrr");
 }
 
+TEST(Matrix, LeavesOutTheTotalsOfAPivotTable) {
+  EXPECT_EQ(read_as(",a,b,All\na,0,50,50\nb,50,0,50.5\nAll,50,50,100\n"), "a~b");
+  EXPECT_EQ(read_as(",a,b,all\na,0,50,50\nb,50,0,53\nall,50,53,0\n"), "a~all|a~b|all~b");
+}
+
 TEST(Matrix, IsAskedAboutIfItMayBeSomethingElse) {
   const char* const flag = "--input-format matrix";
   expect_errors({{"1 1 0\n0 1 0\n1 0 1\n", flag},  // one mode or two
                  {"0 2 3\n4 0 5\n6 7 0\n", flag},  // or three edges
                  {"2 1 0 0\n1 0 3 0\n0 1 1 0\n1 0 0 2\n0 0 1 1\n", flag},
+                 {"0 0 2\n0 0 1\n3 0 0\n0 4 0\n", flag},
+                 {"0,0,0,1,note\n1,0,0,0,\n0,1,0,0,\n0,0,1,?,\n", flag},
+                 {"who,p,q\na,1,0\nb,0,1\nc,1,1\n", flag},
                  {",p,q,r\na,2,3,4\nb,5,6,7\nc,2,2,9\nd,4,4,4\n", flag},
                  {",a,q,r\na,1,1,0\nb,0,1,0\nc,0,0,1\n", flag},  // one name on both sides
                  {"0 1 1 0\n1 0 1 0\n1 1 0 1\n", "cut short"},
@@ -124,17 +141,31 @@ TEST(Matrix, IsAskedAboutIfItMayBeSomethingElse) {
   EXPECT_EQ(read_as("0 1 1\n1 0 1\n1 1 0\n", {.columns = {"1", "2"}}), "0~1");
   EXPECT_THAT(read_as("0 1 1\n1 0 1\n1 1 0\n", {.format = InputFormat::kEdgeList}),
               HasSubstr(flag));
+  EXPECT_THAT(read_as(",a,b\na,0,1\nb,?,0\n", {.format = InputFormat::kMatrix}),
+              HasSubstr("line 3: the weight '?'"));
   EXPECT_THAT(read_as("0 1\n1 heavy\n", {.format = InputFormat::kMatrix}),
               HasSubstr("line 2: the weight 'heavy'"));
 }
 
 TEST(Matrix, IsNotSeenInEdges) {
   expect_each({{"0 1\n1 0\n", "0~1"},
+               {"1 0 0 0 a\n2 0 0 0 b\n3 0 0 0 c\n3 1 0 0 d\n", "0~1|0~2|0~3|1~3"},
                {"1 0 1\n2 0 1\n3 0 1\n", "0~1|0~2|0~3"},
                {"0 1 5\n1 0 5\n0 2 1\n2 0 1\n", "0~1|0~2"},
                {"1 2 1 9\n1 3 1 9\n2 3 1 9\n3 4 1 9\n", kNumbered},
                {",0,1,2\n0,1,2,5\n1,1,3,5\n2,2,3,5\n3,3,4,5\n", kNumbered},
                {"from,to,weight\n0,1,1\n1,0,1\n1,1,0\n", "0~1"}});
+}
+
+TEST(Matrix, MayBeAnyLargeSquareOfNumbers) {
+  const auto square = [](int size) {
+    std::string bytes;
+    for (int i = 0; i < size * size; ++i)
+      StrAppend(&bytes, i < 2 * size ? 1 + i % size : i, i % size == size - 1 ? "\n" : " ");
+    return parse_graph(bytes, "f").status();
+  };
+  EXPECT_TRUE(square(6).ok());
+  EXPECT_THAT(std::string(square(7).message()), HasSubstr("--input-format matrix"));
 }
 
 // Beyond the sample, and in each framing.

@@ -18,13 +18,18 @@ namespace moses {
 bool looks_like_tgf(std::string_view text) {
   std::set<std::string_view> ids;
   std::vector<std::string_view> labels;
+  std::string_view first_id;
   for (std::string_view line = take_filled_line(text, ""); line != "#";
        line = take_filled_line(text, "")) {
     const std::string_view id = take_word(line);
     if (id.empty() || id[0] == '#' || id[0] == '%' || !ids.insert(id).second) return false;
+    if (first_id.empty()) first_id = id;
     if (trimmed(line) != id) labels.push_back(trimmed(line));
-    // An edge list soon repeats a source. One that does not must not pay for this set.
-    if (ids.size() == kSampleRows && !(is_count(id) && contains(text, "#"))) return false;
+    // Only a long list of nodes that counts them is worth a search of the whole file.
+    if (ids.size() == kSampleRows) {
+      const bool counts = parse_count(id) == parse_count(first_id).value_or(0) + kSampleRows - 1;
+      if (!counts || !contains(text, "#")) return false;
+    }
   }
   // Rows of edges above a comment have ids where nodes have their labels.
   const auto joined = static_cast<std::size_t>(std::ranges::count_if(

@@ -52,7 +52,12 @@ class GridReader {
     return "";
   }
 
-  Matrix take() && { return std::move(matrix_); }
+  Matrix take() && {
+    // Empty fields at the end of all rows are padding, unless they make the matrix square.
+    if (matrix_.column_names.empty() && side_ + matrix_.rows == width_)
+      matrix_.columns = matrix_.rows;
+    return std::move(matrix_);
+  }
 
  private:
   std::size_t side_;  // the fields before the cells
@@ -67,8 +72,9 @@ class GridReader {
 absl::StatusOr<OrderedGraph> read_matrix(Reading& reading, const MatrixLayout& layout,
                                          std::optional<InputFormat> stated) {
   GridReader grid(layout);
-  Dialect dialect = layout.dialect;
-  if (layout.has_row_names && dialect.delimiter != ' ') dialect.label_marks = "#%";
+  Dialect dialect = layout.dialect;  // Below a header, a name may start with # or %.
+  if (layout.has_row_names && !layout.column_names.empty() && dialect.delimiter != ' ')
+    dialect.label_marks = "#%";
   RowReader rows(layout.body, dialect);
   while (rows.next()) {
     if (const std::string fault = grid.add(rows.fields()); !fault.empty()) {
