@@ -53,6 +53,7 @@ absl::StatusOr<Cover> to_search_graph(Pool& pool, const Graph& graph,
     } else {
       std::erase_if(members, [&](NodeId v) { return graph.degree(v) == 0; });
       for (NodeId& v : members) v = search_graph.internal(v);
+      std::ranges::sort(members);
     }
   });
   if (!faults.empty()) return faults.front();
@@ -65,21 +66,6 @@ Cover as_start(Cover cover) {
   std::ranges::sort(cover);
   cover.erase(std::unique(cover.begin(), cover.end()), cover.end());
   return cover;
-}
-
-// From values for a community's members in the search graph's order, to the order of `given`.
-std::vector<double> in_given_order(const Graph& graph, const Community& given,
-                                   const std::vector<double>& values) {
-  Community sorted = given;
-  std::erase_if(sorted, [&](NodeId v) { return graph.degree(v) == 0; });
-  std::ranges::sort(sorted);
-  std::vector<double> reordered;
-  reordered.reserve(given.size());
-  for (const NodeId v : given) {
-    const auto rank = std::ranges::lower_bound(sorted, v) - sorted.begin();
-    reordered.push_back(graph.degree(v) == 0 ? 0 : values[rank]);
-  }
-  return reordered;
 }
 
 }  // namespace
@@ -117,10 +103,6 @@ absl::StatusOr<Result> detect(Pool& pool, const Graph& graph, const Options& opt
     absl::StatusOr<Result> result =
         solver.detect(pool, search_graph, as_start(*std::move(initial)), options, tuning, monitor);
     if (!result.ok()) return result;
-    pool.for_each(result->cover.size(), 512, [&](std::size_t q) {
-      for (NodeId& v : result->cover[q]) v = search_graph.original(v);
-    });
-
     const std::vector<PhaseRecord> phases = pool.ledger().phases();
     for (const PhaseRecord& phase : std::span(phases).subspan(earlier_phases)) {
       result->times.push_back({phase.name, phase.wall});
@@ -134,12 +116,7 @@ absl::StatusOr<Fit> score(Pool& pool, const Graph& graph, const Cover& cover, Mo
     const SearchGraph search_graph(pool, graph);
     absl::StatusOr<Cover> inner = to_search_graph(pool, graph, search_graph, cover);
     if (!inner.ok()) return inner.status();
-    Fit fit = solver.score(pool, search_graph, *std::move(inner));
-    pool.for_each(cover.size(), 64, [&](std::size_t q) {
-      fit.strengths[q] = in_given_order(graph, cover[q], fit.strengths[q]);
-    });
-
-    return fit;
+    return solver.score(pool, search_graph, *std::move(inner), cover);
   });
 }
 

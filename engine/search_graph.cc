@@ -1,19 +1,47 @@
 #include "engine/search_graph.h"
 
+#include <array>
+#include <numeric>
 #include <utility>
 
 #include "engine/model/portable_math.h"
 #include "graph/csr.h"
+#include "graph/runtime/sort.h"
 
 namespace moses {
 namespace {
 
-// How many of the sorted row's nodes lie below v. It does not branch on them, so that the
-// processor overlaps the cache misses of several searches.
-NodeId rank_in(std::span<const NodeId> row, NodeId v) {
-  const NodeId* base = row.data();
-  for (std::size_t n = row.size(); n > 1; n -= n / 2) base += base[n / 2 - 1] < v ? n / 2 : 0;
-  return static_cast<NodeId>(base - row.data()) + (*base < v ? 1 : 0);
+// Degrees are told apart by half-octaves. Within such a tier the caller's order stays, and with it
+// whatever locality that has.
+constexpr int kTierBits = 6;
+using Tier = std::uint8_t;
+
+Tier tier_of(NodeId degree) {
+  constexpr NodeId kLowDegree = 8;  // lower ones cost too little to be worth parting
+  degree = std::max(degree, kLowDegree);
+  const int octave = static_cast<int>(std::bit_width(degree)) - 1;
+  return static_cast<Tier>(2 * octave + (degree >> (octave - 1) & 1));
+}
+
+// Writes a sorted row under its new ids, which rise with the tier and then with the old id.
+void renumber_row(std::span<const NodeId> row, const NodeId* internals, const Tier* tiers,
+                  NodeId* out) {
+  constexpr std::size_t kShortRow = 16;
+  if (row.size() <= kShortRow) {  // Each id's place is how many are lower, which takes no branch.
+    std::array<NodeId, kShortRow> ids;
+    ids.fill(SearchGraph::kIsolated);
+    for (std::size_t i = 0; i < row.size(); ++i) ids[i] = internals[row[i]];
+    for (std::size_t i = 0; i < row.size(); ++i) {
+      NodeId place = 0;
+      for (const NodeId other : ids) place += other < ids[i] ? 1 : 0;
+      out[place] = ids[i];
+    }
+    return;
+  }
+  std::array<NodeId, 1 << kTierBits> next{};
+  for (const NodeId v : row) ++next[tiers[v]];
+  std::exclusive_scan(next.begin(), next.end(), next.begin(), NodeId{0});
+  for (const NodeId v : row) out[next[tiers[v]]++] = internals[v];
 }
 
 }  // namespace
@@ -22,53 +50,93 @@ SearchGraph::SearchGraph(Pool& pool, const Graph& graph)
     : graph_(graph), original_nodes_(graph.num_nodes()) {
   nodes_ = pool.sum<NodeId>(graph.num_nodes(), Pool::kCheapGrain,
                             [&](NodeId v) { return graph.degree(v) > 0 ? 1 : 0; });
-  if (graph.first_arc(nodes_) != graph.num_arcs()) drop_isolated_nodes(pool);
-  link_reverse_arcs(pool);
-}
-
-NodeId SearchGraph::internal(NodeId original) const {
-  return originals_.empty() ? original : rank_in(originals_, original);
-}
-
-double SearchGraph::random_log_likelihood() const {
-  const auto edges = static_cast<double>(num_edges());
-  const double gaps = num_pairs() - edges;
-  if (edges == 0 || gaps == 0) return 0;
-  return edges * portable::log(edges / num_pairs()) + gaps * portable::log(gaps / num_pairs());
-}
-
-void SearchGraph::drop_isolated_nodes(Pool& pool) {
-  originals_ = pool.gather<NodeId>(graph_.num_nodes(), Pool::kCheapGrain, [&](NodeId v, auto& out) {
-    if (graph_.degree(v) > 0) out.push_back(v);
+  const auto squares = pool.sum<ArcId>(graph.num_nodes(), Pool::kCheapGrain, [&](NodeId v) {
+    return ArcId{graph.degree(v)} * graph.degree(v);
   });
-  Buffer<NodeId> internals(graph_.num_nodes());
+  const auto arcs = static_cast<double>(num_arcs());
+  const bool is_skewed = static_cast<double>(squares) * nodes_ > kSkewed * arcs * arcs;
+  if (is_skewed || graph.first_arc(nodes_) != graph.num_arcs()) renumber(pool, is_skewed);
+  link_reverse_arcs(pool);
+
+  const double edges = arcs / 2;
+  if (const double gaps = num_pairs() - edges; edges > 0 && gaps > 0) {
+    random_log_likelihood_ =
+        edges * portable::log(edges / num_pairs()) + gaps * portable::log(gaps / num_pairs());
+  }
+}
+
+void SearchGraph::renumber(Pool& pool, bool by_degree) {
+  const Graph given = graph_;
+  Buffer<Tier> tiers(original_nodes_);
+  originals_ = pool.gather<NodeId>(original_nodes_, Pool::kCheapGrain, [&](NodeId v, auto& out) {
+    tiers[v] = by_degree ? tier_of(given.degree(v)) : 0;
+    if (given.degree(v) > 0) out.push_back(v);
+  });
+  Buffer<NodeId> spare(nodes_);
+  radix_sort(pool, originals_, spare, kTierBits, [&](NodeId v) { return tiers[v]; });
+
+  internals_ = pool.filled<NodeId>(original_nodes_, kIsolated);
   Csr csr{Buffer<ArcId>(nodes_ + ArcId{1}), Buffer<NodeId>(num_arcs())};
   pool.for_each(nodes_, Pool::kCheapGrain, [&](NodeId v) {
-    internals[originals_[v]] = v;
-    csr.offsets[v] = graph_.first_arc(originals_[v]);
+    internals_[originals_[v]] = v;
+    csr.offsets[v] = given.degree(originals_[v]);
   });
-  csr.offsets[nodes_] = num_arcs();
-  pool.for_each(num_arcs(), Pool::kCheapGrain,
-                [&](ArcId arc) { csr.heads[arc] = internals[head(arc)]; });
+  csr.offsets[nodes_] = 0;
+  pool.exclusive_scan(std::span(csr.offsets));
+  pool.for_each(original_nodes_, 256, [&](NodeId v) {
+    if (given.degree(v) == 0) return;
+    renumber_row(given.neighbors(v), internals_.data(), tiers.data(),
+                 &csr.heads[csr.offsets[internals_[v]]]);
+  });
   graph_ = std::move(csr).freeze();
 }
 
+// Each edge is found from its higher end, among the forward arcs of the lower one.
 void SearchGraph::link_reverse_arcs(Pool& pool) {
   lower_degrees_.resize(nodes_);
   reverse_ranks_.resize(num_arcs());
-  pool.for_each(nodes_, grain(4096), [&](NodeId u) {
-    lower_degrees_[u] = rank_in(neighbors(u), u);
-    for (ArcId arc = first_forward_arc(u); arc < end_arc(u); ++arc) {
-      const std::span<const NodeId> row = neighbors(head(arc));
-      __builtin_prefetch(row.data());
-      __builtin_prefetch(row.data() + row.size() / 2);
-      __builtin_prefetch(&reverse_ranks_[first_arc(head(arc))], 1);
-    }
-    for (ArcId arc = first_forward_arc(u); arc < end_arc(u); ++arc) {
-      reverse_ranks_[arc] = rank_in(neighbors(head(arc)), u);
-      reverse_ranks_[reverse(arc)] = static_cast<NodeId>(arc - first_arc(u));
+  for_each_node(pool, 16384, [&](NodeId u) { lower_degrees_[u] = rank_in(neighbors(u), u); });
+  const auto narrow = [](ArcId rank) { return static_cast<Rank>(std::min<ArcId>(rank, kFarRank)); };
+  for_each_node(pool, 4096, [&](NodeId u) {
+    const ArcId first = first_arc(u);
+    const ArcId end = first_forward_arc(u);
+    constexpr ArcId kAhead = 8;
+    for (ArcId arc = first; arc < end; ++arc) {
+      if (arc + kAhead < num_arcs()) {
+        const ArcId later = first_forward_arc(head(arc + kAhead));
+        prefetch(later, later + 1, reverse_ranks_.data());
+      }
+      const NodeId v = head(arc);
+      const NodeId rank = lower_degrees_[v] + rank_in(neighbors(v).subspan(lower_degrees_[v]), u);
+      reverse_ranks_[arc] = narrow(rank);
+      reverse_ranks_[first_arc(v) + rank] = narrow(arc - first);
     }
   });
+}
+
+std::vector<NodeId> SearchGraph::originals(std::span<const NodeId> sorted) const {
+  std::vector<NodeId> nodes(sorted.size());
+  std::ranges::transform(sorted, nodes.begin(), [&](NodeId v) { return original(v); });
+  if (!originals_.empty()) std::ranges::sort(nodes);
+  return nodes;
+}
+
+NodeId SearchGraph::first_node_from(ArcId arc) const {
+  NodeId low = 0;
+  for (NodeId high = nodes_; low < high;) {
+    const NodeId middle = low + (high - low) / 2;
+    if (first_arc(middle) < arc) {
+      low = middle + 1;
+    } else {
+      high = middle;
+    }
+  }
+  return low;
+}
+
+ArcId SearchGraph::find_reverse(ArcId arc) const {
+  const NodeId tail = first_node_from(arc + 1) - 1;
+  return first_arc(head(arc)) + rank_in(neighbors(head(arc)), tail);
 }
 
 }  // namespace moses

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 #include <cstdint>
+#include <limits>
 #include <span>
 #include <vector>
 
@@ -14,10 +15,24 @@ namespace moses {
 
 constexpr double count_pairs(NodeId nodes) { return nodes * (nodes - 1.0) / 2; }
 
+// How many of the sorted nodes lie below v. It does not branch on them, so that the processor
+// overlaps the cache misses of several searches. There must be at least one.
+inline NodeId rank_in(std::span<const NodeId> sorted, NodeId v) {
+  const NodeId* base = sorted.data();
+  for (std::size_t n = sorted.size(); n > 1; n -= n / 2) base += base[n / 2 - 1] < v ? n / 2 : 0;
+  return static_cast<NodeId>(base - sorted.data()) + (*base < v ? 1 : 0);
+}
+
 // A graph as the search reads it: only the nodes that have an edge, and each arc's way back. An
-// edge is named by its forward arc, the one that leaves its lower end.
+// edge is named by its forward arc, the one that leaves its lower end. Where degrees are skewed,
+// nodes are numbered by rising degree, so that a hub has few forward arcs, and what is kept about
+// the hubs shares a few cache lines.
 class SearchGraph {
  public:
+  static constexpr NodeId kIsolated = std::numeric_limits<NodeId>::max();
+  // Renumbering copies the arcs. It pays once a neighbour's degree is this many times the mean.
+  static constexpr double kSkewed = 1.5;
+
   SearchGraph(Pool& pool, const Graph& graph);
 
   NodeId num_nodes() const { return nodes_; }
@@ -33,24 +48,65 @@ class SearchGraph {
 
   NodeId head(ArcId arc) const { return graph_.head(arc); }
   NodeId tail(ArcId arc) const { return head(reverse(arc)); }
-  ArcId reverse(ArcId arc) const { return first_arc(head(arc)) + reverse_ranks_[arc]; }
+  ArcId reverse(ArcId arc) const {
+    const Rank rank = reverse_ranks_[arc];
+    return rank == kFarRank ? find_reverse(arc) : first_arc(head(arc)) + rank;
+  }
 
+  // Between the ids of the caller's graph and these. A node without an edge is kIsolated.
   NodeId num_original_nodes() const { return original_nodes_; }
-  // Node v's id in the caller's graph.
   NodeId original(NodeId v) const { return originals_.empty() ? v : originals_[v]; }
-  // The inverse, for a node that has an edge.
-  NodeId internal(NodeId original) const;
+  NodeId internal(NodeId v) const {
+    return originals_.empty() ? (v < nodes_ ? v : kIsolated) : internals_[v];
+  }
+  std::vector<NodeId> originals(std::span<const NodeId> sorted) const;  // sorted too
 
   // The log likelihood of a random graph of the same density.
-  double random_log_likelihood() const;
+  double random_log_likelihood() const { return random_log_likelihood_; }
 
-  // How many nodes hold about `arcs` arcs: a grain for loops over rows.
-  std::size_t grain(std::size_t arcs) const {
-    return std::max<std::size_t>(1, arcs * nodes_ / std::max<ArcId>(num_arcs(), 1));
+  // Cuts the nodes into runs that hold about `arcs` arcs each, as tasks for loops over rows.
+  std::size_t count_runs(std::size_t arcs) const { return Pool::count_blocks(num_arcs(), arcs); }
+  template <typename Visit>
+  void for_nodes_of_run(std::size_t run, std::size_t arcs, Visit&& visit) const {
+    const ArcId end = (run + 1) * arcs;
+    for (NodeId v = first_node_from(run * arcs); v < nodes_ && first_arc(v) < end; ++v) visit(v);
+  }
+  template <typename Visit>
+  void for_each_node(Pool& pool, std::size_t arcs, Visit&& visit) const {
+    pool.for_each(count_runs(arcs), 1,
+                  [&](std::size_t run) { for_nodes_of_run(run, arcs, visit); });
+  }
+  template <typename T, typename Term>
+  T sum_over_nodes(Pool& pool, std::size_t arcs, Term&& term) const {
+    return pool.sum<T>(count_runs(arcs), 1, [&](std::size_t run) {
+      T sum{};
+      for_nodes_of_run(run, arcs, [&](NodeId v) { sum += term(v); });
+      return sum;
+    });
+  }
+
+  // The one walk over a set's inner edges. Calls visit(u, v, forward arc) for each edge between its
+  // nodes for which wanted(u, v) holds, which must be false if v lies outside the set. It ends
+  // early if go_on() fails. `beside` is an array for the arcs, which the visitor will read.
+  template <typename T, typename Wanted, typename Visit, typename GoOn>
+  void for_inner_edges(std::span<const NodeId> sorted, const T* beside, Wanted&& wanted,
+                       Visit&& visit, GoOn&& go_on) const {
+    constexpr std::size_t kAhead = 4;
+    const auto fetch = [&](std::size_t i) {
+      if (i + 1 < sorted.size()) prefetch(first_forward_arc(sorted[i]), end_arc(sorted[i]), beside);
+    };
+    for (std::size_t i = 0; i < kAhead; ++i) fetch(i);
+    for (std::size_t i = 0; i + 1 < sorted.size() && go_on(); ++i) {
+      fetch(i + kAhead);
+      const NodeId u = sorted[i];
+      for_forward_arcs_into(
+          u, sorted.subspan(i + 1), [&](NodeId v) { return wanted(u, v); },
+          [&](NodeId v, ArcId arc) { visit(u, v, arc); });
+    }
   }
 
   // Calls visit(v, arc) for each neighbour v above u that lies in a set of nodes. The set is given
-  // both as a sorted list and as a test, so that a hub's row is searched instead of scanned.
+  // both as a sorted list and as a test, so that a long row is searched instead of scanned.
   template <typename Contains, typename Visit>
   void for_forward_arcs_into(NodeId u, std::span<const NodeId> sorted, Contains&& contains,
                              Visit&& visit) const {
@@ -71,39 +127,41 @@ class SearchGraph {
       }
       return;
     }
-    const std::span<const NodeId> row = neighbors(u);
-    auto at = row.begin() + lower_degrees_[u];
+    const std::span<const NodeId> row = neighbors(u).subspan(lower_degrees_[u]);
     for (const NodeId v : sorted) {
-      at = std::lower_bound(at, row.end(), v);
-      if (at == row.end()) break;
-      if (*at == v && contains(v)) visit(v, first_arc(u) + (at - row.begin()));
+      const NodeId rank = rank_in(row, v);
+      if (rank < row.size() && row[rank] == v && contains(v)) visit(v, begin + rank);
     }
   }
 
-  // The one walk over a set's inner edges. Calls visit(u, v, forward arc) for each edge between its
-  // nodes for which wanted(u, v) holds, which must be false if v lies outside the set. Before each
-  // row it asks go_on(the next row's node), which may prefetch that.
-  template <typename Wanted, typename Visit, typename GoOn>
-  void for_inner_edges(std::span<const NodeId> sorted, Wanted&& wanted, Visit&& visit,
-                       GoOn&& go_on) const {
-    for (std::size_t i = 0; i + 1 < sorted.size() && go_on(sorted[i + 1]); ++i) {
-      const NodeId u = sorted[i];
-      for_forward_arcs_into(
-          u, sorted.subspan(i + 1), [&](NodeId v) { return wanted(u, v); },
-          [&](NodeId v, ArcId arc) { visit(u, v, arc); });
+  // Rows are too short for the processor to see a stream in them.
+  template <typename T>
+  void prefetch(ArcId begin, ArcId end, const T* beside) const {
+    constexpr ArcId kArcsPerLine = 16;
+    for (ArcId arc = begin; arc < std::min(end, begin + 8 * kArcsPerLine); arc += kArcsPerLine) {
+      __builtin_prefetch(neighbors(0).data() + arc);
+      __builtin_prefetch(beside + arc);
     }
   }
 
  private:
-  void drop_isolated_nodes(Pool& pool);
+  // Where in its head's row an arc's reverse stands. Few rows are too long for 16 bits.
+  using Rank = std::uint16_t;
+  static constexpr Rank kFarRank = std::numeric_limits<Rank>::max();
+
+  void renumber(Pool& pool, bool by_degree);
   void link_reverse_arcs(Pool& pool);
+  NodeId first_node_from(ArcId arc) const;
+  ArcId find_reverse(ArcId arc) const;
 
   Graph graph_;
   NodeId original_nodes_;
   NodeId nodes_ = 0;
-  Buffer<NodeId> originals_;      // empty if the isolated nodes came last anyway
+  double random_log_likelihood_ = 0;
+  Buffer<NodeId> originals_;  // both empty if the ids are the caller's
+  Buffer<NodeId> internals_;
   Buffer<NodeId> lower_degrees_;  // how many of a node's neighbours lie below it
-  Buffer<NodeId> reverse_ranks_;  // where in its head's row an arc's reverse stands
+  Buffer<Rank> reverse_ranks_;
 };
 
 // Lists the edges inside a set of nodes. One for each worker.
@@ -111,13 +169,14 @@ class InnerEdges {
  public:
   explicit InnerEdges(const SearchGraph& graph) : graph_(graph), inside_(graph.num_nodes()) {}
 
-  // Calls visit(u, v, forward arc).
-  template <typename Visit>
-  void for_each(std::span<const NodeId> sorted, Visit&& visit) {
+  // Calls visit(u, v, forward arc), which may read the array `beside` there.
+  template <typename T, typename Visit>
+  void for_each(std::span<const NodeId> sorted, const T* beside, Visit&& visit) {
     for (const NodeId v : sorted) inside_[v] = 1;
     graph_.for_inner_edges(
-        sorted, [&](NodeId /*u*/, NodeId v) { return inside_[v] != 0; }, visit,
-        [](NodeId /*next*/) { return true; });
+        sorted, beside,
+        [inside = inside_.data()](NodeId /*u*/, NodeId v) { return inside[v] != 0; }, visit,
+        std::true_type());
     for (const NodeId v : sorted) inside_[v] = 0;
   }
 

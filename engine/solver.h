@@ -1,4 +1,5 @@
-// All that is compiled once for each model. Covers here name the search graph's nodes.
+// All that is compiled once for each model. Covers come in under the search graph's ids, and
+// results go out under the caller's.
 #pragma once
 
 #include "absl/status/statusor.h"
@@ -15,8 +16,9 @@ struct Solver {
   static absl::StatusOr<Result> detect(Pool& pool, const SearchGraph& graph, Cover initial,
                                        const Options& options, const Tuning& tuning,
                                        Monitor& monitor);
-  // Members are ascending.
-  static Fit score(Pool& pool, const SearchGraph& graph, Cover cover);
+  // Members are ascending. `given` is the same cover as the caller has it.
+  static absl::StatusOr<Fit> score(Pool& pool, const SearchGraph& graph, Cover cover,
+                                   const Cover& given);
 };
 
 }  // namespace moses

@@ -13,10 +13,16 @@ namespace moses {
 namespace {
 
 struct HalfSolved {
-  static Cover every_other_community() {
+  Cover every_other_community() const {
     const Cover& truth = kernel_graph().truth;
     Cover half;
     for (std::size_t q = 0; q < truth.size(); q += 2) half.push_back(truth[q]);
+    for (Community& members : half) {
+      std::erase_if(members,
+                    [&](NodeId v) { return search_graph.internal(v) == SearchGraph::kIsolated; });
+      for (NodeId& v : members) v = search_graph.internal(v);
+      std::ranges::sort(members);
+    }
     return half;
   }
 
@@ -24,7 +30,8 @@ struct HalfSolved {
     constexpr std::size_t kLookahead = 6;
     ArcId seed = random.below(search_graph.num_arcs());
     while (state.load(seed) != 0) seed = random.below(search_graph.num_arcs());
-    return community_proposer.expand(seed, false, kLookahead, state.count_change(1));
+    return community_proposer.expand(
+        seed, {.lookahead = kLookahead, .count_bonus = state.count_change(1)}, Random(seed));
   }
 
   Pool pool{1};
@@ -44,10 +51,10 @@ BENCHMARK(expansion)->Unit(benchmark::kMicrosecond);
 void tuning_sweep(benchmark::State& timer) {
   const HalfSolved search;
   NodeProposer<MosesModel> node_proposer(search.state, {});
-  NodeProposal<MosesModel> move;
+
   while (timer.KeepRunning()) {
     for (NodeId v = 0; v < search.search_graph.num_nodes(); ++v) {
-      benchmark::DoNotOptimize(node_proposer.propose(v, move));
+      benchmark::DoNotOptimize(node_proposer.propose(v));
     }
   }
   timer.SetItemsProcessed(timer.iterations() * search.search_graph.num_nodes());

@@ -77,9 +77,10 @@ class DegreeCorrectedModel::Fitter {
     pool.for_each(communities.size(), kCommunityGrain, [&](std::size_t q, int worker) {
       std::vector<InnerEdge>& list = lists[worker];
       list.clear();
-      finders[worker].for_each(communities[q].members, [&](NodeId u, NodeId v, ArcId arc) {
-        list.push_back({u, v, arc});
-      });
+      finders[worker].for_each(communities[q].members, loads.data(),
+                               [&](NodeId u, NodeId v, ArcId arc) {
+                                 list.push_back({u, v, arc});
+                               });
       inner_[q] = list;
     });
   }
@@ -117,7 +118,7 @@ class DegreeCorrectedModel::Fitter {
       }
     });
     next_weights_.resize(graph_.num_nodes());
-    return pool_.sum<double>(graph_.num_nodes(), graph_.grain(4096), [&](NodeId v) {
+    return graph_.sum_over_nodes<double>(pool_, 4096, [&](NodeId v) {
       Pressure edges;
       for (ArcId arc = graph_.first_arc(v); arc < graph_.end_arc(v); ++arc) {
         const double x = model_.expected_count(v, graph_.head(arc), loads_[arc]);
@@ -180,7 +181,7 @@ class DegreeCorrectedModel::Fitter {
       return deltas[q] == 0 ? 0 : step.gain;
     });
 
-    const auto edges = pool_.sum<Pressure>(graph_.num_nodes(), graph_.grain(8192), [&](NodeId u) {
+    const auto edges = graph_.sum_over_nodes<Pressure>(pool_, 8192, [&](NodeId u) {
       Pressure row;
       for (ArcId arc = graph_.first_forward_arc(u); arc < graph_.end_arc(u); ++arc) {
         press(row, u, graph_.head(arc), arc, model_.b_);
@@ -202,7 +203,7 @@ class DegreeCorrectedModel::Fitter {
         std::atomic_ref(loads_[edge.arc]).fetch_add(deltas[q], std::memory_order_relaxed);
       }
     });
-    pool_.for_each(graph_.num_nodes(), graph_.grain(8192), [&](NodeId u) {
+    graph_.for_each_node(pool_, 8192, [&](NodeId u) {
       for (ArcId arc = graph_.first_forward_arc(u); arc < graph_.end_arc(u); ++arc) {
         if (loads_[arc] != 0) loads_[graph_.reverse(arc)] = loads_[arc];
       }
@@ -218,13 +219,21 @@ class DegreeCorrectedModel::Fitter {
   Buffer<double> next_weights_;
 };
 
-DegreeCorrectedModel::DegreeCorrectedModel(Pool& pool, const SearchGraph& graph)
-    : graph_(&graph),
-      prior_(graph.num_nodes()),
-      weights_(pool.filled<float>(graph.num_nodes(), 1)) {
-  const std::int64_t nodes = to_units(graph.num_nodes());
-  total_ = {graph.num_nodes(), nodes, nodes};
-  set_background(static_cast<double>(graph.num_edges()) / std::max(graph.num_pairs(), 1.0));
+DegreeCorrectedModel::DegreeCorrectedModel(Pool& /*pool*/, const SearchGraph& graph)
+    : graph_(&graph), prior_(graph.num_nodes()) {
+  level(static_cast<double>(graph.num_edges()) / std::max(graph.num_pairs(), 1.0));
+}
+
+void DegreeCorrectedModel::level(double b) {
+  const std::int64_t nodes = to_units(graph_->num_nodes());
+  weights_.assign(graph_->num_nodes(), 1);
+  total_ = {graph_->num_nodes(), nodes, nodes};
+  weight_prior_ = 0;
+  set_background(b);
+}
+
+void DegreeCorrectedModel::assume_background(double p_out) {
+  level(std::clamp(portable::rate(p_out), kMinBackground, kMaxRate));
 }
 
 auto DegreeCorrectedModel::best_rate(const Mass& mass, std::span<const LoadedEdge<Load>> edges,
@@ -252,11 +261,17 @@ void DegreeCorrectedModel::assume_density(double density) {
   seed_rate_ = to_units(std::clamp(portable::rate(density), kMinRate, kMaxSeedRate));
 }
 
-void DegreeCorrectedModel::refit(Pool& pool,
-                                 std::span<RatedCommunity<DegreeCorrectedModel>> communities,
-                                 std::span<Load> loads, Effort effort) {
+Score DegreeCorrectedModel::refit(Pool& pool,
+                                  std::span<RatedCommunity<DegreeCorrectedModel>> communities,
+                                  std::span<Load> loads, Effort effort) {
   // A fit takes many passes, and a search that is cut short has left the rates near their best.
-  if (graph_->num_edges() == 0 || effort == Effort::kHurry) return;
+  if (graph_->num_edges() > 0 && effort != Effort::kHurry) fit(pool, communities, loads, effort);
+  return sum_edge_terms(pool, *graph_, *this, loads);
+}
+
+void DegreeCorrectedModel::fit(Pool& pool,
+                               std::span<RatedCommunity<DegreeCorrectedModel>> communities,
+                               std::span<Load> loads, Effort effort) {
   // The last steps gain little, so only a graph on which they cost little gets them.
   const auto edges = static_cast<double>(graph_->num_edges());
   const double thrift = std::min(edges / 1e6, 1.0);

@@ -58,13 +58,22 @@ class DegreeCorrectedModel {
     const float gain = added + log_chance_.estimate(before + added) - log_chance_.estimate(before);
     return rough_score(std::min(gain, kMaxEdgeGain));
   }
+  void promises(NodeId u, std::span<const NodeId> row, const Load* loads, float* out) const {
+    for (std::size_t i = 0; i < row.size(); ++i) {
+      const Load swapped = loads[i] < kMaxSeedRates * seed_rate_ ? 0 : loads[i];
+      out[i] = static_cast<float>(to_nats(edge_gain(u, row[i], loads[i], seed_rate_) +
+                                          edge_gain(u, row[i], swapped, seed_rate_)) /
+                                  2);
+    }
+  }
   static float join_cost(const Mass& mass, Load rate) { return rough(rate) * rough(mass.sum); }
   float growth_cost(NodeId size) const { return prior_.growth_cost(size); }
 
   void assume_density(double density);
   Load best_rate(const Mass& mass, std::span<const LoadedEdge<Load>> edges, Load start) const;
-  void refit(Pool& pool, std::span<RatedCommunity<DegreeCorrectedModel>> communities,
-             std::span<Load> loads, Effort effort);
+  void assume_background(double p_out);
+  Score refit(Pool& pool, std::span<RatedCommunity<DegreeCorrectedModel>> communities,
+              std::span<Load> loads, Effort effort);
 
   static double intensity(Load load) { return static_cast<double>(load) * kUnit; }
   double background() const { return b_; }
@@ -72,6 +81,8 @@ class DegreeCorrectedModel {
 
  private:
   class Fitter;
+  void fit(Pool& pool, std::span<RatedCommunity<DegreeCorrectedModel>> communities,
+           std::span<Load> loads, Effort effort);
   static constexpr double kUnit = 0x1p-26;
   static constexpr double kRatePrice = 2;
 
@@ -87,6 +98,8 @@ class DegreeCorrectedModel {
   double expected_count(NodeId u, NodeId v, Load load) const {
     return pair_weight(u, v) * (b_ + intensity(load));
   }
+  // Sets every weight to 1, and the background's rate to b.
+  void level(double b);
   void set_background(double b) {
     b_ = b;
     rough_b_ = static_cast<float>(b);

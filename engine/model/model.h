@@ -48,7 +48,7 @@ concept CommunityModel = std::signed_integral<typename M::Load> &&
     requires(M model, const M fitted, Pool& pool, NodeId v, typename M::Load load,
              typename M::Mass mass, std::span<RatedCommunity<M>> communities,
              std::span<typename M::Load> loads, std::span<const LoadedEdge<typename M::Load>> edges,
-             double density, Fit fit) {
+             double density, std::span<const NodeId> row, float* nats, Fit fit) {
   { fitted.mass(v) } -> std::same_as<typename M::Mass>;
   { mass.size } -> std::convertible_to<NodeId>;
   mass += mass;
@@ -67,21 +67,40 @@ concept CommunityModel = std::signed_integral<typename M::Load> &&
   { fitted.join_cost(mass, load) } -> std::same_as<float>;
   { fitted.growth_cost(mass.size) } -> std::same_as<float>;
   { fitted.weight(v) } -> std::same_as<float>;
+  // For each edge of a row, a generous guess in nats at what it gains from one more seed rate. An
+  // edge that only one community holds gets half of what swapping that for another would bring.
+  fitted.promises(v, row, loads.data(), nats);
 
-  // The rate at which a new community is grown, and a trial density to set it by until the next
-  // fit. If rates differ, best_rate fits one to a community's edges, given their loads without it.
+  // The rate at which a new community is grown, and trial densities for it and for the background
+  // until the next fit. If rates differ, best_rate fits one to a community's edges, given their
+  // loads without it.
   { fitted.seed_rate() } -> std::same_as<typename M::Load>;
   model.assume_density(density);
+  model.assume_background(density);
   { M::kRatesDiffer } -> std::convertible_to<bool>;
   requires !M::kRatesDiffer || requires { load = fitted.best_rate(mass, edges, load); };
 
   // Fits the parameters. It may change rates and masses, and then keeps the loads in step.
-  model.refit(pool, communities, loads, Effort::kStep);
+  // Returns the sum of the edges' terms.
+  { model.refit(pool, communities, loads, Effort::kStep) } -> std::same_as<Score>;
 
   // For the result: the rates on the scale of -ln(1 - p), and the columns that the model adds.
   { fitted.intensity(load) } -> std::same_as<double>;
   { fitted.background() } -> std::same_as<double>;
   fitted.describe(pool, fit);
 };
+
+// The sum of the edges' terms, one by one.
+template <typename M>
+Score sum_edge_terms(Pool& pool, const SearchGraph& graph, const M& model,
+                     std::span<const typename M::Load> loads) {
+  return graph.sum_over_nodes<Score>(pool, 16384, [&](NodeId u) {
+    Score sum = 0;
+    for (ArcId arc = graph.first_forward_arc(u); arc < graph.end_arc(u); ++arc) {
+      sum += model.edge_term(u, graph.head(arc), loads[arc]);
+    }
+    return sum;
+  });
+}
 
 }  // namespace moses

@@ -19,26 +19,24 @@ struct Level {
   double edges;
 };
 
-// How many edges have each load.
-std::vector<Level> count_levels(Pool& pool, const SearchGraph& graph,
-                                std::span<const MosesModel::Load> loads) {
+// How many edges have each load. Reading both arcs of each is quicker than finding the forward
+// ones.
+std::vector<Level> count_levels(Pool& pool, std::span<const MosesModel::Load> loads) {
   // Most neighbouring arcs have the same load. Counting in lanes keeps them off one counter.
   using Lanes = std::array<ArcId, 4>;
   PerWorker<std::vector<Lanes>> parts(pool);
-  pool.for_each(graph.num_nodes(), graph.grain(16384), [&](NodeId u, int worker) {
-    std::vector<Lanes>& counts = parts[worker];
-    const ArcId end = graph.end_arc(u);
-    for (ArcId arc = graph.first_forward_arc(u); arc < end; ++arc) {
-      const auto load = static_cast<std::size_t>(loads[arc]);
-      if (load >= counts.size()) counts.resize(load + 1);
-      ++counts[load][arc % 4];
-    }
+  pool.for_blocks(loads.size(), 2 * Pool::kCheapGrain, [&](Block block) {
+    std::vector<Lanes>& counts = parts[block.worker];
+    std::uint32_t bits = 0;
+    for (ArcId arc = block.begin; arc < block.end; ++arc) bits |= loads[arc];
+    if (bits >= counts.size()) counts.resize(bits + std::size_t{1});
+    for (ArcId arc = block.begin; arc < block.end; ++arc) ++counts[loads[arc]][arc % 4];
   });
   std::vector<Level> levels;
   parts.for_each([&](const std::vector<Lanes>& counts) {
     while (levels.size() < counts.size()) levels.push_back({static_cast<double>(levels.size()), 0});
     for (std::size_t load = 0; load < counts.size(); ++load) {
-      for (const ArcId count : counts[load]) levels[load].edges += static_cast<double>(count);
+      for (const ArcId count : counts[load]) levels[load].edges += static_cast<double>(count) / 2;
     }
   });
   std::erase_if(levels, [](Level level) { return level.edges == 0; });
@@ -67,11 +65,16 @@ void MosesModel::assume_density(double p_in) {
   tabulate();
 }
 
+void MosesModel::assume_background(double p_out) {
+  b_ = std::clamp(portable::rate(p_out), kMinBackground, kMaxRate);
+  tabulate();
+}
+
 // The likelihood is concave in (a, b), so solving for each in turn finds its one peak. The start is
 // fixed, which makes the fit a function of the cover alone.
-void MosesModel::refit(Pool& pool, std::span<RatedCommunity<MosesModel>> communities,
-                       std::span<Load> loads, Effort /*effort*/) {
-  const std::vector<Level> levels = count_levels(pool, *graph_, loads);
+Score MosesModel::refit(Pool& pool, std::span<RatedCommunity<MosesModel>> communities,
+                        std::span<Load> loads, Effort /*effort*/) {
+  const std::vector<Level> levels = count_levels(pool, loads);
   const auto inner_pairs = pool.sum<double>(communities.size(), 1024, [&](std::size_t q) {
     return count_pairs(communities[q].mass.size);
   });
@@ -91,6 +94,11 @@ void MosesModel::refit(Pool& pool, std::span<RatedCommunity<MosesModel>> communi
     if (std::abs(a_ - a) <= kTolerance * a) break;
   }
   tabulate();
+  Score terms = 0;
+  for (const Level level : levels) {
+    terms += static_cast<Score>(level.edges) * edge_term(0, 0, static_cast<Load>(level.load));
+  }
+  return terms;
 }
 
 Score MosesModel::compute_term(Load load) const {
@@ -105,6 +113,8 @@ void MosesModel::tabulate() {
       gains_[rate - 1][load] =
           std::min(edge_term(0, 0, load + rate) - terms_[load], rough_score(kMaxEdgeGain));
     }
+    promises_[load] =
+        static_cast<float>(to_nats(gains_[0][load] + gains_[0][load > 1 ? load : 0]) / 2);
   }
 }
 

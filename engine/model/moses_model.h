@@ -43,12 +43,17 @@ class MosesModel {
   Score edge_gain(NodeId /*u*/, NodeId /*v*/, Load load, Load rate) const {
     return gains_[rate - 1][std::min(load, kTabulated - 1)];
   }
+  void promises(NodeId /*u*/, std::span<const NodeId> row, const Load* loads, float* out) const {
+    for (std::size_t i = 0; i < row.size(); ++i)
+      out[i] = promises_[std::min(loads[i], kTabulated - 1)];
+  }
   float join_cost(Mass mass, Load rate) const { return static_cast<float>(a_ * mass.size * rate); }
   float growth_cost(NodeId size) const { return prior_.growth_cost(size); }
 
   void assume_density(double p_in);
-  void refit(Pool& pool, std::span<RatedCommunity<MosesModel>> communities, std::span<Load> loads,
-             Effort effort);
+  void assume_background(double p_out);
+  Score refit(Pool& pool, std::span<RatedCommunity<MosesModel>> communities, std::span<Load> loads,
+              Effort effort);
 
   double intensity(Load load) const { return a_ * load; }
   double background() const { return b_; }
@@ -65,6 +70,7 @@ class MosesModel {
   double a_ = 0;  // -ln(1 - p_in)
   double b_ = 0;  // -ln(1 - p_out)
   std::array<Score, kTabulated> terms_{};
+  std::array<float, kTabulated> promises_{};
   std::array<std::array<Score, kTabulated>, kMaxSeedRates> gains_{};
 };
 

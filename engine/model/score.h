@@ -19,4 +19,12 @@ constexpr Score rough_score(float nats) { return static_cast<Score>(nats * float
 
 constexpr double to_nats(Score score) { return static_cast<double>(score) / kScorePerNat; }
 
+// What a community charges a new member: `fixed`, and `per_weight` for each unit of its weight.
+struct Toll {
+  float fixed;
+  float per_weight;
+  float nats(float weight) const { return fixed + per_weight * weight; }
+  Score of(float weight) const { return rough_score(nats(weight)); }
+};
+
 }  // namespace moses

@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-#include "engine/state/state.h"
+#include "engine/parallel/proposal.h"
 
 namespace moses {
 
@@ -18,8 +18,8 @@ class Activity {
 
   // When each kind of check last looked at a community.
   struct Visits {
-    Time pruned = 0;
-    std::array<Time, 3> revised{};
+    std::array<Time, kRevisions> revised{};
+    bool is_safe = false;  // whether pruning found it worth far more than it costs
   };
 
   Activity(Pool& pool, NodeId nodes, std::size_t communities)
@@ -38,10 +38,13 @@ class Activity {
 
   bool changed_since(NodeId v, Time time) const { return changed_[v] > time; }
 
-  std::size_t count_changed_since(std::span<const NodeId> nodes, Time time) const {
+  // Whether at least so many of the nodes changed. Most answers are yes, and come early.
+  bool have_changed(std::span<const NodeId> nodes, Time time, std::size_t enough) const {
+    if (time == 0) return enough <= nodes.size();
     std::size_t count = 0;
-    for (const NodeId v : nodes) count += changed_[v] > time ? 1 : 0;
-    return count;
+    for (auto v = nodes.rbegin(); v != nodes.rend() && count < enough; ++v)
+      count += changed_[*v] > time ? 1 : 0;
+    return count >= enough;
   }
 
   Visits& visits(CommunityId q) { return visits_[q]; }

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstdint>
 #include <optional>
 #include <utility>
@@ -11,14 +12,15 @@
 #include "engine/monitor.h"
 #include "engine/parallel/commit/community_reconciler.h"
 #include "engine/parallel/commit/node_reconciler.h"
+#include "engine/parallel/economy.h"
 #include "engine/parallel/propose/community_proposer.h"
 #include "engine/parallel/propose/node_proposer.h"
 #include "engine/parallel/seeds.h"
+#include "engine/parallel/size_classes.h"
 
 namespace moses {
 
-enum class Seeding { kUsualRate, kAlsoDenser };
-enum class Scope { kChanged, kAll };
+enum class Scope { kDoubtful, kAll };
 
 template <CommunityModel M>
 class Passes {
@@ -29,6 +31,7 @@ class Passes {
         graph_(state.graph()),
         monitor_(monitor),
         tuning_(tuning),
+        economy_(state, tuning.economy),
         seed_(seed),
         seeds_(graph_.num_arcs(), seed, tuning.batches),
         activity_(pool, graph_.num_nodes(), state.num_ids()),
@@ -38,17 +41,19 @@ class Passes {
         node_proposers_(pool, [this] { return NodeProposer<M>(state_, tuning_); }),
         tuned_(pool.filled<Activity::Time>(graph_.num_nodes(), 0)) {}
 
+  const Economy<M>& economy() const { return economy_; }
+
   // For each of the next seeds, what an edge gains from the community grown from it. Nothing is
   // committed. It takes fewer seeds where the communities are large.
-  std::vector<double> probe(std::size_t lookahead) {
+  std::vector<double> probe(const Expansion& how) {
+    const std::size_t most = std::min<ArcId>(tuning_.start.most_seeds, graph_.num_edges() / 8 + 1);
     std::vector<double> gains;
-    for (std::size_t edges = 0;
-         gains.size() < tuning_.start.most_seeds && edges < tuning_.start.enough_edges;) {
+    for (std::size_t edges = 0; gains.size() < most && edges < tuning_.start.enough_edges;) {
       const std::size_t done = gains.size();
       gains.resize(std::max(2 * done, tuning_.start.fewest_seeds));
       edges += pool_.sum<std::size_t>(gains.size() - done, 1, [&](std::size_t i, int worker) {
         const Proposal proposal =
-            community_proposers_[worker].expand(seeds_.arc(done + i), false, lookahead, 0);
+            community_proposers_[worker].expand(seeds_.arc(done + i), how, random_for(done + i));
         if (!proposal || proposal->changes.empty()) return std::size_t{0};
         gains[done + i] = to_nats(proposal->gain) / static_cast<double>(proposal->changes.size());
         return proposal->changes.size();
@@ -57,119 +62,146 @@ class Passes {
     return gains;
   }
 
-  // Draws so many arcs, and grows a community from each that no community explains.
-  void expand(ArcId draws, std::size_t lookahead, Seeding seeding) {
-    while (draws > 0 && !monitor_.should_stop()) {
+  // Draws up to so many arcs, and grows a community from each that no community explains. If `how`
+  // asks for denser cores, every other seed grows one.
+  void expand(ArcId draws, Expansion how) {
+    seeds_.begin_pass();
+    const auto limit = [&] { return economy_.limit(tuning_.economy.expansion_credit); };
+    for (double balance = limit(); draws > 0 && !monitor_.should_stop();) {
       const std::size_t batch = std::min<ArcId>(draws, seeds_.batch());
-      const Score count_bonus = state_.count_change(1);
-      auto proposals =
-          propose<CommunityProposal<M>>(batch, grain(batch), [&](std::size_t ticket, int worker) {
-            const ArcId arc = seeds_.arc(ticket);
-            if (state_.load(arc) != 0 || monitor_.should_stop()) return Proposal();
-            const bool denser = seeding == Seeding::kAlsoDenser && ticket % 2 == 1;
-            return community_proposers_[worker].expand(arc, denser, lookahead, count_bonus);
-          });
+      how.count_bonus = state_.count_change(1);
+      const Work work_before = work();
+      auto proposals = propose(batch, [&](std::size_t ticket, CommunityProposer<M>& proposer) {
+        const ArcId arc = seeds_.arc(ticket);
+        __builtin_prefetch(state_.loads() + seeds_.arc(ticket + 4));
+        if (state_.load(arc) != 0 || monitor_.should_stop()) return Proposal();
+        Expansion own = how;
+        own.denser = how.denser && ticket % 2 == 1;
+        return proposer.expand(arc, own, random_for(ticket));
+      });
+      const Score before = state_.objective();
       const std::size_t edges = count_changes<M>(proposals);
-      seeds_.advance({batch, proposals.size(), community_reconciler_.commit(proposals), edges});
+      const Work spent = work() - work_before;
+      seeds_.advance(
+          {batch, proposals.size(), community_reconciler_.commit(proposals), edges, spent});
       draws -= batch;
+      if (!economy_.settle(balance, state_.objective() - before, spent, limit())) break;
     }
   }
 
-  // Tunes each node that changed, or more than `share` of whose neighbours did. A batch takes
-  // short runs of nodes from all over the graph.
+  // Tunes each node that changed, or more than `share` of whose neighbours did. A batch takes short
+  // runs of nodes from all over the graph, the hubs first.
   void tune(double share) {
-    const std::size_t run = graph_.grain(tuning_.batches.arcs_per_run);
-    const std::size_t runs = Pool::count_blocks(graph_.num_nodes(), run);
-    const std::size_t batches =
-        std::max(tuning_.batches.fewest_tunings, runs / tuning_.batches.runs_per_tuning);
-    const std::size_t nodes = Pool::count_blocks(runs, batches) * run;
+    const std::size_t arcs = tuning_.batches.arcs_per_run;
+    const std::size_t runs = graph_.count_runs(arcs);
+    const std::size_t batches = std::min(
+        runs, std::max(tuning_.batches.fewest_tunings, runs / tuning_.batches.runs_per_tuning));
     for (std::size_t batch = 0; batch < batches && !monitor_.should_stop(); ++batch) {
-      auto proposals = propose<NodeProposal<M>>(nodes, run, [&](std::size_t i, int worker) {
-        std::optional<NodeProposal<M>> proposal;
-        const std::size_t v = (i / run * batches + batch) * run + i % run;
-        if (v >= graph_.num_nodes() || !is_unsettled(v, share)) return proposal;
-        tuned_[v] = activity_.now();
-        if (!node_proposers_[worker].propose(v, proposal.emplace())) proposal.reset();
-        return proposal;
-      });
+      auto proposals = pool_.gather<NodeProposal<M>>(
+          Pool::count_blocks(runs - batch, batches), 1, [&](std::size_t i, auto& out, int worker) {
+            graph_.for_nodes_of_run(runs - 1 - (i * batches + batch), arcs, [&](NodeId v) {
+              if (!is_unsettled(v, share)) return;
+              tuned_[v] = activity_.now();
+              if (auto proposal = node_proposers_[worker].propose(v))
+                out.push_back(*std::move(proposal));
+            });
+          });
       node_reconciler_.commit(proposals);
     }
   }
 
-  // Deletes the communities that lower the objective, and returns how many. It runs even when the
-  // search must stop.
-  std::size_t prune(Scope scope) {
-    const std::size_t communities = state_.num_ids();
-    auto proposals = propose<CommunityProposal<M>>(
-        communities, grain(communities), [&](CommunityId q, int worker) {
-          Activity::Time& visited = activity_.visits(q).pruned;
-          const Activity::Time since = scope == Scope::kAll ? 0 : visited;
-          if (activity_.count_changed_since(state_.community(q).members, since) == 0)
-            return Proposal();
-          visited = activity_.now();
-          return community_proposers_[worker].remove(q);
-        });
-    return community_reconciler_.commit(proposals);
+  // Tries the revision on the communities of which `share` of the members changed, while it pays.
+  void revise(Revision revision, double share) {
+    SizeClasses& classes = waiting_[static_cast<std::size_t>(revision)];
+    const double limit = economy_.limit(tuning_.economy.revision_credit);
+    classes.begin_pass(limit, graph_.num_nodes() / tuning_.batches.nodes_per_first_member);
+    for (const auto [q, size] : list_due(revision, share)) classes.add(q, size);
+    while (!monitor_.should_stop()) {
+      std::vector<SizeClasses::Try> tries = classes.deal(tuning_.batches.most_revisions);
+      if (tries.empty()) break;
+      auto proposals = propose(tries.size(), [&](std::size_t i, CommunityProposer<M>& proposer) {
+        if (monitor_.should_stop()) return Proposal();
+        const CommunityId q = tries[i].community;
+        const Work before = proposer.work();
+        last_visit(q, revision) = activity_.now();
+        Proposal proposal = proposer.revise(revision, q, random_for(q));
+        tries[i].work = proposer.work() - before;
+        tries[i].has_proposal = proposal.has_value();
+        return proposal;
+      });
+      community_reconciler_.commit(proposals);
+      for (std::size_t next = 0; SizeClasses::Try & attempt : tries) {
+        if (attempt.has_proposal) attempt.gain = community_reconciler_.gain_of(next++);
+      }
+      classes.settle(tries, [&](double& balance, Score gain, Work work) {
+        economy_.settle(balance, gain, work, limit);
+      });
+    }
   }
 
-  // Tries the revision on each community of which `share` of the members changed. Each batch is an
-  // even sample of those, and one that gains under `least_gain` a try ends the pass.
-  void revise(Revision revision, double share, Score least_gain) {
-    const Buffer<CommunityId> due = list_due(revision, share);
-    const std::size_t batches =
-        Pool::count_blocks(due.size(), std::clamp(due.size() / 8, tuning_.batches.fewest_revisions,
-                                                  tuning_.batches.most_revisions));
-    const std::size_t first_batch = activity_.now();
-    for (std::size_t batch = 0; batch < batches && !monitor_.should_stop(); ++batch) {
-      const std::size_t offset = (first_batch + batch) % batches;
-      const std::size_t tries = Pool::count_blocks(due.size() - offset, batches);
-      auto proposals =
-          propose<CommunityProposal<M>>(tries, grain(tries), [&](std::size_t i, int worker) {
-            const CommunityId q = due[i * batches + offset];
-            if (monitor_.should_stop()) return Proposal();
-            last_visit(q, revision) = activity_.now();
-            return community_proposers_[worker].revise(revision, q,
-                                                       Random(mix(seed_) + activity_.now(), q));
-          });
-      const Score before = state_.objective();
-      community_reconciler_.commit(proposals);
-      if (state_.objective() - before < least_gain * static_cast<Score>(tries)) break;
-    }
+  // Deletes every community that lowers the objective, and returns how many. The doubtful ones are
+  // those that had little to spare the last time. It runs even when the search must stop.
+  std::size_t prune(Scope scope) {
+    auto proposals = propose(state_.num_ids(), [&](CommunityId q, CommunityProposer<M>& proposer) {
+      bool& is_safe = activity_.visits(q).is_safe;
+      if (state_.community(q).members.empty() || (is_safe && scope == Scope::kDoubtful))
+        return Proposal();
+      is_safe = proposer.is_needed(q, true);
+      return is_safe ? Proposal() : proposer.remove(q);
+    });
+    return community_reconciler_.commit(proposals);
   }
 
  private:
   using Proposal = typename CommunityProposer<M>::Proposal;
+  struct Due {
+    CommunityId community;
+    NodeId size;
+  };
 
-  // The proposals that make(i, worker) has for each i below n, in order.
-  template <typename T, typename Make>
-  Buffer<T> propose(std::size_t n, std::size_t grain, Make&& make) {
-    return pool_.gather<T>(n, grain, [&](std::size_t i, std::vector<T>& out, int worker) {
-      if (auto proposal = make(i, worker)) out.push_back(*std::move(proposal));
-    });
+  // The proposals that make(i, proposer) has for each i below n, in order. They differ much in
+  // cost, so there are many tasks for each core.
+  template <typename Make>
+  Buffer<CommunityProposal<M>> propose(std::size_t n, Make&& make) {
+    return pool_.gather<CommunityProposal<M>>(
+        n, 1 + n / 1024, [&](std::size_t i, auto& out, int worker) {
+          if (auto proposal = make(i, community_proposers_[worker]))
+            out.push_back(*std::move(proposal));
+        });
   }
 
-  // Proposals differ much in cost, so there are many tasks for each core.
-  static std::size_t grain(std::size_t proposals) { return 1 + proposals / 2048; }
+  Random random_for(std::uint64_t ticket) const {
+    return Random(mix(seed_) + activity_.now(), ticket);
+  }
+
+  Work work() {
+    Work sum = 0;
+    community_proposers_.for_each(
+        [&](const CommunityProposer<M>& proposer) { sum += proposer.work(); });
+    return sum;
+  }
 
   bool is_unsettled(NodeId v, double share) const {
-    if (activity_.changed_since(v, tuned_[v] + 1)) return true;
-    const std::size_t changed = activity_.count_changed_since(graph_.neighbors(v), tuned_[v]);
-    return static_cast<double>(changed) > share * graph_.degree(v);
+    const auto enough = static_cast<std::size_t>(share * graph_.degree(v)) + 1;
+    return activity_.changed_since(v, tuned_[v] + 1) ||
+           activity_.have_changed(graph_.neighbors(v), tuned_[v], enough);
   }
 
   Activity::Time& last_visit(CommunityId q, Revision revision) {
     return activity_.visits(q).revised[static_cast<std::size_t>(revision)];
   }
 
-  Buffer<CommunityId> list_due(Revision revision, double share) {
-    return pool_.gather<CommunityId>(state_.num_ids(), 256, [&](CommunityId q, auto& out) {
-      const RatedCommunity<M>& community = state_.community(q);
-      const auto changed =
-          activity_.count_changed_since(community.members, last_visit(q, revision));
-      if (community.mass.size > 0 && static_cast<double>(changed) >= share * community.mass.size) {
-        out.push_back(q);
-      }
+  // In random order, so that any part is a fair sample.
+  Buffer<Due> list_due(Revision revision, double share) {
+    Buffer<Due> due = pool_.gather<Due>(state_.num_ids(), 256, [&](CommunityId q, auto& out) {
+      const Community& members = state_.community(q).members;
+      const auto size = static_cast<NodeId>(members.size());
+      const auto enough = static_cast<std::size_t>(std::ceil(share * size));
+      if (size > 0 && activity_.have_changed(members, last_visit(q, revision), enough))
+        out.push_back({q, size});
     });
+    random_for(0).shuffle(std::span(due));
+    return due;
   }
 
   Pool& pool_;
@@ -177,8 +209,10 @@ class Passes {
   const SearchGraph& graph_;
   Monitor& monitor_;
   const Tuning& tuning_;
+  Economy<M> economy_;
   std::uint64_t seed_;
   Seeds seeds_;
+  std::array<SizeClasses, kRevisions> waiting_;
   Activity activity_;
   CommunityReconciler<M> community_reconciler_;
   NodeReconciler<M> node_reconciler_;

@@ -11,6 +11,10 @@
 
 namespace moses {
 
+// The proposals that begin with one community that exists.
+enum class Revision { kRemove, kMerge, kBlend, kSplit, kRegrow };
+inline constexpr std::size_t kRevisions = 5;
+
 // Takes some communities out and puts others in: a birth, deletion, regrowth, merge or split.
 template <CommunityModel M>
 struct CommunityProposal {

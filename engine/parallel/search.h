@@ -1,8 +1,9 @@
-// The parallel search: which passes run, in what order, and for how long.
+// One parallel search: which passes run, in what order, and for how long.
 #pragma once
 
 #include <algorithm>
 #include <numeric>
+#include <string_view>
 #include <vector>
 
 #include "engine/model/portable_math.h"
@@ -25,43 +26,50 @@ class ParallelSearch {
         passes_(pool, state, monitor, tuning, seed) {}
 
   void run() {
-    if (state_.num_communities() == 0) monitor_.phase(kStartUp, state_, [&] { start_up(); });
-    while (!monitor_.should_stop()) {
-      const Score before = state_.objective();
-      run_round();
-      if (to_nats(state_.objective() - before) <= rounds_.tolerance * explained()) break;
+    if (state_.num_communities() == 0) {
+      phase(kStartUp, [&] {
+        grow_cores();
+        swell_cores();
+      });
     }
-    monitor_.phase("prune", state_, [&] {
-      do {
-        state_.refit(pool_, monitor_.should_stop() ? Effort::kHurry : Effort::kConverge);
-      } while (passes_.prune(Scope::kAll) > 0);
+    climb();
+  }
+
+  // From an empty cover, but as if other communities already explained most edges, so that the
+  // background has this density. That finds communities which pay only together.
+  void run_boldly(double background) {
+    is_bold_ = true;
+    phase(kStartUp, [&] {
+      state_.assume_background(background);
+      grow_cores();
     });
+    climb();
   }
 
  private:
-  // Seeds find dense cores, and a density fitted to those would keep them apart for ever. So the
-  // cores swell once at a much lower density, before the fit takes over.
-  void start_up() {
-    state_.assume_density(pool_, starting_density());
-    passes_.expand(draws(), start_.lookahead, Seeding::kUsualRate);
-    state_.refit(pool_);
-    if (state_.num_communities() == 0) return;
-    const double floor = std::min(portable::chance(state_.model().background()), state_.density());
-    state_.assume_density(pool_, floor + start_.swelling * (state_.density() - floor));
-    passes_.tune(rounds_.tune_share);
+  // A bold search may be thrown away, so to the caller all of it is start-up.
+  template <typename Body>
+  void phase(std::string_view name, Body&& body) {
+    monitor_.phase(is_bold_ ? kStartUp : name, state_, body);
+  }
+
+  void grow_cores() {
+    const Expansion how = {.lookahead = start_.lookahead};
+    assumed_density_ = starting_density(how);
+    state_.assume_density(pool_, assumed_density_);
+    passes_.expand(draws(), how);
     state_.refit(pool_);
   }
 
-  // Grows the same seeds at falling densities, and takes the one that gains most. A dense start
-  // breaks communities up, so down to a middling density it is enough to come near the best.
-  double starting_density() {
+  // Grows the same seeds at falling densities, and takes the one that gains most.
+  double starting_density(const Expansion& how) {
     std::vector<double> best;
     double chosen = 0.5;
-    double density = start_.first_density;
+    double density = is_bold_ ? start_.first_bold_density : start_.first_density;
     for (int step = 0; step < start_.densities && !monitor_.should_stop();
          ++step, density *= start_.density_step) {
       state_.assume_density(pool_, density);
-      std::vector<double> gains = passes_.probe(start_.lookahead);
+      std::vector<double> gains = passes_.probe(how);
       if (best.empty()) best.resize(gains.size());
       const std::size_t seeds = std::min(best.size(), gains.size());
       const double gain = std::accumulate(gains.data(), gains.data() + seeds, 0.0);
@@ -74,37 +82,68 @@ class ParallelSearch {
     return chosen;
   }
 
+  // Seeds find dense cores, and a density fitted to those would keep them apart for ever. So they
+  // swell once at a lower density. The fit has just fallen from the assumed density, which shows
+  // how much looser the communities want to be, and it falls by as much again.
+  void swell_cores() {
+    if (state_.num_communities() == 0) return;
+    const double fitted = state_.density();
+    const double share =
+        std::clamp(fitted / assumed_density_, start_.least_swelling, start_.most_swelling);
+    const double floor = std::min(portable::chance(state_.model().background()), fitted);
+    state_.assume_density(pool_, floor + share * (fitted - floor));
+    passes_.tune(rounds_.tune_share);
+    state_.refit(pool_);
+  }
+
+  void climb() {
+    const Economy<M>& economy = passes_.economy();
+    while (!monitor_.should_stop()) {
+      const Score before = state_.objective();
+      run_round();
+      const double gain = to_nats(state_.objective() - before);
+      if (gain <= rounds_.tolerance * economy.thrift() * economy.explained()) break;
+    }
+    phase("prune", [&] { prune_to_the_end(); });
+  }
+
   void run_round() {
-    monitor_.next_round();
-    monitor_.phase("prune", state_, [&] { passes_.prune(Scope::kChanged); });
+    if (!is_bold_) monitor_.next_round();
+    revise("prune", Revision::kRemove);
     const Score before = state_.objective();
-    monitor_.phase("expand", state_,
-                   [&] { passes_.expand(draws(), rounds_.lookahead, Seeding::kAlsoDenser); });
-    if (to_nats(state_.objective() - before) < rounds_.least_expansion * explained()) return;
-    monitor_.phase("tune", state_, [&] { passes_.tune(rounds_.tune_share); });
+    phase("expand",
+          [&] { passes_.expand(draws(), {.lookahead = rounds_.lookahead, .denser = true}); });
+    const double gain = to_nats(state_.objective() - before);
+    if (gain < rounds_.least_expansion * passes_.economy().explained()) return;
     if (rounds_.revises) {
       revise("merge", Revision::kMerge);
+      revise("merge", Revision::kBlend);
       revise("split", Revision::kSplit);
       revise("regrow", Revision::kRegrow);
     }
-    monitor_.phase("refit", state_, [&] { state_.refit(pool_); });
+    phase("tune", [&] { passes_.tune(rounds_.tune_share); });
+    phase("refit", [&] { state_.refit(pool_); });
   }
 
   void revise(std::string_view name, Revision revision) {
-    const double mean_worth = explained() / static_cast<double>(state_.num_communities() + 1);
-    const Score least_gain = to_score(rounds_.tolerance * mean_worth);
-    monitor_.phase(name, state_,
-                   [&] { passes_.revise(revision, rounds_.revise_share, least_gain); });
+    phase(name, [&] { passes_.revise(revision, rounds_.revise_share); });
+  }
+
+  // Fits and prunes in turn, until every community gains.
+  void prune_to_the_end() {
+    for (Scope scope = Scope::kAll;;) {
+      state_.refit(pool_, monitor_.should_stop() ? Effort::kHurry : Effort::kConverge);
+      const auto pruned = static_cast<double>(passes_.prune(scope));
+      if (pruned == 0) return;
+      const bool were_few =
+          pruned < rounds_.few_pruned * static_cast<double>(state_.num_communities());
+      scope = were_few ? Scope::kDoubtful : Scope::kAll;
+    }
   }
 
   ArcId draws() const {
     const auto draws = static_cast<ArcId>(rounds_.seeds_per_node * state_.graph().num_nodes());
     return std::max(draws, std::min<ArcId>(rounds_.fewest_seeds, state_.graph().num_arcs()));
-  }
-
-  // In nats, how much better than a random graph the cover is.
-  double explained() const {
-    return std::max(to_nats(state_.objective()) - state_.graph().random_log_likelihood(), 1.0);
   }
 
   Pool& pool_;
@@ -113,6 +152,8 @@ class ParallelSearch {
   Tuning::Start start_;
   Tuning::Rounds rounds_;
   Passes<M> passes_;
+  double assumed_density_ = 1;
+  bool is_bold_ = false;
 };
 
 }  // namespace moses

@@ -27,11 +27,15 @@ class Seeds {
   std::size_t batch() const { return batch_; }
   ArcId arc(std::size_t ticket) const { return (first_ + ticket * stride_) % arcs_; }
 
+  // A pass begins with a small batch, as it may turn out to gain nothing.
+  void begin_pass() { batch_ = std::min(batch_, std::max(batch_ / 16, tuning_.useful_seeds)); }
+
   struct Harvest {
     std::size_t seeds;
     std::size_t proposals;
     std::size_t commits;
     std::size_t edges;  // in all proposals
+    Work work;
   };
 
   // Early seeds find the same few communities many times over, and later ones seldom clash. So
@@ -45,6 +49,7 @@ class Seeds {
     } else if (2 * lost > harvest.proposals && lost > 8) {
       batch_ = std::max(batch_ / 2, tuning_.useful_seeds);
     } else if (harvest.seeds == batch_ && 2 * harvest.edges <= room &&
+               harvest.work <= tuning_.work_per_room * room &&
                10 * lost <= 3 * harvest.proposals + 40) {
       batch_ = std::min(batch_ * 2, tuning_.most_seeds);
     }

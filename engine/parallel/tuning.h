@@ -2,6 +2,7 @@
 // made and when, never what one is worth, so tests may set them to anything.
 #pragma once
 
+#include <array>
 #include <cstddef>
 
 #include "engine/model/score.h"
@@ -9,29 +10,49 @@
 
 namespace moses {
 
+// What a proposal cost, in arcs read.
+using Work = ArcId;
+inline constexpr Work kWorkPerRow = 32;  // reaching a row misses the cache
+
 struct Tuning {
   // The first cover, from an empty one.
   struct Start {
-    // Trial densities fall from near a clique's to 0.05, below which a seed cannot find its way.
-    double first_density = 0.9;
+    // Trial densities fall to about 0.05, below which a seed cannot find its way.
+    double first_density = 0.75;
+    double first_bold_density = 0.99;  // cliques that share half their nodes part only here
     double density_step = 0.75;
-    int densities = 11;
+    int densities = 10;
     // A dense start breaks communities up. So down to a middling density a trial need only come
     // near the best one; below that it must be clearly better.
     double middling_density = 1.0 / 3;
-    double near = 0.9;
+    double near = 0.97;
     double better = 1.02;
     // A trial doubles its seeds until their communities hold enough edges for a steady mean.
     std::size_t fewest_seeds = 16;
     std::size_t most_seeds = 1024;
     std::size_t enough_edges = 40'000;
     std::size_t lookahead = 4;  // cores are dense, and need less patience than later seeds
-    double swelling = 0.4;      // the share of the fitted density at which the cores swell
+    // The bounds on the share of the fitted density at which the cores swell. Below them
+    // communities run together, and above them a loose one stays in pieces.
+    double least_swelling = 0.35;
+    double most_swelling = 0.45;
   } start;
 
+  // Further searches from an empty cover, each with a bolder start.
+  struct Restarts {
+    ArcId affordable_edges = 1 << 14;  // in all restarts together: some milliseconds
+    std::size_t most = 8;
+    // A graph of any size gets a few if the first cover gains less than this share of the
+    // objective.
+    double next_to_nothing = 0.02;
+    std::size_t fewest_if_nothing = 2;
+    // The assumed background, as a share of the graph's density. A low one suits communities with
+    // few edges between them, but lets seeds swallow those edges where there are more.
+    std::array<double, 4> backgrounds = {1.0 / 4, 1.0 / 16, 1.0 / 2, 1.0 / 64};
+  } restarts;
+
   struct Rounds {
-    // The search ends when a round gains at most this share of what the cover explains. A
-    // revision's pass ends when its tries gain less than this share of a community.
+    // The search ends when a round gains at most this share of what the cover explains.
     double tolerance = 0.02;
     double least_expansion = 0;  // it also ends when a round's new communities gain less than this
     // A seed costs some rows, so seeds in proportion to the nodes cost some passes over the graph.
@@ -41,7 +62,20 @@ struct Tuning {
     double tune_share = 0.1;          // of a node's neighbours must change before it is tuned again
     bool revises = true;              // whether to merge, split and regrow
     double revise_share = 0.3;  // of a community's members must change before it is revised again
+    double few_pruned = 0.01;  // deleting this share of the communities barely moves the parameters
   } rounds;
+
+  // When a pass of expansions or revisions stops paying. Shares are of what the cover explains.
+  struct Economy {
+    double price = 8e-4;  // the share that it must gain for reading as many arcs as the graph has
+    // How far it may fall behind that. Gains come in lumps, and each class of sizes has its own.
+    double expansion_credit = 3e-4;
+    double revision_credit = 3e-5;
+    double least_credit = 20;  // nats, so that a cover that explains nothing yet never gives up
+    // A graph with fewer arcs takes no time to speak of, so it asks less, in proportion.
+    ArcId large_arcs = 1 << 20;
+    double least_thrift = 1.0 / 8;
+  } economy;
 
   // Shaping one community.
   struct Growth {
@@ -68,13 +102,26 @@ struct Tuning {
     std::size_t smallest_split = 6;  // two triangles
     int seed_tries = 8;              // members to search for an edge that nothing else explains
     std::size_t most_memberships = 256;  // a node in more says little of any two of them
+    // A community is safe from a small shift of the parameters if its edges pay this share more
+    // than it costs, and so many nats.
+    double margin = 0.03;
+    double least_margin = 1;
   } revisions;
 
   // Moving one node.
   struct Tally {
-    // A neighbour in more communities than this is a hub, and only those of them count that the
-    // node knows from elsewhere.
+    // The memberships of a node's neighbours are tallied up to this budget, the lightest neighbours
+    // first. Most social graphs stay within it. The rest are hubs, which bring in no community.
+    std::size_t links_per_edge = 24;
+    std::size_t spare_links = 64;
+    // In deep overlap all neighbours are heavy, so half are tallied anyway, up to this many each.
     std::size_t hub_memberships = 256;
+    float least_share = 1.0F / 3;  // of a toll must be promised by neighbours that are no hubs
+    // Pricing so many communities in a row costs as much as one by its link.
+    std::size_t communities_per_link = 8;
+    // Beside hubs, so many communities are tried, and one more for so many edges.
+    std::size_t fewest_tries = 4;
+    std::size_t edges_per_try = 16;
     std::size_t steps_per_search = 8;  // a binary search costs about so many steps of a scan
   } tally;
 
@@ -84,10 +131,13 @@ struct Tuning {
     std::size_t useful_seeds = 64;  // clashes never shrink a batch below a seed for each core
     std::size_t most_seeds = 1 << 18;
     std::size_t least_room = 1 << 20;  // edges in flight; a large graph has a 16th of its arcs
-    std::size_t fewest_tunings = 16;   // batches in a sweep, so that most neighbours move apart
-    std::size_t arcs_per_run = 512;    // a task tunes a run of nodes, whose rows lie together
+    std::size_t work_per_room =
+        1;  // a batch that costs more is too coarse a sample to end a pass by
+    std::size_t fewest_tunings = 16;  // batches in a sweep, so that most neighbours move apart
+    std::size_t arcs_per_run = 512;   // a task tunes a run of nodes, whose rows lie together
     std::size_t runs_per_tuning = 2048;
-    std::size_t fewest_revisions = 512;  // a sample that says whether the rest is worth trying
+    // The first revisions of a class of sizes are a sample, with a member for so many nodes.
+    std::size_t nodes_per_first_member = 256;
     std::size_t most_revisions = 4096;
   } batches;
 };
@@ -99,12 +149,15 @@ constexpr Tuning tuning_for(Preset preset) {
   Tuning tuning;
   if (preset == Preset::kFast) {
     tuning.start.lookahead = tuning.rounds.lookahead = 3;
-    tuning.start.swelling = 0.7;
+    tuning.start.least_swelling = tuning.start.most_swelling = 0.7;
     tuning.rounds.tolerance = 0.05;
     tuning.rounds.least_expansion = 0.02;
     tuning.rounds.revises = false;
   } else if (preset == Preset::kStrong) {
     tuning.rounds.tolerance = 0.0005;
+    tuning.economy.price = 0;
+    tuning.economy.least_thrift = 1;
+    tuning.restarts.affordable_edges = 1 << 17;
     tuning.rounds.seeds_per_node = 4;
     tuning.rounds.lookahead = 8;
     tuning.rounds.tune_share = tuning.rounds.revise_share = 0;

@@ -125,7 +125,7 @@ class ReferenceSearch {
   void list_edges(const Community& members) {
     arcs_.clear();
     edges_.clear();
-    inner_edges_.for_each(members, [&](NodeId u, NodeId v, ArcId arc) {
+    inner_edges_.for_each(members, state_.loads(), [&](NodeId u, NodeId v, ArcId arc) {
       arcs_.push_back(arc);
       edges_.push_back({u, v, state_.load(arc)});
     });
@@ -191,14 +191,13 @@ class ReferenceSearch {
     }
     const Score before = state_.objective();
     std::vector<std::pair<CommunityId, bool>> flips;
-    for (const CommunityId q : CommunityIds(state_.memberships(v))) {
+    const CommunityIds& own = state_.memberships(v);
+    for (const CommunityId q : std::vector(own.begin(), own.end())) {
       if (state_.community(q).mass.size > 2 && flip(v, q, false)) flips.emplace_back(q, false);
     }
     // Each join only lowers the gains of the others, so one that does not gain now never will.
     std::vector<CommunityId> hopeful = nearby;
-    std::erase_if(hopeful, [&](CommunityId q) {
-      return std::ranges::binary_search(state_.memberships(v), q);
-    });
+    std::erase_if(hopeful, [&](CommunityId q) { return own.contains(q); });
     const auto gain = [&](CommunityId q) { return flip_gain(v, q, true); };
     while (true) {
       std::erase_if(hopeful, [&](CommunityId q) { return gain(q) <= 0; });

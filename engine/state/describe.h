@@ -5,60 +5,73 @@
 #include <span>
 #include <vector>
 
+#include "absl/status/statusor.h"
 #include "engine/model/portable_math.h"
-#include "engine/state/state.h"
+#include "engine/state/recount.h"
 #include "moses/cover.h"
 
 namespace moses {
 
-// Describes these communities, in this order. Strengths follow the search graph's
-// nodes.
+// Describes the communities with these ids. `cover` holds the same ones under the caller's ids, in
+// the order that their strengths shall have. It fails rather than report an objective that the
+// members do not bear out.
 template <CommunityModel M>
-Fit describe(Pool& pool, const State<M>& state, std::span<const CommunityId> order) {
+absl::StatusOr<Fit> describe(Pool& pool, const State<M>& state, std::span<const CommunityId> ids,
+                             const Cover& cover) {
   const SearchGraph& graph = state.graph();
   const M& model = state.model();
   Fit fit{.objective = to_nats(state.objective()),
           .ratio = state.ratio(),
           .p_out = portable::chance(model.background()),
-          .gains = std::vector<double>(order.size()),
-          .densities = std::vector<double>(order.size()),
-          .strengths = std::vector<std::vector<double>>(order.size()),
+          .gains = std::vector<double>(ids.size()),
+          .densities = std::vector<double>(ids.size()),
+          .strengths = std::vector<std::vector<double>>(ids.size()),
           .weights = {}};
 
-  const Score count_loss = order.empty() ? 0 : -state.count_change(-1);
+  const Score count_loss = state.num_communities() == 0 ? 0 : -state.count_change(-1);
   PerWorker<InnerEdges> inner_edges(pool, [&] { return InnerEdges{graph}; });
   PerWorker<Buffer<Score>> node_gains(pool);
-  pool.for_each(order.size(), 1 + order.size() / 4096, [&](std::size_t i, int worker) {
-    const RatedCommunity<M>& community = state.community(order[i]);
-    if (community.members.empty()) return;
-    Buffer<Score>& gain_of = node_gains[worker];
-    gain_of.resize(graph.num_nodes());
-    const Score own_term = state.community_term(community.mass, community.rate);
-    for (const NodeId v : community.members) {
-      gain_of[v] =
-          own_term - state.community_term(state.flipped_mass(v, order[i], false), community.rate);
-    }
-    Score gain = own_term + count_loss;
-    inner_edges[worker].for_each(community.members, [&](NodeId u, NodeId v, ArcId arc) {
-      const Score edge_gain = -state.edge_change(u, v, state.load(arc), -community.rate);
-      gain += edge_gain;
-      gain_of[u] += edge_gain;
-      gain_of[v] += edge_gain;
-    });
-    fit.gains[i] = to_nats(gain);
-    fit.densities[i] = portable::chance(model.intensity(community.rate));
-    fit.strengths[i].reserve(community.members.size());
-    for (const NodeId v : community.members) {
-      fit.strengths[i].push_back(to_nats(community.members.size() == 1 ? gain : gain_of[v]));
-    }
-  });
+  const auto recount =
+      pool.sum<Recount>(ids.size(), 1 + ids.size() / 4096, [&](std::size_t i, int worker) {
+        const RatedCommunity<M>& community = state.community(ids[i]);
+        fit.strengths[i].resize(cover[i].size());
+        if (community.members.empty()) return Recount();
+        Buffer<Score>& gain_of = node_gains[worker];
+        gain_of.resize(graph.num_nodes());
+        const Score own_term = state.community_term(community.mass, community.rate);
+        for (const NodeId v : community.members) {
+          gain_of[v] =
+              own_term - state.community_term(state.flipped_mass(v, ids[i], false), community.rate);
+        }
+        Recount part = Recount::of_members(model, community);
+        Score gain = own_term + count_loss;
+        inner_edges[worker].for_each(
+            community.members, state.loads(), [&](NodeId u, NodeId v, ArcId arc) {
+              part.add_load(arc, community.rate);
+              // A wrong load must come out as an error, and not as a read outside a table.
+              const auto load = std::max(state.load(arc), community.rate);
+              const Score edge_gain = -state.edge_change(u, v, load, -community.rate);
+              gain += edge_gain;
+              gain_of[u] += edge_gain;
+              gain_of[v] += edge_gain;
+            });
+        fit.gains[i] = to_nats(gain);
+        fit.densities[i] = portable::chance(model.intensity(community.rate));
+        std::ranges::transform(cover[i], fit.strengths[i].begin(), [&](NodeId original) {
+          const NodeId v = graph.internal(original);
+          if (v == SearchGraph::kIsolated) return 0.0;
+          return to_nats(community.members.size() == 1 ? gain : gain_of[v]);
+        });
+        return part;
+      });
+  if (absl::Status status = recount.check(pool, state); !status.ok()) return status;
 
   const auto pairs_of = [&](std::size_t i) {
-    return count_pairs(state.community(order[i]).mass.size);
+    return count_pairs(state.community(ids[i]).mass.size);
   };
-  if (const auto pairs = pool.sum<double>(order.size(), 4096, pairs_of); pairs > 0) {
+  if (const auto pairs = pool.sum<double>(ids.size(), 4096, pairs_of); pairs > 0) {
     const auto joined = [&](std::size_t i) { return pairs_of(i) * fit.densities[i]; };
-    fit.p_in = M::kRatesDiffer ? std::min(pool.sum<double>(order.size(), 4096, joined) / pairs, 1.0)
+    fit.p_in = M::kRatesDiffer ? std::min(pool.sum<double>(ids.size(), 4096, joined) / pairs, 1.0)
                                : state.density();
   }
   model.describe(pool, fit);
@@ -76,7 +89,7 @@ double degree_dispersion(Pool& pool, const State<M>& state) {
   if (graph.num_nodes() == 0) return 1;
   const std::size_t stride = 1 + graph.num_arcs() / kSampledArcs;
   const std::size_t samples = Pool::count_blocks(graph.num_nodes(), stride);
-  const auto sum = pool.sum<double>(samples, graph.grain(1024), [&](std::size_t i) {
+  const auto sum = pool.sum<double>(samples, 1 + samples / 512, [&](std::size_t i) {
     const auto v = static_cast<NodeId>(i * stride);
     double expected = model.background() * (graph.num_nodes() - 1);
     for (const CommunityId q : state.memberships(v)) {

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <array>
 #include <atomic>
+#include <cassert>
+#include <cmath>
 #include <cstdint>
 #include <mutex>
 #include <span>
@@ -12,28 +14,16 @@
 #include <vector>
 
 #include "absl/container/flat_hash_set.h"
-#include "absl/container/inlined_vector.h"
 #include "engine/model/model.h"
 #include "engine/model/portable_math.h"
-
+#include "engine/state/community_ids.h"
 #include "graph/runtime/random.h"
 
 namespace moses {
 
-using CommunityId = std::uint32_t;
-using CommunityIds = absl::InlinedVector<CommunityId, 6>;  // ascending
-
 // A community's fingerprint is the sum of its members'. Equal communities have equal ones, so
 // refusing a fingerprint that is taken rules out duplicates.
 constexpr std::uint64_t fingerprint(NodeId v) { return mix(v + std::uint64_t{1}); }
-
-// What a community charges a new member: `fixed`, and `per_weight` for each unit of its weight.
-struct Toll {
-  float fixed;
-  float per_weight;
-  float nats(float weight) const { return fixed + per_weight * weight; }
-  Score of(float weight) const { return rough_score(nats(weight)); }
-};
 
 // A commit changes the state in two steps. One thread first books it, which decides ids, masses,
 // fingerprints and the objective. Any number of threads then apply it to the loads and lists.
@@ -46,12 +36,11 @@ class State {
   // Starts from `cover`, whose members must be ascending, with the parameters fitted to it.
   State(Pool& pool, const SearchGraph& graph, Cover cover = {})
       : graph_(graph),
-
         model_(pool, graph),
         communities_(cover.size()),
-        tolls_(cover.size()),
+        bars_(cover.size()),
         loads_(graph.num_arcs()),
-        memberships_(graph.num_nodes()) {
+        memberships_(graph.num_nodes() + CommunityIds::kSpare) {
     pool.for_each(cover.size(), 64, [&](std::size_t q) {
       communities_[q] = make_community(std::move(cover[q]), model_.seed_rate());
     });
@@ -62,7 +51,6 @@ class State {
 
   const SearchGraph& graph() const { return graph_; }
   const M& model() const { return model_; }
-
   Score objective() const { return objective_; }
   double ratio() const {
     const double random = graph_.random_log_likelihood();
@@ -78,20 +66,19 @@ class State {
   const RatedCommunity<M>& community(CommunityId q) const { return communities_[q]; }
   const CommunityIds& memberships(NodeId v) const { return memberships_[v]; }
   Load load(ArcId arc) const { return loads_[arc]; }
+  const Load* loads() const { return loads_.data(); }
   const Load* loads_from(NodeId v) const { return loads_.data() + graph_.first_arc(v); }
   bool is_taken(std::uint64_t print) const { return fingerprints_.contains(print); }
 
-  // Rows are too short for the processor to see a stream in them.
-  void prefetch_row(NodeId v) const { prefetch(graph_.first_arc(v), graph_.end_arc(v)); }
+  void prefetch_row(NodeId v) const {
+    graph_.prefetch(graph_.first_arc(v), graph_.end_arc(v), loads());
+  }
 
   // SearchGraph::for_inner_edges, for a visitor that reads the loads. It ends once go_on() fails.
   template <typename Wanted, typename Visit, typename GoOn = std::true_type>
   void for_inner_edges(std::span<const NodeId> sorted, Wanted&& wanted, Visit&& visit,
                        GoOn go_on = {}) const {
-    graph_.for_inner_edges(sorted, wanted, visit, [&](NodeId next) {
-      prefetch(graph_.first_forward_arc(next), graph_.end_arc(next));
-      return go_on();
-    });
+    graph_.for_inner_edges(sorted, loads(), wanted, visit, go_on);
   }
 
   // NOLINTNEXTLINE(performance-unnecessary-value-param): it is moved
@@ -108,6 +95,7 @@ class State {
     return model_.community_term(mass, rate);
   }
   Score edge_change(NodeId u, NodeId v, Load load, Load delta) const {
+    assert(load >= 0 && load + delta >= 0);
     return model_.edge_term(u, v, load + delta) - model_.edge_term(u, v, load);
   }
   // What the objective gains from `added` more communities than there are now.
@@ -119,31 +107,33 @@ class State {
     return {model_.growth_cost(mass.size), model_.join_cost(mass, rate)};
   }
 
-  // The same for a community, from an array of its own: tuning reads little else of most
-  // communities.
-  Toll toll(CommunityId q) const { return tolls_[q]; }
+  // For each community, what a node's edges into it must gain at the seed rate to pay its toll.
+  // Tuning reads nothing else of most communities.
+  std::span<const Toll> bars() const { return bars_; }
 
   // Booking: one thread at a time.
 
   void book_gain(Score gain) { objective_ += gain; }
 
   CommunityId book_new(RatedCommunity<M> community) {
+    assert(community.members.size() > 1 && !is_taken(community.fingerprint));
     fingerprints_.insert(community.fingerprint);
     if (unused_.empty()) {
       unused_.push_back(static_cast<CommunityId>(communities_.size()));
       communities_.emplace_back();
-      tolls_.emplace_back();
+      bars_.emplace_back();
     }
     const CommunityId q = unused_.back();
     unused_.pop_back();
     communities_[q] = std::move(community);
-    set_toll(q);
+    set_bar(q);
     return q;
   }
 
   // Hands back the members, whose lists still name q. So unlist them before listing any new
   // community.
   Community book_removal(CommunityId q) {
+    assert(!communities_[q].members.empty());
     fingerprints_.erase(communities_[q].fingerprint);
     unused_.push_back(q);
     return std::exchange(communities_[q], {}).members;
@@ -151,11 +141,12 @@ class State {
 
   void book_flip(NodeId v, CommunityId q, bool joins) {
     RatedCommunity<M>& community = communities_[q];
+    assert(!is_taken(flipped_fingerprint(v, q, joins)) && (joins || community.mass.size > 2));
     fingerprints_.erase(community.fingerprint);
     community.mass = flipped_mass(v, q, joins);
     community.fingerprint = flipped_fingerprint(v, q, joins);
     fingerprints_.insert(community.fingerprint);
-    set_toll(q);
+    set_bar(q);
   }
 
   Mass flipped_mass(NodeId v, CommunityId q, bool joins) const {
@@ -174,23 +165,35 @@ class State {
     std::atomic_ref(loads_[graph_.reverse(arc)]).fetch_add(delta, std::memory_order_relaxed);
   }
   // Cheaper, for an edge that no other thread shifts.
-  void shift_own_load(ArcId arc, Load delta) { loads_[graph_.reverse(arc)] = loads_[arc] += delta; }
+  void shift_own_load(ArcId arc, Load delta) {
+    assert(loads_[graph_.reverse(arc)] == loads_[arc] && loads_[arc] + delta >= 0);
+    loads_[graph_.reverse(arc)] = loads_[arc] += delta;
+  }
   void prefetch_reverse(ArcId arc) const { __builtin_prefetch(&loads_[graph_.reverse(arc)], 1); }
   void set_membership(NodeId v, CommunityId q, bool member) {
-    toggle(memberships_[v], v, q, member);
+    const std::scoped_lock lock(lock_of(v));
+    member ? memberships_[v].insert(q) : memberships_[v].erase(q);
   }
   void set_member(CommunityId q, NodeId v, bool member) {
-    toggle(communities_[q].members, q, v, member);
+    const std::scoped_lock lock(lock_of(q));
+    Community& members = communities_[q].members;
+    const auto at = std::ranges::lower_bound(members, v);
+    assert(member != (at != members.end() && *at == v));
+    member ? members.insert(at, v) : members.erase(at);
   }
 
   // Changes of the parameters or of the whole cover.
 
   void refit(Pool& pool, Effort effort = Effort::kStep) {
-    model_.refit(pool, communities_, loads_, effort);
-    adopt_parameters(pool);
+    const Score edges = model_.refit(pool, communities_, loads_, effort);
+    objective_ =
+        model_.base_term() + edges + price_communities(pool) + model_.count_term(num_communities());
   }
 
-  // Sets the usual density by fiat until the next fit. Rates that differ keep their proportions.
+  // These set parameters by fiat, and until the next fit only changes of the objective mean
+  // anything.
+
+  // Rates that differ keep their proportions.
   void assume_density(Pool& pool, double density) {
     const auto old_rate = static_cast<double>(model_.seed_rate());
     model_.assume_density(density);
@@ -202,7 +205,13 @@ class State {
       });
       count_loads(pool);
     }
-    adopt_parameters(pool);
+    price_communities(pool);
+  }
+
+  // For an empty cover. All nodes are taken to be alike.
+  void assume_background(double density) {
+    assert(num_communities() == 0);
+    model_.assume_background(density);
   }
 
   // Frees the many small lists in parallel, which the destructor cannot. Nothing may follow it.
@@ -217,28 +226,16 @@ class State {
     std::mutex mutex;
   };
 
-  void prefetch(ArcId begin, ArcId end) const {
-    constexpr ArcId kArcsPerLine = 16;
-    for (ArcId arc = begin; arc < std::min(end, begin + 8 * kArcsPerLine); arc += kArcsPerLine) {
-      __builtin_prefetch(graph_.neighbors(0).data() + arc);
-      __builtin_prefetch(loads_.data() + arc);
-    }
-  }
-
-  template <typename List>
-  void toggle(List& sorted, std::uint32_t owner, std::uint32_t item, bool present) {
-    const std::scoped_lock lock(locks_[owner % locks_.size()].mutex);
-    const auto at = std::lower_bound(sorted.begin(), sorted.end(), item);
-    present ? sorted.insert(at, item) : sorted.erase(at);
-  }
+  std::mutex& lock_of(std::uint32_t owner) { return locks_[owner % locks_.size()].mutex; }
 
   void count_loads(Pool& pool) {
     pool.for_each(loads_.size(), 8 * Pool::kCheapGrain, [&](ArcId arc) { loads_[arc] = 0; });
     PerWorker<InnerEdges> inner_edges(pool, [&] { return InnerEdges{graph_}; });
     pool.for_each(communities_.size(), 4, [&](CommunityId q, int worker) {
       const RatedCommunity<M>& community = communities_[q];
-      inner_edges[worker].for_each(
-          community.members, [&](NodeId, NodeId, ArcId arc) { shift_load(arc, community.rate); });
+      inner_edges[worker].for_each(community.members, loads(), [&](NodeId, NodeId, ArcId arc) {
+        shift_load(arc, community.rate);
+      });
     });
   }
 
@@ -255,30 +252,31 @@ class State {
     }
   }
 
-  void set_toll(CommunityId q) { tolls_[q] = toll(communities_[q].mass, communities_[q].rate); }
+  void set_bar(CommunityId q) {
+    const RatedCommunity<M>& community = communities_[q];
+    Toll& bar = bars_[q] = toll(community.mass, community.rate);
+    if constexpr (M::kRatesDiffer) {
+      // An edge's gain grows with the rate somewhere between its logarithm and itself.
+      const float factor =
+          std::sqrt(static_cast<float>(model_.seed_rate()) / static_cast<float>(community.rate));
+      bar = {bar.fixed * factor, bar.per_weight * factor};
+    }
+  }
 
-  void adopt_parameters(Pool& pool) {
-    const auto edges = pool.sum<Score>(graph_.num_nodes(), graph_.grain(16384), [&](NodeId u) {
-      Score sum = 0;
-      for (ArcId arc = graph_.first_forward_arc(u); arc < graph_.end_arc(u); ++arc) {
-        sum += model_.edge_term(u, graph_.head(arc), loads_[arc]);
-      }
-      return sum;
+  // Brings the bars up to date with the parameters, and returns the sum of the communities' terms.
+  Score price_communities(Pool& pool) {
+    return pool.sum<Score>(communities_.size(), 1024, [&](CommunityId q) {
+      if (communities_[q].members.empty()) return Score{0};
+      set_bar(q);
+      return community_term(communities_[q].mass, communities_[q].rate);
     });
-    const auto communities = pool.sum<Score>(communities_.size(), 1024, [&](CommunityId q) {
-      set_toll(q);
-      return communities_[q].members.empty()
-                 ? 0
-                 : community_term(communities_[q].mass, communities_[q].rate);
-    });
-    objective_ = model_.base_term() + edges + communities + model_.count_term(num_communities());
   }
 
   const SearchGraph& graph_;
-
   M model_;
   std::vector<RatedCommunity<M>> communities_;
-  std::vector<Toll> tolls_;
+  std::vector<Toll> bars_;
+
   std::vector<CommunityId> unused_;
   Buffer<Load> loads_;  // beside the arcs, and equal on both arcs of an edge
   std::vector<CommunityIds> memberships_;

@@ -50,7 +50,7 @@ absl::Status verify(Pool& pool, const State<M>& state) {
   objective += state.model().count_term(distinct.size());
 
   std::vector<std::uint8_t> wrong(graph.num_nodes());
-  objective += pool.sum<Score>(graph.num_nodes(), graph.grain(4096), [&](NodeId u) {
+  objective += graph.sum_over_nodes<Score>(pool, 4096, [&](NodeId u) {
     if (!std::ranges::equal(memberships[u], state.memberships(u))) wrong[u] = 1;
     Score sum = 0;
     for (ArcId arc = graph.first_arc(u); arc < graph.end_arc(u); ++arc) {

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <vector>
 
+#include "engine/search_graph.h"
 #include "graph/runtime/random.h"
 #include "moses/cover.h"
 #include "moses/generate.h"
@@ -42,7 +43,7 @@ Graph draw_graph(NodeId nodes, Random& random, Chance&& chance) {
   return graph_of(nodes, edges);
 }
 
-// No node is isolated, so the graph's ids are also the search graph's.
+// No node is isolated.
 inline PlantedGraph planted(NodeId nodes, double overlap, std::uint64_t seed) {
   const ModelParameters parameters = {.nodes = nodes,
                                       .overlap = overlap,
@@ -58,6 +59,36 @@ inline PlantedGraph planted(NodeId nodes, double overlap, std::uint64_t seed) {
     if (drawn.graph.degree(u) == 0) edges.push_back({u, (u + 1) % nodes});
   }
   return {graph_of(nodes, edges), std::move(drawn.truth)};
+}
+
+// Small dense communities that draw on the same few hubs, as files include the same headers.
+inline PlantedGraph around_hubs(NodeId communities, NodeId hubs, Random& random) {
+  std::vector<Edge> edges;
+  Cover truth(communities);
+  for (Community& members : truth) {
+    for (NodeId hub = 0; hub < hubs; ++hub) {
+      if (random.unit() < 0.9 / (1 + hub / 2.0)) members.push_back(hub);
+    }
+    for (auto n = 3 + random.below(4); n > 0; --n)
+      members.push_back(hubs + random.below(4 * communities));
+    std::ranges::sort(members);
+    members.erase(std::unique(members.begin(), members.end()), members.end());
+    for (std::size_t i = 1; i < members.size(); ++i) {
+      for (std::size_t j = 0; j < i; ++j) {
+        if (j + 1 == i || random.unit() < 0.8) edges.push_back({members[j], members[i]});
+      }
+    }
+  }
+  return {graph_of(hubs + 4 * communities, edges), std::move(truth)};
+}
+
+// A cover under the search graph's ids.
+inline Cover inner_cover(const SearchGraph& graph, Cover cover) {
+  for (Community& members : cover) {
+    for (NodeId& v : members) v = graph.internal(v);
+    std::ranges::sort(members);
+  }
+  return cover;
 }
 
 // The truth with every kind of fault: communities missing, halved, joined and blurred.

@@ -96,8 +96,10 @@ TEST(DegreeCorrected, TheFitNeverLowersTheObjective) {
     Random random(seed);
     const PlantedGraph drawn = planted(150, 3, seed);
     const SearchGraph search_graph(pool, drawn.graph);
-    State<DegreeCorrectedModel> state(pool, search_graph, spoiled(drawn, random));
+    State<DegreeCorrectedModel> state(pool, search_graph,
+                                      inner_cover(search_graph, spoiled(drawn, random)));
     state.assume_density(pool, seed % 2 == 0 ? 0.02 : 0.95);
+    state.refit(pool, Effort::kHurry);  // which only counts the objective
     const Score start = state.objective();
     for (int step = 0; step < 15; ++step) {
       const Score before = state.objective();

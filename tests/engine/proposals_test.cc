@@ -1,5 +1,8 @@
 // Each proposal's claimed gain, alone and in a batch, against the objective counted from scratch.
+#include <gmock/gmock.h>
 #include <gtest/gtest.h>
+
+#include <numeric>
 
 #include "engine/model/degree_corrected_model.h"
 #include "engine/model/moses_model.h"
@@ -7,6 +10,7 @@
 #include "engine/parallel/commit/node_reconciler.h"
 #include "engine/parallel/propose/community_proposer.h"
 #include "engine/parallel/propose/node_proposer.h"
+#include "engine/state/describe.h"
 #include "engine/state/verify.h"
 #include "tests/engine/graphs.h"
 
@@ -15,24 +19,25 @@ namespace {
 
 template <typename M>
 struct Workbench {
-  Workbench(const Graph& graph, const Cover& cover)
+  Workbench(const Graph& graph, const Cover& cover, const Tuning& tuning = {})
       : search_graph(pool, graph),
-        state(pool, search_graph, cover),
+        state(pool, search_graph, inner_cover(search_graph, cover)),
         activity(pool, search_graph.num_nodes(), cover.size()),
         community_reconciler(pool, state, activity),
         node_reconciler(pool, state, activity),
-        community_proposer(state, {}),
-        node_proposer(state, {}) {}
+        community_proposer(state, tuning),
+        node_proposer(state, tuning) {}
 
-  // Kinds 0 to 2 are the revisions, 3 is deletion and 4 is expansion.
-  typename CommunityProposer<M>::Proposal propose(int kind, Random& random) {
-    if (kind == 4) {
+  // The kinds are the revisions, and then expansion.
+  typename CommunityProposer<M>::Proposal propose(std::size_t kind, Random& random) {
+    if (kind == kRevisions) {
       const ArcId seed = random.below(search_graph.num_arcs());
-      return community_proposer.expand(seed, random.below(2) == 0, 6, state.count_change(1));
+      return community_proposer.expand(seed, {6, random.below(2) == 0, state.count_change(1)},
+                                       Random(random.next()));
     }
     const auto q = static_cast<CommunityId>(random.below(state.num_ids()));
     if (state.community(q).members.empty()) return std::nullopt;
-    if (kind == 3) return community_proposer.remove(q);
+
     return community_proposer.revise(static_cast<Revision>(kind), q, Random(random.next()));
   }
 
@@ -40,6 +45,14 @@ struct Workbench {
   Score verified_objective() {
     EXPECT_EQ(verify(pool, state), absl::OkStatus());
     return state.objective();
+  }
+
+  void assume_density(double density) {
+    state.assume_density(pool, density);
+    const auto& model = state.model();
+    const std::span loads(state.loads(), search_graph.num_arcs());
+    state.book_gain(model.base_term() + sum_edge_terms(pool, search_graph, model, loads) -
+                    state.objective());
   }
 
   ThreadAllowance allowance{3};
@@ -65,7 +78,7 @@ using Models = ::testing::Types<MosesModel, DegreeCorrectedModel>;
 TYPED_TEST_SUITE(ProposalsTest, Models);
 
 TYPED_TEST(ProposalsTest, EachKindOfProposalGainsWhatItClaims) {
-  for (int kind = 0; kind < 5; ++kind) {
+  for (std::size_t kind = 0; kind <= kRevisions; ++kind) {
     int commits = 0;
     for (std::uint64_t seed = 0; seed < 4; ++seed) {
       Random random(seed);
@@ -89,11 +102,11 @@ TYPED_TEST(ProposalsTest, ANodeProposalGainsWhatItClaims) {
   auto bench = spoiled_workbench<TypeParam>(random);
   int commits = 0;
   for (NodeId v = 0; v < bench.search_graph.num_nodes(); ++v) {
-    NodeProposal<TypeParam> proposal;
-    if (!bench.node_proposer.propose(v, proposal)) continue;
+    auto proposal = bench.node_proposer.propose(v);
+    if (!proposal) continue;
     const Score promised =
-        bench.state.objective() + proposal.edge_gain + community_gain(bench.state, proposal);
-    if (bench.node_reconciler.commit({&proposal, 1}) == 0) continue;
+        bench.state.objective() + proposal->edge_gain + community_gain(bench.state, *proposal);
+    if (bench.node_reconciler.commit({&*proposal, 1}) == 0) continue;
     ASSERT_EQ(bench.verified_objective(), promised);
     ++commits;
   }
@@ -106,7 +119,8 @@ TYPED_TEST(ProposalsTest, ABatchOfClashingProposalsStaysExact) {
     auto bench = spoiled_workbench<TypeParam>(random);
     std::vector<CommunityProposal<TypeParam>> batch;
     for (int attempt = 0; attempt < 200; ++attempt) {
-      if (auto proposal = bench.propose(attempt % 5, random)) batch.push_back(*std::move(proposal));
+      if (auto proposal = bench.propose(attempt % (kRevisions + 1), random))
+        batch.push_back(*std::move(proposal));
     }
     const Score before = bench.state.objective();
     EXPECT_LT(bench.community_reconciler.commit(batch), batch.size());
@@ -120,7 +134,7 @@ TYPED_TEST(ProposalsTest, AllNodesMovingAtOnceStaysExact) {
     auto bench = spoiled_workbench<TypeParam>(random);
     std::vector<NodeProposal<TypeParam>> batch;
     for (NodeId v = 0; v < bench.search_graph.num_nodes(); ++v) {
-      if (!bench.node_proposer.propose(v, batch.emplace_back())) batch.pop_back();
+      if (auto proposal = bench.node_proposer.propose(v)) batch.push_back(*std::move(proposal));
     }
     const Score before = bench.state.objective();
     EXPECT_GT(bench.node_reconciler.commit(batch), 20);
@@ -140,24 +154,24 @@ Graph two_overlapping_cliques() {
 template <typename M>
 CommunityProposal<M> birth(const State<M>& state, const Community& members) {
   Overlay<M> overlay(state);
-  overlay.set_candidate(0, members, state.model().seed_rate());
+  overlay.set_candidate(0, inner_cover(state.graph(), {members})[0], state.model().seed_rate());
   EXPECT_GT(overlay.evaluate(), 0);
   return overlay.proposal();
 }
 
 TYPED_TEST(ProposalsTest, OfTwoProposalsOfOneCommunityTheBetterWins) {
   Workbench<TypeParam> bench(two_overlapping_cliques(), {});
-  bench.state.assume_density(bench.pool, 0.5);
+  bench.assume_density(0.5);
   std::vector batch = {birth(bench.state, span_of(0, 11)), birth(bench.state, span_of(0, 12))};
   const Score promised = bench.state.objective() + batch[1].gain;
   ASSERT_EQ(bench.community_reconciler.commit(batch), 1);
-  EXPECT_EQ(bench.state.community(0).members, span_of(0, 12));
+  EXPECT_EQ(bench.search_graph.originals(bench.state.community(0).members), span_of(0, 12));
   EXPECT_EQ(bench.verified_objective(), promised);
 }
 
 TYPED_TEST(ProposalsTest, TwoProposalsThatShareEdgesGainLessTogether) {
   Workbench<TypeParam> bench(two_overlapping_cliques(), {});
-  bench.state.assume_density(bench.pool, 0.5);
+  bench.assume_density(0.5);
   std::vector batch = {birth(bench.state, span_of(0, 12)), birth(bench.state, span_of(8, 12))};
   const Score stale = bench.state.objective() + batch[0].gain + batch[1].gain;
   ASSERT_EQ(bench.community_reconciler.commit(batch), 2);
@@ -202,6 +216,52 @@ TYPED_TEST(ProposalsTest, VerificationCatchesAWrongCountAndAWrongObjective) {
   EXPECT_TRUE(verify(bench.pool, bench.state).ok());
   bench.state.book_gain(1);
   EXPECT_FALSE(verify(bench.pool, bench.state).ok());
+}
+
+TYPED_TEST(ProposalsTest, TheClosingCheckRefusesAWrongCountAndAWrongObjective) {
+  Random random(3);
+  const PlantedGraph drawn = planted(150, 2, 3);
+  Workbench<TypeParam> bench(drawn.graph, drawn.truth);
+  std::vector<CommunityId> ids(drawn.truth.size());
+  std::iota(ids.begin(), ids.end(), 0);
+  const auto closing = [&] {
+    return describe(bench.pool, bench.state, ids, drawn.truth).status().ToString();
+  };
+  const auto rate = bench.state.model().seed_rate();
+  EXPECT_EQ(closing(), "OK");
+  for (int attempt = 0; attempt < 20; ++attempt) {
+    const ArcId arc = random.below(bench.search_graph.num_arcs());
+    const auto error = (attempt % 2 == 0 ? 1 : -100) * rate;
+    bench.state.shift_load(arc, error);
+    EXPECT_THAT(closing(), ::testing::HasSubstr("the edges' counts differ"));
+    bench.state.shift_load(arc, -error);
+  }
+  bench.state.book_gain(1);
+  EXPECT_THAT(closing(), ::testing::HasSubstr("the objective differs"));
+}
+
+// The fault of release 0.1.0: a community that only one hub brought in lost its edge to another.
+TYPED_TEST(ProposalsTest, ANodeBesideHubsCountsEveryEdge) {
+  Random random(4);
+  const PlantedGraph drawn = around_hubs(120, 6, random);
+  for (const std::size_t steps : {0, 2, 1000}) {
+    Tuning tuning;
+    tuning.tally = {
+        .links_per_edge = 3, .spare_links = 0, .hub_memberships = 8, .steps_per_search = steps};
+    Cover cover = drawn.truth;
+    for (Community& members : cover) members.pop_back();
+    std::erase_if(cover, [](const Community& members) { return members.size() < 2; });
+    std::ranges::sort(cover);
+    cover.erase(std::unique(cover.begin(), cover.end()), cover.end());
+    Workbench<TypeParam> bench(drawn.graph, cover, tuning);
+    std::size_t commits = 0;
+    for (NodeId v = 0; v < bench.search_graph.num_nodes(); ++v) {
+      if (auto proposal = bench.node_proposer.propose(v))
+        commits += bench.node_reconciler.commit({&*proposal, 1});
+    }
+    EXPECT_GT(commits, 20);
+    bench.verified_objective();
+  }
 }
 
 }  // namespace

@@ -20,19 +20,56 @@ Graph graph_with_gaps_and_a_hub() {
   });
 }
 
-TEST(SearchGraph, DropsIsolatedNodesAndLinksEachArcToItsReverse) {
-  Pool pool(2);
-  const Graph graph = graph_with_gaps_and_a_hub();
-  const SearchGraph search_graph(pool, graph);
-  ASSERT_EQ(search_graph.num_nodes(), 600);
+void expect_same_graph(const Graph& graph, const SearchGraph& search_graph) {
   for (NodeId v = 0; v < search_graph.num_nodes(); ++v) {
     ASSERT_EQ(search_graph.internal(search_graph.original(v)), v);
-    ASSERT_EQ(search_graph.degree(v), graph.degree(search_graph.original(v)));
+    ASSERT_TRUE(std::ranges::is_sorted(search_graph.neighbors(v)));
+    Community row = search_graph.originals(search_graph.neighbors(v));
+    ASSERT_TRUE(std::ranges::equal(row, graph.neighbors(search_graph.original(v))));
     for (ArcId arc = search_graph.first_arc(v); arc < search_graph.end_arc(v); ++arc) {
       ASSERT_EQ(search_graph.tail(arc), v);
       ASSERT_EQ(search_graph.reverse(search_graph.reverse(arc)), arc);
       ASSERT_EQ(arc >= search_graph.first_forward_arc(v), search_graph.head(arc) > v);
     }
+  }
+}
+
+TEST(SearchGraph, DropsIsolatedNodesAndKeepsTheOrderOfEvenDegrees) {
+  Pool pool(2);
+  const Graph graph = graph_with_gaps_and_a_hub();
+  const SearchGraph search_graph(pool, graph);
+  EXPECT_EQ(search_graph.num_nodes(), 600);
+  EXPECT_EQ(search_graph.internal(0), SearchGraph::kIsolated);
+  EXPECT_EQ(search_graph.internal(1), 0);
+  expect_same_graph(graph, search_graph);
+}
+
+TEST(SearchGraph, PutsHubsLastWhereDegreesAreSkewed) {
+  Pool pool(2);
+  Random random(4);
+  const Graph graph = around_hubs(300, 10, random).graph;
+  const SearchGraph search_graph(pool, graph);
+  EXPECT_GE(search_graph.internal(0), search_graph.num_nodes() - 3);
+  expect_same_graph(graph, search_graph);
+}
+
+TEST(SearchGraph, FindsTheWayBackInARowTooLongForItsRanks) {
+  Pool pool(2);
+  std::vector<Edge> edges;
+  for (NodeId v = 1; v < 65'540; ++v) edges.push_back({0, v});
+  const Graph graph = graph_of(65'540, edges);
+  expect_same_graph(graph, SearchGraph(pool, graph));
+}
+
+TEST(SearchGraph, RunsOfAnyLengthHoldEachNodeOnce) {
+  Pool pool(1);
+  const SearchGraph search_graph(pool, graph_with_gaps_and_a_hub());
+  for (const std::size_t arcs : {1, 7, 512, 1'000'000}) {
+    Community seen;
+    for (std::size_t run = 0; run < search_graph.count_runs(arcs); ++run) {
+      search_graph.for_nodes_of_run(run, arcs, [&](NodeId v) { seen.push_back(v); });
+    }
+    EXPECT_EQ(seen, span_of(0, 600));
   }
 }
 
@@ -42,9 +79,9 @@ TEST(SearchGraph, InnerEdgesAreThoseOfAPlainScan) {
   InnerEdges inner_edges(search_graph);
   Random random(2);
   for (const double share : {0.01, 0.03, 0.2, 1.0}) {
-    Community members = {0};  // the hub
-    for (NodeId v = 1; v < search_graph.num_nodes(); ++v) {
-      if (random.unit() < share) members.push_back(v);
+    Community members;
+    for (NodeId v = 0; v < search_graph.num_nodes(); ++v) {
+      if (v == search_graph.internal(1) || random.unit() < share) members.push_back(v);
     }
     std::vector<ArcId> plain;
     for (const NodeId u : members) {
@@ -53,7 +90,8 @@ TEST(SearchGraph, InnerEdgesAreThoseOfAPlainScan) {
       }
     }
     std::vector<ArcId> fast;
-    inner_edges.for_each(members, [&](NodeId, NodeId, ArcId arc) { fast.push_back(arc); });
+    inner_edges.for_each(members, search_graph.neighbors(0).data(),
+                         [&](NodeId, NodeId, ArcId arc) { fast.push_back(arc); });
     EXPECT_FALSE(plain.empty());
     EXPECT_EQ(fast, plain);
   }

@@ -29,13 +29,16 @@ class CommunityReconciler {
     return commits;
   }
 
+  // What each proposal of the last batch gained: zero if it was dropped.
+  Score gain_of(std::size_t i) const { return verdicts_[i].gain; }
+
  private:
   using Load = typename M::Load;
   using Change = typename CommunityProposal<M>::Change;
 
   struct Verdict {
     std::size_t contested = 0;  // the first so many changes
-    bool committed = false;
+    Score gain = 0;
     absl::InlinedVector<CommunityId, 2> ids;
   };
 
@@ -74,7 +77,7 @@ class CommunityReconciler {
       if (gain <= 0) continue;
       for (const Change& change : contested) claims_[change.claim].live += change.delta;
       state_.book_gain(gain);
-      verdicts_[i].committed = true;
+      verdicts_[i].gain = gain;
       book(proposal, verdicts_[i]);
       ++commits;
     }
@@ -144,7 +147,7 @@ class CommunityReconciler {
     pool_.for_each(proposals.size(), grain_, [&](std::size_t i) {
       const CommunityProposal<M> proposal = std::move(proposals[i]);  // frees it here, in parallel
       const Verdict& verdict = verdicts_[i];
-      if (!verdict.committed) return;
+      if (verdict.gain == 0) return;
       for (const Change& change : proposal.changes) state_.prefetch_reverse(change.arc);
       for (std::size_t k = 0; k < proposal.changes.size(); ++k) {
         const Change& change = proposal.changes[k];

@@ -29,7 +29,7 @@ class NodeReconciler {
   // Commits, in order, the proposals that still gain, and returns how many. A node has one at most.
   std::size_t commit(std::span<NodeProposal<M>> proposals) {
     if (couplings_.size() < proposals.size()) couplings_.resize(proposals.size());
-    const std::size_t grain = graph_.grain(1024);
+    const std::size_t grain = 1 + proposals.size() / 128;
     digests_.resize(proposals.size());
     pool_.for_each(proposals.size(), 512, [&](Turn turn) {
       turns_[proposals[turn].node] = turn;

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <iterator>
 #include <optional>
 #include <vector>
@@ -14,7 +15,12 @@
 
 namespace moses {
 
-enum class Revision { kMerge, kSplit, kRegrow };
+// How new communities grow.
+struct Expansion {
+  std::size_t lookahead;
+  bool denser = false;    // first grow a denser core: in deep overlap a seed seldom takes off
+  Score count_bonus = 0;  // the state's count_change(1)
+};
 
 template <CommunityModel M>
 class CommunityProposer {
@@ -29,62 +35,80 @@ class CommunityProposer {
         overlay_(state),
         grower_(state, tuning.growth) {}
 
-  // Grows a new community from an edge. In deep overlap a seed seldom takes off, and growing a
-  // `denser` core first helps. `count_bonus` is the state's count_change(1).
-  Proposal expand(ArcId seed, bool denser, std::size_t lookahead, Score count_bonus) {
+  Work work() const { return grower_.work() + overlay_.work() + work_; }  // so far
+
+  // Grows a new community from an edge.
+  Proposal expand(ArcId seed, const Expansion& how, Random random) {
     const Load rate = state_.model().seed_rate();
     const std::array ends = {graph_.tail(seed), graph_.head(seed)};
-    grower_.start(overlay_, ends, denser ? kMaxSeedRates * rate : rate);
-    std::size_t in_vain = grower_.grow(lookahead);
+    grower_.start(overlay_, ends, how.denser ? kMaxSeedRates * rate : rate);
+    if (grower_.is_stuck()) extend_to_path(ends, random);
+    std::size_t in_vain = grower_.grow(how.lookahead);
     const auto is_hopeless = [&](Score hope) {
-      return grower_.size() - in_vain < 3 || grower_.best_value() + count_bonus + hope < 0;
+      return grower_.size() - in_vain < 3 || grower_.best_value() + how.count_bonus + hope < 0;
     };
-    if (denser) {
+    if (how.denser) {
       if (is_hopeless(2 * growth_.hope)) return std::nullopt;
       grower_.start(overlay_, grower_.sorted_members(in_vain), rate);
-      in_vain = grower_.grow(lookahead);
+      in_vain = grower_.grow(how.lookahead);
     }
     if (is_hopeless(growth_.hope)) return std::nullopt;
     grower_.take_back(in_vain);
-    if (grower_.trim()) grower_.polish(lookahead);
-    if (!M::kRatesDiffer && grower_.value() + count_bonus < 0) return std::nullopt;
+    if (grower_.trim()) grower_.polish(how.lookahead);
+    if (!M::kRatesDiffer && grower_.value() + how.count_bonus < 0) return std::nullopt;
     keep(0, rate);
     if constexpr (M::kRatesDiffer) polish(0);
     return finish();
   }
 
+  // Whether a community's edges pay for it, `with_margin` even if the parameters shift a little.
+  // Most are worth far more than they cost, and then a part of their edges settles it.
+  bool is_needed(CommunityId q, bool with_margin) {
+    const RatedCommunity<M>& community = state_.community(q);
+    Score cost = state_.count_change(-1) - state_.community_term(community.mass, community.rate);
+    if (with_margin)
+      cost += to_score(revisions_.margin * std::abs(to_nats(cost)) + revisions_.least_margin);
+    overlay_.remove(q);
+    state_.for_inner_edges(
+        community.members, [&](NodeId /*u*/, NodeId v) { return overlay_.touches(v); },
+        [&](NodeId u, NodeId v, ArcId arc) {
+          cost += state_.edge_change(u, v, state_.load(arc), -community.rate);
+        },
+        [&] { return cost > 0; });
+    overlay_.clear();
+    work_ += kWorkPerRow * community.members.size();
+    return cost <= 0;
+  }
+
   Proposal remove(CommunityId q) {
     overlay_.remove(q);
-    if (!is_needed(state_.community(q))) return finish();
-    overlay_.clear();
-    return std::nullopt;
+    return finish();
   }
 
   Proposal revise(Revision revision, CommunityId q, Random random) {
+    if (state_.community(q).members.empty()) return std::nullopt;
+    if (revision == Revision::kRemove) return is_needed(q, false) ? std::nullopt : remove(q);
     if (!is_revisable(q)) return std::nullopt;
-    if (revision == Revision::kMerge) return merge(q, random);
-    return revision == Revision::kSplit ? split(q, random) : regrow(q, random);
+    if (revision == Revision::kSplit) return split(q, random);
+    if (revision == Revision::kRegrow) return regrow(q, random);
+    return merge(q, revision == Revision::kBlend, random);
   }
 
  private:
   using Load = typename M::Load;
 
-  // Whether the edges of a community that the overlay removes pay for it. Most are worth far more
-  // than they cost, and then a part of their edges settles it.
-  bool is_needed(const RatedCommunity<M>& community) const {
-    Score gain = state_.count_change(-1) - state_.community_term(community.mass, community.rate);
-    state_.for_inner_edges(
-        community.members, [&](NodeId /*u*/, NodeId v) { return overlay_.touches(v); },
-        [&](NodeId u, NodeId v, ArcId arc) {
-          gain += state_.edge_change(u, v, state_.load(arc), -community.rate);
-        },
-        [&] { return gain > 0; });
-    return gain <= 0;
+  // An edge in no triangle may still be in four-cycles, as all are in two-mode data. One more edge
+  // makes a path, whose ends' common neighbours close them.
+  void extend_to_path(std::array<NodeId, 2> ends, Random& random) {
+    if (graph_.degree(ends[0]) > graph_.degree(ends[1])) std::swap(ends[0], ends[1]);
+    const std::span<const NodeId> row = graph_.neighbors(ends[0]);
+    if (row.size() < 2) return;
+    const NodeId next = row[random.below(row.size() - 1)];
+    grower_.force(next == ends[1] ? row.back() : next);
   }
 
   bool is_revisable(CommunityId q) const {
-    const NodeId size = state_.community(q).mass.size;
-    return size > 0 && size <= std::min(revisions_.largest, Grower<M>::kMaxSize / 2);
+    return state_.community(q).mass.size <= std::min(revisions_.largest, Grower<M>::kMaxSize / 2);
   }
 
   // Grows the community again from one of its edges, and a second one from what that leaves.
@@ -127,8 +151,9 @@ class CommunityProposer {
     return finish();
   }
 
-  // Joins the community with the one that shares most of its members.
-  Proposal merge(CommunityId q, Random& random) {
+  // Joins the community with the one that shares most of its members. Most unions that gain do so
+  // as they are, and polishing costs several times as much.
+  Proposal merge(CommunityId q, bool polished, Random& random) {
     const std::optional<CommunityId> partner = closest_to(q, random);
     if (!partner || !is_revisable(*partner)) return std::nullopt;
     overlay_.remove(q);
@@ -138,7 +163,7 @@ class CommunityProposer {
                            std::back_inserter(both));
     overlay_.set_candidate(0, std::move(both), state_.community(q).rate);
     overlay_.fit_rate(0);
-    polish(0);
+    if (polished) polish(0);
     return finish();
   }
 
@@ -185,6 +210,7 @@ class CommunityProposer {
     others_.clear();
     for (const NodeId v : state_.community(q).members) {
       if (state_.memberships(v).size() > revisions_.most_memberships) continue;
+      work_ += state_.memberships(v).size();
       for (const CommunityId other : state_.memberships(v)) {
         if (other != q && shared_[other]++ == 0) others_.push_back(other);
       }
@@ -211,6 +237,7 @@ class CommunityProposer {
   Tuning::Revisions revisions_;
   Overlay<M> overlay_;
   Grower<M> grower_;
+  Work work_ = 0;
   std::vector<NodeId> ends_;
   std::vector<NodeId> shared_;
   std::vector<CommunityId> others_;

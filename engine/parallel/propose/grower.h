@@ -46,7 +46,16 @@ class Grower {
     }
   }
 
+  // Adds a node that is no member and has no two edges into the community.
+  void force(NodeId v) {
+    slots_[v] = std::max(slots_[v], epoch_) | kKnown;
+    shortlist_.push_back(v);
+    add(shortlist_.size() - 1);
+  }
+
   std::size_t size() const { return members_.size(); }
+  bool is_stuck() const { return shortlist_.empty(); }
+  Work work() const { return work_; }  // so far, in all communities
 
   // An estimate of what the community would add to the objective, but for the ln Q! term.
   Score value() const { return value_; }
@@ -64,7 +73,7 @@ class Grower {
     std::size_t best_size = size();
     std::size_t losses = 0;
     // In a dense graph even a clique loses for many steps, but less with each. Those do not count.
-    Score climb = size() == 2 ? std::numeric_limits<Score>::lowest() : 0;
+    Score climb = size() <= 3 ? std::numeric_limits<Score>::lowest() : 0;
     while (size() < limit) {
       const auto [place, gain] = best_outsider();
       losses = gain > std::min<Score>(climb, 0) ? 0 : losses + 1;
@@ -162,6 +171,7 @@ class Grower {
     const Toll toll = state_.toll(mass_, rate_);
     const Score margin = rough_score(toll.fixed - bar_for(mass_).fixed);
     Choice best = {0, std::numeric_limits<Score>::lowest()};
+    work_ += shortlist_.size();
     std::size_t kept = 0;
     for (const NodeId v : shortlist_) {
       const Score gain = pull(v) - toll.of(state_.model().weight(v));
@@ -221,6 +231,7 @@ class Grower {
     const M& model = state_.model();
     const std::span<const NodeId> row = graph_.neighbors(u);
     const Load* const loads = state_.loads_from(u);
+    work_ += row.size() + kWorkPerRow;
     const Slot epoch = epoch_;
     const Toll bar = bar_;
     const Load rate = rate_;
@@ -262,6 +273,7 @@ class Grower {
   typename M::Mass mass_{};
   Score value_ = 0;
   Score best_value_ = 0;
+  Work work_ = 0;
 };
 
 }  // namespace moses

@@ -10,6 +10,7 @@
 
 #include "absl/container/inlined_vector.h"
 #include "engine/parallel/proposal.h"
+#include "engine/parallel/tuning.h"
 #include "engine/state/state.h"
 
 namespace moses {
@@ -25,6 +26,7 @@ class Overlay {
   explicit Overlay(const State<M>& state) : state_(state), layers_(state.graph().num_nodes()) {}
 
   const State<M>& state() const { return state_; }
+  Work work() const { return work_; }  // so far
   bool touches(NodeId v) const { return layers_[v] != 0; }
   Load load(NodeId u, NodeId v, ArcId arc) const {
     return state_.load(arc) + shifts_[layers_[u] & layers_[v]];
@@ -98,6 +100,7 @@ class Overlay {
       include(candidate.members, state_.community_term(candidate.mass, candidate.rate), +1);
     }
     changes_.clear();
+    work_ += kWorkPerRow * nodes_.size();
     const auto shift = [&](NodeId u, NodeId v) { return shifts_[layers_[u] & layers_[v]]; };
     state_.for_inner_edges(
         nodes_, [&](NodeId u, NodeId v) { return shift(u, v) != 0; },
@@ -105,6 +108,7 @@ class Overlay {
           gain_ += state_.edge_change(u, v, state_.load(arc), shift(u, v));
           changes_.push_back({arc, shift(u, v), 0});
         });
+    work_ += changes_.size();
     return gain_ + state_.count_change(count_change);
   }
 
@@ -147,6 +151,7 @@ class Overlay {
   absl::InlinedVector<CommunityId, 2> removed_;
   std::array<RatedCommunity<M>, kCandidates> candidates_;
 
+  Work work_ = 0;
   Score gain_ = 0;
   std::vector<typename CommunityProposal<M>::Change> changes_;
   Community nodes_;

@@ -1,0 +1,260 @@
+// The communities around one node: which of them promise a gain, and which of the node's edges lead
+// into each. An edge is named by its rank in the node's row, and a link is one membership of one
+// neighbour. One for each worker.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <cmath>
+#include <cstdint>
+#include <cstring>
+#include <limits>
+#include <numeric>
+#include <span>
+#include <utility>
+#include <vector>
+
+#include "engine/kernels.h"
+#include "engine/parallel/tuning.h"
+#include "engine/state/state.h"
+
+namespace moses {
+
+template <CommunityModel M>
+class Neighborhood {
+ public:
+  Neighborhood(const State<M>& state, const Tuning::Tally& tuning)
+      : state_(state), tuning_(tuning), stamps_(state.graph().num_nodes()) {}
+
+  void survey(NodeId v) {
+    node_ = v;
+    row_ = state_.graph().neighbors(v);
+    is_stamped_ = false;
+    list_links(set_hubs_aside());
+    sift_links();
+    chain_links();
+  }
+
+  // A community, and the last link of its chain.
+  struct Lead {
+    CommunityId community;
+    std::uint32_t last = 0;
+    float surplus = 0;  // in nats, what its edges promise above its toll
+  };
+  std::span<const Lead> own() const {
+    return std::span(leads_).first(state_.memberships(node_).size());
+  }
+  // Some of the communities that the node is not in. A guess, which only chooses what to try.
+  std::span<const Lead> promising() const { return std::span(leads_).subspan(own().size()); }
+
+  // Writes the ranks of the edges into a community, in any order, and returns the end. There must
+  // be room for the row and one more.
+  NodeId* edges_into(const Lead& lead, NodeId* out) {
+    const CommunityId q = lead.community;
+    if (!hubs_.empty() && !is_quicker_to_ask(hubs_.size(), q)) return walk_members(q, out);
+    for (Index link = lead.last; link != 0; link = chains_[link].previous)
+      *out++ = chains_[link].rank;
+    for (const NodeId rank : hubs_) out = ask(rank, q, out);
+    return out;
+  }
+
+  // The same from the state alone, whatever the survey left out. Commits rest on this.
+  NodeId* recount_edges_into(CommunityId q, NodeId* out) {
+    if (!is_quicker_to_ask(row_.size(), q)) return walk_members(q, out);
+    for (NodeId rank = 0; rank < row_.size(); ++rank) out = ask(rank, q, out);
+    return out;
+  }
+
+ private:
+  using Load = typename M::Load;
+  using Index = std::uint32_t;
+  static constexpr Index kStride = CommunityIds::kStride;
+  static constexpr Index kMostIndices = std::numeric_limits<Index>::max();
+
+  struct Link {
+    NodeId rank;
+    Index previous;  // link zero ends every chain
+  };
+
+  // Neighbours in many communities would cost more than all the rest. Returns the fewest
+  // memberships that make one such a hub, and makes room for the links of the others.
+  std::size_t set_hubs_aside() {
+    for (const NodeId u : row_) __builtin_prefetch(&state_.memberships(u));
+    std::size_t links = 0;
+    for (const NodeId u : row_) {
+      links += state_.memberships(u).size();
+      __builtin_prefetch(state_.memberships(u).begin());
+    }
+    std::size_t hub = kMostIndices;
+    const std::size_t budget = tuning_.links_per_edge * row_.size() + tuning_.spare_links;
+    if (links > budget) {
+      // By powers of two, the lightest neighbours first.
+      std::array<std::size_t, 33> neighbors_in{};
+      std::array<std::size_t, 33> links_in{};
+      for (const NodeId u : row_) {
+        const std::uint32_t size = state_.memberships(u).size();
+        ++neighbors_in[std::bit_width(size)];
+        links_in[std::bit_width(size)] += size;
+      }
+      std::size_t neighbors = neighbors_in[0];
+      links = 0;
+      hub = 1;
+      for (std::size_t bits = 1; bits < links_in.size(); ++bits, hub *= 2) {
+        const bool needs_more = 2 * neighbors < row_.size() && hub < tuning_.hub_memberships;
+        if (links + links_in[bits] > budget && !needs_more) break;
+        neighbors += neighbors_in[bits];
+        links += links_in[bits];
+      }
+    }
+    if (link_ranks_.size() <= links + kStride) {
+      for (auto* buffer : {&link_ranks_, &link_communities_, &sifted_})
+        buffer->resize(2 * (links + kStride));
+    }
+    return hub;
+  }
+
+  // Lays the links end to end, so that the hot loops have no branch for each neighbour.
+  void list_links(std::size_t hub) {
+    promises_.resize(row_.size());
+    hubs_.clear();
+    const Load* const loads = state_.loads_from(node_);
+    const NodeId* const row = row_.data();
+    const auto degree = static_cast<NodeId>(row_.size());
+    CommunityId* const communities = link_communities_.data();
+    NodeId* const ranks = link_ranks_.data();
+    state_.model().promises(node_, row_, loads, promises_.data());
+    std::size_t end = 0;
+    for (NodeId rank = 0; rank < degree; ++rank) {
+      const CommunityIds& ids = state_.memberships(row[rank]);
+      const CommunityId* const from = ids.begin();
+      const Index size = ids.size();
+      if (size >= hub) [[unlikely]] {
+        hubs_.push_back(rank);
+        continue;
+      }
+      Index copied = 0;
+      do {
+        std::memcpy(communities + end + copied, from + copied, kStride * sizeof(CommunityId));
+        std::fill_n(ranks + end + copied, kStride, rank);
+      } while ((copied += kStride) < size);
+      end += size;
+    }
+    num_links_ = end;
+  }
+
+  // The hubs are taken to be like the other neighbours, so those need pay only their share of a
+  // toll.
+  float share_of_toll() const {
+    if (hubs_.empty()) return 1;
+    float of_hubs = 0;
+    for (const NodeId rank : hubs_) of_hubs += promises_[rank];
+    const float all = std::accumulate(promises_.begin(), promises_.end(), 1e-3F);
+    return std::max(1 - of_hubs / all, tuning_.least_share);
+  }
+
+  // The hot loops. Each community's debt starts at its bar, and its links pay it off. Only the
+  // links of those that are paid, and of the node's own, are kept: about one in five.
+  void sift_links() {
+    const std::span<const Toll> bars = state_.bars();
+    const std::span<const CommunityId> communities(link_communities_.data(), num_links_);
+    const float share = share_of_toll();
+    const float weight = state_.model().weight(node_);
+    debts_.resize(bars.size());
+    float* const debts = debts_.data();
+    if (bars.size() < tuning_.communities_per_link * num_links_) {
+      kernels::price(bars, weight, share, debts);
+    } else {
+      for (const CommunityId q : communities) debts[q] = bars[q].nats(weight) * share;
+    }
+    const NodeId* const ranks = link_ranks_.data();
+    const float* const promises = promises_.data();
+
+    for (std::size_t link = 0; link < communities.size(); ++link)
+      debts[communities[link]] -= promises[ranks[link]];
+    for (const CommunityId q : state_.memberships(node_)) debts[q] = -1;
+    num_sifted_ = kernels::find_negative(communities, debts, sifted_.data());
+  }
+
+  // From here on a debt is spent, and its bits hold the place of the community's lead.
+  void chain_links() {
+    leads_.clear();
+    const auto add_lead = [&](CommunityId q) {
+      leads_.push_back({q, 0, -debts_[q]});
+      debts_[q] = std::bit_cast<float>(static_cast<Index>(leads_.size() - 1));
+    };
+    for (const CommunityId q : state_.memberships(node_)) add_lead(q);
+    chains_.resize(num_sifted_ + 1);
+    for (Index i = 0; i < num_sifted_; ++i) {
+      const CommunityId q = link_communities_[sifted_[i]];
+      if (std::signbit(debts_[q])) add_lead(q);
+      Lead& lead = leads_[std::bit_cast<Index>(debts_[q])];
+      chains_[i + 1] = {link_ranks_[sifted_[i]], std::exchange(lead.last, i + 1)};
+    }
+
+    // Beside hubs the guess is rougher, and each try costs more.
+    const std::size_t most = tuning_.fewest_tries + row_.size() / tuning_.edges_per_try;
+    if (hubs_.empty() || promising().size() <= most) return;
+    const std::span others = std::span(leads_).subspan(own().size());
+    std::ranges::partial_sort(
+        others, others.begin() + static_cast<std::ptrdiff_t>(most), {},
+        [](const Lead& lead) { return std::pair(-lead.surplus, lead.community); });
+    leads_.erase(leads_.end() - static_cast<std::ptrdiff_t>(others.size() - most), leads_.end());
+  }
+
+  // Of an intersection, the smaller side is walked: so many neighbours, or q's members.
+  bool is_quicker_to_ask(std::size_t neighbors, CommunityId q) const {
+    return neighbors * tuning_.steps_per_search < state_.community(q).mass.size;
+  }
+
+  NodeId* ask(NodeId rank, CommunityId q, NodeId* out) const {
+    *out = rank;
+    return out + (state_.memberships(row_[rank]).contains(q) ? 1 : 0);
+  }
+
+  NodeId* walk_members(CommunityId q, NodeId* out) {
+    if (!is_stamped_) stamp_row();
+    const auto degree = static_cast<NodeId>(row_.size());
+    const NodeId first = next_stamp_ - degree;
+    for (const NodeId u : state_.community(q).members) {
+      const NodeId rank = stamps_[u] - first;
+      *out = rank;
+      out += rank < degree ? 1 : 0;
+    }
+    return out;
+  }
+
+  // Each row takes the next run of stamps, so a neighbour's stamp gives its rank.
+  void stamp_row() {
+    if (next_stamp_ > kMostIndices - row_.size()) {
+      std::ranges::fill(stamps_, 0);
+      next_stamp_ = 1;
+    }
+    NodeId stamp = next_stamp_;
+    for (const NodeId u : row_) stamps_[u] = stamp++;
+    next_stamp_ = stamp;
+    is_stamped_ = true;
+  }
+
+  const State<M>& state_;
+  Tuning::Tally tuning_;
+  NodeId node_ = 0;
+  std::span<const NodeId> row_;
+  std::vector<NodeId> hubs_;  // by rank
+
+  Buffer<float> promises_;  // for each edge
+  Buffer<NodeId> link_ranks_;
+  Buffer<CommunityId> link_communities_;
+  std::size_t num_links_ = 0;
+  Buffer<float> debts_;  // for each community
+  Buffer<Index> sifted_;
+  std::size_t num_sifted_ = 0;
+  Buffer<Link> chains_;
+  std::vector<Lead> leads_;  // the node's own come first
+
+  std::vector<NodeId> stamps_;  // for each node
+  NodeId next_stamp_ = 1;
+  bool is_stamped_ = false;
+};
+
+}  // namespace moses

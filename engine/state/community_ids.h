@@ -1,0 +1,78 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cassert>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+
+namespace moses {
+
+using CommunityId = std::uint32_t;
+
+// The communities of one node, ascending. A small vector, but for one thing that Abseil's lacks:
+// it may be read in whole strides, so a short list is copied without a branch on its length.
+class alignas(32) CommunityIds {
+ public:
+  static constexpr std::uint32_t kStride = 16;
+  // A stride from a short list runs into the next, so an array of them needs one to spare.
+  static constexpr std::size_t kSpare = 1;
+
+  CommunityIds() = default;
+  CommunityIds(const CommunityIds&) = delete;
+  ~CommunityIds() { clear(); }
+
+  std::uint32_t size() const { return size_; }
+  const CommunityId* begin() const { return ids_; }
+  const CommunityId* end() const { return ids_ + size_; }
+  // NOLINTNEXTLINE(google-explicit-constructor)
+  operator std::span<const CommunityId>() const { return {ids_, size_}; }
+
+  // Without a branch on the ids, which could not be predicted.
+  bool contains(CommunityId q) const {
+    const CommunityId* at = ids_;
+    for (std::uint32_t n = size_; n > 1; n -= n / 2) at += at[n / 2] <= q ? n / 2 : 0;
+    return size_ > 0 && *at == q;
+  }
+
+  void insert(CommunityId q) {
+    assert(!contains(q));
+    if (size_ == capacity_) grow();
+    CommunityId* at = ids_ + size_++;
+    for (; at > ids_ && at[-1] > q; --at) *at = at[-1];
+    *at = q;
+  }
+
+  void erase(CommunityId q) {
+    assert(contains(q));
+    CommunityId* const at = std::lower_bound(ids_, ids_ + size_, q);
+    std::copy(at + 1, ids_ + size_--, at);
+  }
+
+  void clear() {
+    if (ids_ != few_.data()) delete[] ids_;
+    ids_ = few_.data();
+    size_ = 0;
+    capacity_ = few_.size();
+  }
+
+ private:
+  void grow() {
+    const std::uint32_t size = size_;
+    const std::uint32_t capacity = std::max(2 * capacity_, kStride);
+    auto* const ids = new CommunityId[capacity]();
+    std::copy_n(ids_, size, ids);
+    clear();
+    ids_ = ids;
+    size_ = size;
+    capacity_ = capacity;
+  }
+
+  std::array<CommunityId, 4> few_{};
+  CommunityId* ids_ = few_.data();
+  std::uint32_t size_ = 0;
+  std::uint32_t capacity_ = few_.size();
+};
+
+}  // namespace moses

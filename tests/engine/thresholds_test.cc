@@ -1,0 +1,124 @@
+// No constant of the search may cost exactness or repeatability. Small graphs would reach few of
+// the thresholds, so here those are drawn at random from values on both sides of what such graphs
+// have.
+#include <gtest/gtest.h>
+
+#include <initializer_list>
+#include <tuple>
+
+#include "engine/parallel/tuning.h"
+#include "engine/run.h"
+#include "tests/engine/graphs.h"
+
+namespace moses {
+namespace {
+
+Tuning drawn_tuning(Preset preset, Random& random) {
+  Tuning tuning = tuning_for(preset);
+  const auto draw = [&]<typename T>(T& value,
+                                    std::initializer_list<std::type_identity_t<T>> others) {
+    if (const auto i = random.below(others.size() + 1); i < others.size())
+      value = others.begin()[i];
+  };
+  auto& [start, restarts, rounds, economy, growth, revisions, tally, batches] = tuning;
+  draw(start.first_density, {0.3, 0.99});
+  draw(start.middling_density, {0, 1});
+  draw(start.fewest_seeds, {1});
+  draw(start.most_seeds, {2, 64});
+  draw(start.enough_edges, {1, 500});
+  draw(start.least_swelling, {0.1});
+  draw(start.most_swelling, {1});
+  restarts.affordable_edges = 0;
+  restarts.fewest_if_nothing = 1;
+  draw(restarts.next_to_nothing, {0, 1});
+  draw(rounds.fewest_seeds, {1});
+  draw(rounds.tune_share, {0, 0.9});
+  draw(rounds.revise_share, {0, 0.9});
+  draw(rounds.few_pruned, {0, 1});
+  draw(economy.price, {0, 0.01});
+  draw(economy.least_credit, {0});
+  draw(economy.large_arcs, {1, 20'000});
+  draw(growth.margin, {0, 20});
+  draw(growth.hub_degree, {4, 30});
+  draw(growth.hub_factor, {0, 2});
+  draw(growth.cached_nodes, {0});
+  draw(growth.hope, {0, to_score(100)});
+  draw(growth.polish_passes, {0, 1});
+  draw(revisions.largest, {5, 15});
+  draw(revisions.smallest_split, {4, 20});
+  draw(revisions.seed_tries, {1});
+  draw(revisions.most_memberships, {2, 10});
+  draw(revisions.margin, {0, 10});
+  draw(tally.links_per_edge, {0, 2});
+  draw(tally.spare_links, {0});
+  draw(tally.hub_memberships, {0, 4});
+  draw(tally.least_share, {0.01F, 1});
+  draw(tally.communities_per_link, {0, 1000});
+  draw(tally.fewest_tries, {0, 1});
+  draw(tally.edges_per_try, {1});
+  draw(tally.steps_per_search, {0, 1, 1000});
+  draw(batches.first_seeds, {1, 512});
+  draw(batches.useful_seeds, {1});
+  draw(batches.most_seeds, {32});
+  draw(batches.least_room, {100});
+  draw(batches.fewest_tunings, {1, 100});
+  draw(batches.arcs_per_run, {1, 32});
+  draw(batches.runs_per_tuning, {4});
+  draw(batches.nodes_per_first_member, {1});
+  draw(batches.most_revisions, {1});
+  return tuning;
+}
+
+class ThresholdsTest : public ::testing::TestWithParam<std::tuple<Model, Preset>> {};
+
+INSTANTIATE_TEST_SUITE_P(
+    All, ThresholdsTest,
+    ::testing::Combine(::testing::Values(Model::kMoses, Model::kDegreeCorrected),
+                       ::testing::Values(Preset::kFast, Preset::kDefault, Preset::kStrong)));
+
+TEST_P(ThresholdsTest, AnyValuesStayExactAndRepeatOnAnyThreads) {
+  const auto [model, preset] = GetParam();
+  const ThreadAllowance allowance(5);
+  Pool one(1);
+  std::array<Pool, 2> many = {Pool(2), Pool(5)};
+  constexpr std::uint64_t kTrials = 8;
+  std::size_t communities = 0;
+  for (std::uint64_t seed = 0; seed < kTrials; ++seed) {
+    SCOPED_TRACE(seed);
+    Random random(seed, 3 * static_cast<int>(model) + static_cast<int>(preset));
+    const Graph graph =
+        (seed % 4 == 0 ? planted(120, 3, seed) : around_hubs(100, 2 + seed, random)).graph;
+    const Tuning tuning = drawn_tuning(preset, random);
+    const auto verified =
+        detect(one, graph, {.seed = seed, .model = model, .verify = true}, tuning);
+    ASSERT_EQ(verified.status(), absl::OkStatus());
+    const auto threaded = detect(many[seed % 2], graph, {.seed = seed, .model = model}, tuning);
+    ASSERT_EQ(threaded.status(), absl::OkStatus());
+    EXPECT_EQ(threaded->cover, verified->cover);
+    EXPECT_EQ(threaded->fit.objective, verified->fit.objective);
+    communities += verified->cover.size();
+  }
+  EXPECT_GT(communities, 10 * kTrials);
+}
+
+class AgainstTheReference : public ::testing::TestWithParam<Model> {};
+
+INSTANTIATE_TEST_SUITE_P(Models, AgainstTheReference,
+                         ::testing::Values(Model::kMoses, Model::kDegreeCorrected));
+
+TEST_P(AgainstTheReference, TheParallelEngineFitsNoWorse) {
+  for (std::uint64_t seed = 0; seed < 4; ++seed) {
+    Random random(seed);
+    const Graph graph =
+        (seed % 2 == 0 ? planted(250, 2 + seed, seed) : around_hubs(300, 8, random)).graph;
+    const auto ratio = [&](Engine engine) {
+      return detect(graph, {.seed = seed, .threads = 2, .model = GetParam(), .engine = engine})
+          .value()
+          .fit.ratio;
+    };
+    EXPECT_LT(ratio(Engine::kParallel), ratio(Engine::kReference) + 0.002) << seed;
+  }
+}
+
+}  // namespace
+}  // namespace moses
