@@ -278,5 +278,45 @@ TEST(GenerateLfr, AnyParametersEndInAGraphOrAMessage) {
   EXPECT_GT(graphs, 50);
 }
 
+TEST(GenerateRmat, DrawsTheEdgesAndTheHubThatItsChancesGive) {
+  const RmatParameters p{.scale = 8, .edge_factor = 32, .a = 0.5, .b = 0.25, .c = 0.1, .seed = 3};
+  const auto chance = [&](NodeId u, NodeId v) {
+    const double quarters[2][2] = {{p.a, p.b}, {p.c, 1 - p.a - p.b - p.c}};
+    double product = 1;
+    for (NodeId bit = 0; bit < p.scale; ++bit) product *= quarters[u >> bit & 1][v >> bit & 1];
+    return product;
+  };
+  double edges = 0;
+  double hub_degree = 0;
+  for (NodeId u = 0; u < 256; ++u) {
+    for (NodeId v = u + 1; v < 256; ++v) {
+      const double joined = 1 - std::pow(1 - chance(u, v) - chance(v, u), 32 * 256);
+      edges += joined;
+      if (u == 0) hub_degree += joined;
+    }
+  }
+  const PlantedGraph planted = draw(p);
+  NodeId hub = 0;
+  for (NodeId v = 0; v < 256; ++v) {
+    if (planted.graph.degree(v) > planted.graph.degree(hub)) hub = v;
+  }
+  EXPECT_EQ(planted.graph.num_nodes(), 256);
+  EXPECT_NEAR(static_cast<double>(planted.graph.num_edges()), edges, 0.03 * edges);
+  EXPECT_NEAR(planted.graph.degree(hub), hub_degree, 0.08 * hub_degree);
+  EXPECT_NE(hub, 0);
+  EXPECT_TRUE(planted.truth.empty());
+}
+
+TEST(GenerateRmat, NamesEachConflict) {
+  using P = RmatParameters;
+  EXPECT_THAT(refusal(P{.scale = 32}), HasSubstr("limit of 31"));
+  EXPECT_THAT(refusal(P{.scale = 31, .edge_factor = 1e6}), HasSubstr("GiB of memory"));
+  EXPECT_THAT(refusal(P{.edge_factor = -1}), HasSubstr("edge_factor"));
+  EXPECT_THAT(refusal(P{.b = -0.1}), HasSubstr("b must be from 0 to 1"));
+  EXPECT_THAT(refusal(P{.a = 0.63}), HasSubstr("add up to 1.01"));
+  EXPECT_GT(draw(P{.scale = 4, .a = 0.62}).graph.num_edges(), 0);
+  EXPECT_EQ(draw(P{.scale = 0}).graph.num_edges(), 0);
+}
+
 }  // namespace
 }  // namespace moses

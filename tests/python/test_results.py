@@ -171,3 +171,11 @@ def test_advice_is_the_command_lines_and_survives_a_pickle(result, program, tmp_
         "No community was found: the search found no cover that fits better than the empty one.",
     )
     assert result.notes == ()
+
+
+def test_rmat_is_the_command_lines(program, tmp_path):
+    path = tmp_path / "graph.txt"
+    program("generate", "rmat", "--scale", 9, "-a", 0.5, "-b", 0.2, "--seed", 2, "-o", path)
+    graph = moses.generate.rmat(scale=9, a=0.5, b=0.2, seed=2)
+    assert graph.num_nodes == 512
+    assert moses.detect(graph).objective == moses.detect(path).objective

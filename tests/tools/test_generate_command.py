@@ -65,6 +65,16 @@ def test_only_the_seed_changes_the_bytes(moses, family):
     assert output("--threads", 1) == output("--threads", 7) != output("--seed", 1)
 
 
+def test_rmat_follows_its_flags_and_its_seed_alone(moses):
+    def output(*flags):
+        return moses("generate", "rmat", "--scale", 10, *flags).stdout
+
+    assert output("--threads", 1) == output("--threads", 7) != output("--seed", 1)
+    star = output("-a", 0.5, "-b", 0.5, "-c", 0, "--edge-factor", 40).split()
+    assert Counter(Counter(star).values()) == {1023: 1, 1: 1023}
+    assert "--truth" in moses("generate", "rmat", "--truth", "truth.txt", status=2).stderr
+
+
 def test_extensions_choose_compression_and_the_truths_format(moses):
     generate(moses, "model --nodes 300")
     moses("generate", "model", "--nodes", 300, "-o", "graph.txt.gz", "--truth", "truth.json")

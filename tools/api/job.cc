@@ -108,6 +108,10 @@ absl::StatusOr<PlantedGraph> Job::generate(const LfrParameters& parameters) {
   return moses::generate(*pool_, parameters);
 }
 
+absl::StatusOr<PlantedGraph> Job::generate(const RmatParameters& parameters) {
+  return moses::generate(*pool_, parameters);
+}
+
 absl::StatusOr<Cover> Job::read_cover(const std::string& path, const Labels& labels,
                                       const ReadCoverOptions& options) {
   absl::StatusOr<Cover> cover = noted(moses::read_cover(in_phase("read"), path, labels, options));

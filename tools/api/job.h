@@ -99,6 +99,7 @@ class Job {
   absl::StatusOr<PlantedGraph> generate(const ModelParameters& parameters);
   absl::StatusOr<PlantedGraph> generate(const CliquesParameters& parameters);
   absl::StatusOr<PlantedGraph> generate(const LfrParameters& parameters);
+  absl::StatusOr<PlantedGraph> generate(const RmatParameters& parameters);
 
   absl::StatusOr<Cover> read_cover(const std::string& path, const Labels& labels,
                                    const ReadCoverOptions& options);

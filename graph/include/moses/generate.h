@@ -1,4 +1,4 @@
-// The benchmark graphs of the MOSES paper, each with its true cover. The defaults are the paper's.
+// The benchmark graphs of the MOSES paper, each with its true cover and its defaults, and R-MAT.
 // The same parameters give the same graph on any number of threads, and zero threads means all that
 // the process may use. Impossible parameters give an InvalidArgument error that names the conflict.
 #pragma once
@@ -54,8 +54,21 @@ struct LfrParameters {
   std::uint64_t seed = 0;
 };
 
+// The recursive matrix of Chakrabarti, Zhan and Faloutsos (2004): many hubs, and nothing planted,
+// so its truth is empty. The defaults are those of Graph500, as is the shuffling of the ids.
+struct RmatParameters {
+  NodeId scale = 16;        // there are 2^scale nodes
+  double edge_factor = 16;  // edges drawn for each node, repeats and loops included
+  // The chances of three quarters of the matrix. The lower right one has the rest.
+  double a = 0.57;
+  double b = 0.19;
+  double c = 0.19;
+  std::uint64_t seed = 0;
+};
+
 absl::StatusOr<PlantedGraph> generate(const ModelParameters& parameters, int threads = 0);
 absl::StatusOr<PlantedGraph> generate(const CliquesParameters& parameters, int threads = 0);
 absl::StatusOr<PlantedGraph> generate(const LfrParameters& parameters, int threads = 0);
+absl::StatusOr<PlantedGraph> generate(const RmatParameters& parameters, int threads = 0);
 
 }  // namespace moses

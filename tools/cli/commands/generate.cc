@@ -72,22 +72,28 @@ absl::Status run_generate(Session& session, const GenerateArguments<Parameters>&
                         [&] { return session.job().generate(arguments.parameters); });
 }
 
-// Declares what all families share, and returns the parameters for the rest.
+// Declares what all families share, and returns the arguments for the rest.
 template <typename Parameters>
-Parameters& add_family(Command command) {
-  auto& [parameters, paths] = command.runs(run_generate<Parameters>);
-  command.output("-o,--output", paths.graph, "Write the graph here, as an edge list")
+GenerateArguments<Parameters>& add_family(Command command) {
+  GenerateArguments<Parameters>& arguments = command.runs(run_generate<Parameters>);
+  command.output("-o,--output", arguments.paths.graph, "Write the graph here, as an edge list")
       .shows_default("standard output");
+  command.number("--seed", arguments.parameters.seed,
+                 "The same seed gives the same graph, on any number of threads");
+  return arguments;
+}
+
+template <typename Parameters>
+Parameters& add_planted_family(Command command) {
+  auto& [parameters, paths] = add_family<Parameters>(command);
   command.output("--truth", paths.truth,
                  "Write the true cover here, in a format of 'moses detect -o'");
-  command.number("--seed", parameters.seed,
-                 "The same seed gives the same graph, on any number of threads");
   command.number("-N,--nodes", parameters.nodes, "The number of nodes");
   return parameters;
 }
 
 void add_model_family(Command command) {
-  auto& p = add_family<ModelParameters>(command);
+  auto& p = add_planted_family<ModelParameters>(command);
   command.number("--overlap", p.overlap, kOverlapHelp, 0);
   command.number("--min-size", p.min_size, "The least size of a community");
   command.number("--max-size", p.max_size, "The greatest size of a community");
@@ -97,7 +103,7 @@ void add_model_family(Command command) {
 }
 
 void add_cliques_family(Command command) {
-  auto& p = add_family<CliquesParameters>(command);
+  auto& p = add_planted_family<CliquesParameters>(command);
   command.number("--overlap", p.overlap, kOverlapHelp, 0);
   command.number("--size", p.size, "The size of every community");
   command.number("--p-in", p.p_in, kInsideHelp, 0, 1);
@@ -106,7 +112,7 @@ void add_cliques_family(Command command) {
 }
 
 void add_lfr_family(Command command) {
-  auto& p = add_family<LfrParameters>(command);
+  auto& p = add_planted_family<LfrParameters>(command);
   command.number("-k,--k", p.k, "The mean degree");
   command.number("--maxk", p.maxk, "The greatest degree");
   command.number("--minc", p.minc, "The least size of a community");
@@ -121,6 +127,17 @@ void add_lfr_family(Command command) {
       "  moses generate lfr --k 75 --maxk 225 --on 2000 --om 5 -o graph.txt --truth truth.txt");
 }
 
+void add_rmat_family(Command command) {
+  auto& p = add_family<RmatParameters>(command).parameters;
+  command.number("--scale", p.scale, "There are 2^scale nodes");
+  command.number("--edge-factor", p.edge_factor,
+                 "The edges drawn for each node, repeats and loops included", 0);
+  command.number("-a,--a", p.a, "The chance of the matrix's upper left quarter", 0, 1);
+  command.number("-b,--b", p.b, "The chance of its upper right quarter", 0, 1);
+  command.number("-c,--c", p.c, "The chance of its lower left quarter", 0, 1);
+  command.footer("Example:\n  moses generate rmat --scale 18 -o graph.txt");
+}
+
 }  // namespace
 
 void add_generate_command(Command program) {
@@ -131,7 +148,8 @@ void add_generate_command(Command program) {
       command.subcommand("cliques", "Cliques, or communities of one size, in noise"));
   add_lfr_family(command.subcommand(
       "lfr", "The overlapping benchmark of Lancichinetti and Fortunato, with power-law degrees"));
-  command.footer("The defaults are the settings of the MOSES paper.");
+  add_rmat_family(command.subcommand("rmat", "A graph of many hubs, with no planted community"));
+  command.footer("The defaults are the settings of the MOSES paper, and for rmat of Graph500.");
 }
 
 }  // namespace moses::cli

@@ -1,4 +1,4 @@
-"""The benchmark graphs of the MOSES paper, each with its true cover.
+"""The benchmark graphs of the MOSES paper, each with its true cover, and R-MAT.
 
 The defaults are the paper's, and nodes are integers from 0. The same arguments give the same graph
 as `moses generate`, on any number of threads. Impossible ones raise a ValueError.
@@ -13,7 +13,7 @@ from moses._edges import NumberedEdges
 from moses._graph import Graph
 from moses._worker import interruptibly
 
-__all__ = ["Planted", "cliques", "lfr", "model"]
+__all__ = ["Planted", "cliques", "lfr", "model", "rmat"]
 
 
 class Planted(NamedTuple):
@@ -122,6 +122,34 @@ def lfr(
         check.whole("om", om),
     )
     return _plant(_core.generate_lfr, nodes, shape, seed, threads)
+
+
+def rmat(
+    *,
+    scale: int = 16,
+    edge_factor: float = 16,
+    a: float = 0.57,
+    b: float = 0.19,
+    c: float = 0.19,
+    seed: int = 0,
+    threads: int | None = None,
+) -> Graph:
+    """A graph of many hubs and no planted community, by default with Graph500's settings.
+
+    Args:
+        scale: There are 2 ** scale nodes.
+        edge_factor: The edges drawn for each node, repeats and loops included.
+        a: The chance of the matrix's upper left quarter.
+        b: The chance of its upper right quarter.
+        c: The chance of its lower left quarter.
+        seed: Decides every random choice.
+        threads: None means all that the process may use.
+    """
+    scale, seed, threads = check.whole("scale", scale), check.seed(seed), check.threads(threads)
+    reals = map(check.real, ("edge_factor", "a", "b", "c"), (edge_factor, a, b, c))
+    parameters = (scale, *reals, seed, threads)
+    ends, _ = interruptibly(lambda: _core.generate_rmat(*parameters))
+    return Graph._of_edges(NumberedEdges(ends.reshape(-1, 2), 2**scale), threads)
 
 
 def _plant(

@@ -84,6 +84,11 @@ nb::tuple generate_lfr(NodeId nodes, double k, NodeId maxk, NodeId minc, NodeId 
   return planted(LfrParameters{nodes, k, maxk, minc, maxc, t1, t2, mu, on, om, seed}, threads);
 }
 
+nb::tuple generate_rmat(NodeId scale, double edge_factor, double a, double b, double c,
+                        std::uint64_t seed, int threads) {
+  return planted(RmatParameters{scale, edge_factor, a, b, c, seed}, threads);
+}
+
 }  // namespace
 
 void bind_graphs(nb::module_& module) {
@@ -100,6 +105,7 @@ void bind_graphs(nb::module_& module) {
   module.def("generate_model", generate_model);
   module.def("generate_cliques", generate_cliques);
   module.def("generate_lfr", generate_lfr);
+  module.def("generate_rmat", generate_rmat);
 }
 
 }  // namespace moses::python
