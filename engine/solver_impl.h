@@ -49,7 +49,8 @@ absl::StatusOr<Result> Solver<M>::detect(Pool& pool, const SearchGraph& graph, C
                 .fit = *std::move(fit),
                 .outcome = monitor.outcome(),
                 .degree_dispersion = degree_dispersion(pool, *state),
-                .times = {}};
+                .times = {},
+                .covered_edges = count_covered_edges(pool, *state)};
   state->release(pool);
   return result;
 }

@@ -78,6 +78,12 @@ absl::StatusOr<Fit> describe(Pool& pool, const State<M>& state, std::span<const 
   return fit;
 }
 
+template <CommunityModel M>
+ArcId count_covered_edges(Pool& pool, const State<M>& state) {
+  const auto is_covered = [loads = state.loads()](ArcId arc) { return loads[arc] != 0 ? 1 : 0; };
+  return pool.sum<ArcId>(state.graph().num_arcs(), 8 * Pool::kCheapGrain, is_covered) / 2;
+}
+
 // Pearson's statistic for the degrees, from an even sample of the nodes: near 1 if the model
 // explains them. An edge stands for as many links as the model expects of a pair that has at least
 // one.

@@ -1,6 +1,7 @@
 #include "graph/measure/statistics.h"
 
 #include <algorithm>
+#include <atomic>
 #include <cstdint>
 #include <span>
 #include <utility>
@@ -57,30 +58,36 @@ ArcId count_internal_edges(Pool& pool, const Graph& graph, const Memberships& me
 }
 
 struct NodeCounts {
-  std::uint64_t connected = 0;
-  std::uint64_t covered = 0;
-  std::uint64_t memberships = 0;
-  NodeId unassigned = 0;
+  NodeId connected = 0;
+  NodeId covered = 0;  // both connected and assigned
+  NodeId assigned = 0;
 
   void operator+=(const NodeCounts& other) {
-    connected += other.connected;
-    covered += other.covered;
-    memberships += other.memberships;
-    unassigned += other.unassigned;
+    *this = {connected + other.connected, covered + other.covered, assigned + other.assigned};
   }
 };
 
-NodeCounts count_nodes(Pool& pool, const Graph& graph, const Memberships& memberships) {
-  return pool.sum<NodeCounts>(graph.num_nodes(), Pool::kCheapGrain, [&](std::size_t index) {
-    const auto v = static_cast<NodeId>(index);
-    const std::size_t count = memberships[v].size();
-    const NodeId unassigned = count == 0 ? 1 : 0;
-    if (graph.degree(v) == 0) return NodeCounts{.unassigned = unassigned};
-    return NodeCounts{1, 1 - unassigned, count, unassigned};
-  });
-}
-
 }  // namespace
+
+NodeStatistics node_statistics(Pool& pool, const Graph& graph, const Cover& cover) {
+  Buffer<std::uint8_t> is_assigned = pool.filled<std::uint8_t>(graph.num_nodes(), 0);
+  std::uint64_t memberships = 0;
+  for_each_stretch(pool, cover, [&](std::size_t /*q*/, std::span<const NodeId> members) {
+    std::uint64_t connected = 0;
+    for (const NodeId v : members) {
+      std::atomic_ref(is_assigned[v]).store(1, std::memory_order_relaxed);
+      connected += graph.degree(v) > 0 ? 1 : 0;
+    }
+    shared_add(memberships, connected);
+  });
+  const auto nodes = pool.sum<NodeCounts>(graph.num_nodes(), Pool::kCheapGrain, [&](NodeId v) {
+    const NodeId connected = graph.degree(v) > 0 ? 1 : 0;
+    return NodeCounts{connected, connected & is_assigned[v], is_assigned[v]};
+  });
+  return {.overlap = share(memberships, nodes.connected),
+          .node_coverage = share(nodes.covered, nodes.connected),
+          .unassigned = graph.num_nodes() - nodes.assigned};
+}
 
 CoverStatistics cover_statistics(Pool& pool, const Graph& graph, const Cover& cover) {
   return cover_statistics(pool, graph, cover, Memberships(pool, graph.num_nodes(), cover));
@@ -103,12 +110,8 @@ CoverStatistics cover_statistics(Pool& pool, const Graph& graph, const Cover& co
     community.conductance = share(community.volume - 2 * community.internal_edges,
                                   std::min(community.volume, graph.num_arcs() - community.volume));
   });
-  const NodeCounts nodes = count_nodes(pool, graph, memberships);
-  return {.communities = std::move(communities),
-          .overlap = share(nodes.memberships, nodes.connected),
-          .node_coverage = share(nodes.covered, nodes.connected),
-          .edge_coverage = share(covered_edges, graph.num_edges()),
-          .unassigned = nodes.unassigned};
+  return {node_statistics(pool, graph, cover), std::move(communities),
+          share(covered_edges, graph.num_edges())};
 }
 
 }  // namespace moses

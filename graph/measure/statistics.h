@@ -20,12 +20,15 @@ struct CommunityStatistics {
 };
 
 // Nodes without an edge are no part of the model, so `overlap` and `node_coverage` leave them out.
-struct CoverStatistics {
+struct NodeStatistics {
+  double overlap = 0;        // the mean number of communities of a node
+  double node_coverage = 0;  // the share of nodes that are in a community
+  NodeId unassigned = 0;     // nodes in no community, isolated ones included
+};
+
+struct CoverStatistics : NodeStatistics {
   std::vector<CommunityStatistics> communities;  // in the cover's order
-  double overlap = 0;                            // the mean number of communities of a node
-  double node_coverage = 0;                      // the share of nodes that are in a community
   double edge_coverage = 0;                      // the share of edges that are inside a community
-  NodeId unassigned = 0;                         // nodes in no community, isolated ones included
 };
 
 // Members must be nodes of the graph, in any order, and not repeated within a community.
@@ -34,5 +37,8 @@ CoverStatistics cover_statistics(Pool& pool, const Graph& graph, const Cover& co
 // The same, for a caller that has the cover's index already.
 CoverStatistics cover_statistics(Pool& pool, const Graph& graph, const Cover& cover,
                                  const Memberships& memberships);
+
+// The part that reads no edge.
+NodeStatistics node_statistics(Pool& pool, const Graph& graph, const Cover& cover);
 
 }  // namespace moses

@@ -157,6 +157,13 @@ CoverFigures Job::figures_of(const Graph& graph, const Cover& cover) {
   return {all.overlap, all.node_coverage, all.edge_coverage, all.unassigned};
 }
 
+CoverFigures Job::figures_of(const Graph& graph, const Result& result) {
+  const NodeStatistics nodes = node_statistics(*pool_, graph, result.cover);
+  const auto edges = static_cast<double>(std::max<ArcId>(graph.num_edges(), 1));
+  return {nodes.overlap, nodes.node_coverage, static_cast<double>(result.covered_edges) / edges,
+          nodes.unassigned};
+}
+
 absl::StatusOr<Comparison> Job::compare(const Cover& first, const Cover& second) {
   return moses::compare(*pool_, first, second);
 }

@@ -111,6 +111,7 @@ class Job {
   absl::StatusOr<Result> detect(const Graph& graph, const Options& options);
   absl::StatusOr<Fit> score(const Graph& graph, const Cover& cover, Model model);
   CoverFigures figures_of(const Graph& graph, const Cover& cover);
+  CoverFigures figures_of(const Graph& graph, const Result& result);  // quicker
   absl::StatusOr<Comparison> compare(const Cover& first, const Cover& second);
   // The truth may name more nodes than the graph, as an edge list cannot hold those with no edge.
   absl::StatusOr<Comparison> compare_with_truth(const Labels& labels, const Cover& cover,

@@ -55,6 +55,7 @@ struct Result {
   // model, the degree-corrected one will suit the graph better.
   double degree_dispersion = 1;
   std::vector<PhaseTime> times;
+  ArcId covered_edges = 0;  // those inside a community
 };
 
 // Finds overlapping communities. A search that is cut short returns its best cover so far.

@@ -107,7 +107,7 @@ absl::Status run_detect(Session& session, const DetectArguments& arguments) {
                               .fit = &result->fit,
                               .parameters = parameters_of(arguments)}));
   const bool saved = writes.status().ok();
-  const api::CoverFigures figures = job.figures_of(input->graph, result->cover);
+  const api::CoverFigures figures = job.figures_of(input->graph, *result);
   if (files.communities) {
     writes.add(job.write_communities(*files.communities, input->graph, result->cover, result->fit));
   }
