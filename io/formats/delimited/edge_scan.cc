@@ -12,6 +12,7 @@
 #include "absl/strings/str_cat.h"
 #include "graph/runtime/pages.h"
 #include "io/formats/delimited/label_table.h"
+#include "io/formats/delimited/number_pairs.h"
 #include "io/text/lines.h"
 #include "moses/read.h"
 
@@ -46,45 +47,15 @@ std::vector<Chunk> cut_into_chunks(std::string_view body, std::size_t bytes) {
   return chunks;
 }
 
-// Takes a number that prints as it was written: 7, but not 007 or +7.
-bool take_canonical(const char*& at, const char* end, NodeId& number) {
-  const char* const begin = at;
-  std::uint64_t value = 0;
-  for (; at != end && is_digit(*at); ++at) value = 10 * value + (*at - '0');
-  number = static_cast<NodeId>(value);
-  return at != begin && at - begin <= 10 && value <= kMaxNodes &&
-         (*begin != '0' || at - begin == 1);
-}
-
-std::optional<NodeId> own_number(std::string_view label) {
-  const char* at = label.data();
-  const char* const end = at + label.size();
-  NodeId number = 0;
-  return take_canonical(at, end, number) && at == end ? std::optional(number) : std::nullopt;
-}
-
 bool allows_bare_pairs(const EdgeLayout& layout) {
   return layout.source == 0 && layout.target == 1 && !layout.min_weight &&
          layout.target_prefix.empty() && (!layout.matrix_size || layout.width == 2);
 }
 
-// Takes rows for as long as they are two canonical numbers and nothing else.
-void take_bare_pairs(std::string_view& text, const EdgeLayout& layout, std::vector<Edge>& edges) {
-  const char delimiter = layout.dialect.delimiter;
-  const char other = delimiter == ' ' ? '\t' : delimiter;
-  const NodeId least = layout.matrix_size ? 1 : 0;
-  const std::uint64_t most = layout.matrix_size.value_or(kMaxNodes);
-  const char* const end = text.data() + text.size();
-  const char* row = text.data();
-  for (const char* at = row;; row = ++at) {
-    Edge e{};
-    if (!take_canonical(at, end, e.u) || at == end || (*at != delimiter && *at != other)) break;
-    if (!take_canonical(++at, end, e.v)) break;
-    if (at != end && *at == '\r') ++at;
-    if (at == end || *at != '\n' || std::min(e.u, e.v) < least || std::max(e.u, e.v) > most) break;
-    edges.push_back(e);
-  }
-  text.remove_prefix(row - text.data());
+PairRule rule_for(const EdgeLayout& layout) {
+  return {.delimiter = layout.dialect.delimiter,
+          .least = layout.matrix_size ? 1U : 0U,
+          .most = layout.matrix_size.value_or(kMaxNodes)};
 }
 
 template <typename Edges>
@@ -103,13 +74,15 @@ class Scanner {
         scratch_(pool) {}
 
   absl::StatusOr<ScannedEdges> scan() && {
-    scan_pending(allows_bare_pairs(layout_), [](auto label, int) { return own_number(label); });
+    scan_pending(allows_bare_pairs(layout_),
+                 [](std::string_view label, int) { return canonical_number(label); });
     if (!is_pending() && (first_undone() != nullptr || numbers_are_dense())) return finish({});
 
     for (Chunk& chunk : chunks_) chunk.outcome = Outcome::kPending;
     LabelTable table(pool_);
     while (true) {
-      scan_pending(false, [&](auto label, int worker) { return table.intern(label, worker); });
+      scan_pending(false,
+                   [&](std::string_view label, int worker) { return table.intern(label, worker); });
       if (!is_pending()) return finish(std::move(table).take_labels());
       if (table.size() > kMaxNodes) {
         return text_.error(absl::StrCat("there are more nodes than the limit of ", kMaxNodes));
@@ -137,14 +110,16 @@ class Scanner {
     std::vector<Edge>& edges = scratch_[worker];
     edges.clear();
     EdgeRows rows(chunk.text, layout_);
+    std::string source;  // most files keep the rows of one source together
+    std::optional<NodeId> u;
     while (true) {
       if (bare_pairs) {
         std::string_view rest = rows.rows().rest();
-        take_bare_pairs(rest, layout_, edges);
+        take_number_pairs(rest, rule_for(layout_), edges);
         rows.rows().resume(rest);
       }
       if (!rows.next()) break;
-      const std::optional<NodeId> u = id_of(rows.source(), worker);
+      if (!u || rows.source() != source) u = id_of(source = rows.source(), worker);
       const std::optional<NodeId> v = id_of(rows.target(), worker);
       if (!u || !v) return Outcome::kPending;
       add_edge(edges, *u, *v, rows.kept());
