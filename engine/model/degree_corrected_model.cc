@@ -24,22 +24,23 @@ constexpr double kSpareGaps = 0.5;
 // expected counts x is best where sum psi(s x) meets the gaps' cost. psi is convex, so its tangent
 // (upwards) or its chord to zero (downwards) gives a step that cannot overshoot.
 struct Pressure {
-  double full = 0;      // sum psi(0)
-  double value = 0;     // sum psi(x)
-  double falloff = 0;   // -sum x psi'(x)
-  double on_edges = 0;  // sum x: the share of the pairs' cost that is no gap
+  double full = 0;       // sum psi(0)
+  double intercept = 0;  // sum of psi(x) - x psi'(x)
+  double falloff = 0;    // -sum x psi'(x)
+  double on_edges = 0;   // sum x: the share of the pairs' cost that is no gap
 
-  void add(double x, double psi, double share) {
+  void add(double x, LogChance::Chord psi, double share) {
     full += share;
-    value += share * psi;
-    falloff += share * psi * (psi + x - 1);
+    intercept += share * psi.intercept;
+    falloff -= share * x * psi.slope;
     on_edges += share * x;
   }
   void operator+=(const Pressure& other) {
-    *this = {full + other.full, value + other.value, falloff + other.falloff,
+    *this = {full + other.full, intercept + other.intercept, falloff + other.falloff,
              on_edges + other.on_edges};
   }
-  double slope(bool upwards) const { return upwards ? std::max(falloff, 0.0) : full - value; }
+  double value() const { return intercept - falloff; }  // sum psi(x)
+  double slope(bool upwards) const { return upwards ? falloff : full - value(); }
 };
 
 struct Step {
@@ -50,15 +51,25 @@ struct Step {
 // The step for a rate whose pairs cost `cost` in all.
 Step rate_step(const Pressure& edges, double cost, double spare_cost) {
   double gaps = std::max(cost - edges.on_edges, 0.0);
-  const bool upwards = edges.value > gaps;
-  if (upwards) gaps = std::min(gaps + spare_cost, edges.value);
+  const bool upwards = edges.value() > gaps;
+  if (upwards) gaps = std::min(gaps + spare_cost, edges.value());
   const double slope = edges.slope(upwards);
   if (gaps + slope <= 0) return {1, 0};
-  const double factor = (edges.value + slope) / (gaps + slope);
-  return {factor, (edges.value - gaps) * (factor - 1) / (factor + 1)};
+  const double factor = (edges.value() + slope) / (gaps + slope);
+  return {factor, (edges.value() - gaps) * (factor - 1) / (factor + 1)};
 }
 
 }  // namespace
+
+template <typename WeightOf>
+void DegreeCorrectedModel::set_weights(Pool& pool, WeightOf weight_of) {
+  weight_prior_ = pool.sum<Score>(weights_.size(), 1024, [&](NodeId v) {
+    const double t = weights_[v] =
+        static_cast<float>(std::clamp(weight_of(v), kMinWeight, kMaxWeight));
+    return to_score(kWeightPrior * (portable::log(t) - t + 1));
+  });
+  total_ = pool.sum<Mass>(weights_.size(), 4096, [&](NodeId v) { return mass(v); });
+}
 
 // Updates all weights at once, and then all rates at once. Each maximises its own part of a lower
 // bound on the objective that Jensen's inequality splits up, so no step lowers the objective.
@@ -128,10 +139,10 @@ class DegreeCorrectedModel::Fitter {
       const double exposure =
           intensity(exposures[v]) + model_.b_ * (intensity(model_.total_.sum) - t);
       const double gaps = std::max(t * exposure - edges.on_edges, 0.0);
-      const double push = edges.value + kWeightPrior - gaps - kWeightPrior * t;
+      const double push = edges.value() + kWeightPrior - gaps - kWeightPrior * t;
       // Both ends of an edge move, so its count is scaled by the square of the factor.
       const double slope = edges.slope(push > 0);
-      const double constant = edges.value + slope + kWeightPrior;
+      const double constant = edges.value() + slope + kWeightPrior;
       const double linear = kWeightPrior * t / 2;
       const double factor =
           constant / (linear + std::sqrt(linear * linear + (gaps + slope) * constant));
@@ -147,12 +158,7 @@ class DegreeCorrectedModel::Fitter {
     const double mean = pool_.sum<double>(nodes, Pool::kCheapGrain, [&](NodeId v) {
       return next_weights_[v];
     }) / nodes;
-    model_.weight_prior_ = pool_.sum<Score>(nodes, 1024, [&](NodeId v) {
-      const double t = model_.weights_[v] =
-          static_cast<float>(std::clamp(next_weights_[v] / mean, kMinWeight, kMaxWeight));
-      return to_score(kWeightPrior * (portable::log(t) - t + 1));
-    });
-    model_.total_ = pool_.sum<Mass>(nodes, 4096, [&](NodeId v) { return model_.mass(v); });
+    model_.set_weights(pool_, [&](NodeId v) { return next_weights_[v] / mean; });
     return mean * mean;
   }
 
@@ -219,9 +225,13 @@ class DegreeCorrectedModel::Fitter {
   Buffer<double> next_weights_;
 };
 
-DegreeCorrectedModel::DegreeCorrectedModel(Pool& /*pool*/, const SearchGraph& graph)
+DegreeCorrectedModel::DegreeCorrectedModel(Pool& pool, const SearchGraph& graph)
     : graph_(&graph), prior_(graph.num_nodes()) {
   level(static_cast<double>(graph.num_edges()) / std::max(graph.num_pairs(), 1.0));
+  const double mean =
+      static_cast<double>(graph.num_arcs()) / std::max<NodeId>(graph.num_nodes(), 1);
+  set_weights(pool,
+              [&](NodeId v) { return (graph.degree(v) + kWeightPrior) / (mean + kWeightPrior); });
 }
 
 void DegreeCorrectedModel::level(double b) {
@@ -245,8 +255,8 @@ auto DegreeCorrectedModel::best_rate(const Mass& mass, std::span<const LoadedEdg
     for (const auto [u, v, load] : edges) {
       const double rates = b_ + intensity(load) + rate;
       const double x = pair_weight(u, v) * rates;
-      const double psi = log_chance_.elasticity(x);
-      const double pull = psi / rates;
+      const auto [intercept, slope] = log_chance_.elasticity(x);
+      const double pull = (intercept + slope * x) / rates;
       sum.value += pull;
       sum.slope -= pull * (pull + pair_weight(u, v));
     }
@@ -276,7 +286,7 @@ void DegreeCorrectedModel::fit(Pool& pool,
   const auto edges = static_cast<double>(graph_->num_edges());
   const double thrift = std::min(edges / 1e6, 1.0);
   const double most_steps = effort == Effort::kStep ? 2 : 50 / std::max(thrift, 0.25);
-  const double enough_per_edge = effort == Effort::kStep ? 1e-3 : 1e-4 * thrift;
+  const double enough_per_edge = (effort == Effort::kStep ? 5e-2 : 5e-4) * thrift;
   Fitter fitter(*this, pool, communities, loads);
   for (int step = 0; step < most_steps; ++step) {
     if (fitter.step(effort) < enough_per_edge * edges) break;

@@ -33,7 +33,7 @@ class DegreeCorrectedModel {
 
   static constexpr bool kRatesDiffer = true;
 
-  // Starts with every weight at 1.
+  // Starts near the best weights for the empty cover.
   DegreeCorrectedModel(Pool& pool, const SearchGraph& graph);
 
   float weight(NodeId v) const { return weights_[v]; }
@@ -100,6 +100,8 @@ class DegreeCorrectedModel {
   }
   // Sets every weight to 1, and the background's rate to b.
   void level(double b);
+  template <typename WeightOf>
+  void set_weights(Pool& pool, WeightOf weight_of);
   void set_background(double b) {
     b_ = b;
     rough_b_ = static_cast<float>(b);
@@ -107,7 +109,7 @@ class DegreeCorrectedModel {
 
   const SearchGraph* graph_;
   Prior prior_;
-  LogChance log_chance_;
+  const LogChance& log_chance_ = LogChance::tables();
   Buffer<float> weights_;
   Mass total_;
   Score weight_prior_ = 0;

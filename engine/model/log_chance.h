@@ -14,7 +14,8 @@ namespace moses {
 
 class LogChance {
  public:
-  LogChance();
+  // Making the tables takes a millisecond, so all searches share them.
+  static const LogChance& tables();
 
   // Within 1e-7.
   double value(double x) const {
@@ -24,18 +25,23 @@ class LogChance {
     return c[0] + dx * (c[1] + dx * (c[2] + dx * c[3]));
   }
 
-  // x / (e^x - 1), the slope against ln x. It falls from 1 to 0.
-  double elasticity(double x) const {
-    if (x >= kHigh) return 0;
-    if (x < kLow) return 1 - x / 2;
-    const auto [c, dx] = locate(x);
-    return x * (c[1] + dx * (2 * c[2] + dx * 3 * c[3]));
+  // x / (e^x - 1), the slope against ln x, falls from 1 to 0. This is its chord around x, which
+  // lies within 1e-4 of it.
+  struct Chord {
+    double intercept;
+    double slope;
+  };
+  const Chord& elasticity(double x) const {
+    const double inside = std::min(std::max(x, kLow), kHigh);
+    return chords_[(std::bit_cast<std::uint64_t>(inside) >> kCubicShift) - kFirstCubic];
   }
 
   // Within 0.004, for any positive x, and without a branch.
   float estimate(float x) const { return steps_[std::bit_cast<std::uint32_t>(x) >> kStepShift]; }
 
  private:
+  LogChance();
+
   using Cubic = std::array<double, 4>;
   static constexpr double kLow = 0x1p-20;
   static constexpr double kHigh = 32;
@@ -53,6 +59,7 @@ class LogChance {
   }
 
   std::vector<Cubic> cubics_;
+  std::vector<Chord> chords_;
   std::vector<float> steps_;
 };
 

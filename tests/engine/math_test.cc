@@ -36,14 +36,15 @@ TEST(PortableMath, SolvesAFallingFunctionOrStopsAtAnEnd) {
 }
 
 TEST(LogChance, TablesKeepTheirStatedErrors) {
-  const LogChance table;
+  const LogChance& table = LogChance::tables();
   Random random(2);
   for (int i = 0; i < 100'000; ++i) {
     const double x = draw_between(random, 1e-20, 1e4);
     const double exact = std::log(-std::expm1(-x));
     ASSERT_NEAR(table.value(x), exact, 1e-7) << x;
     ASSERT_NEAR(table.estimate(static_cast<float>(x)), exact, 0.004) << x;
-    ASSERT_NEAR(table.elasticity(x), x / std::expm1(x), 1e-5) << x;
+    const auto [intercept, slope] = table.elasticity(x);
+    ASSERT_NEAR(intercept + slope * x, x / std::expm1(x), 1e-4) << x;
   }
 }
 
