@@ -56,6 +56,7 @@ SearchGraph::SearchGraph(Pool& pool, const Graph& graph)
   const auto arcs = static_cast<double>(num_arcs());
   const bool is_skewed = static_cast<double>(squares) * nodes_ > kSkewed * arcs * arcs;
   if (is_skewed || graph.first_arc(nodes_) != graph.num_arcs()) renumber(pool, is_skewed);
+  offsets_ = Csr::offsets_of(graph_);
   link_reverse_arcs(pool);
 
   const double edges = arcs / 2;
@@ -97,19 +98,31 @@ void SearchGraph::link_reverse_arcs(Pool& pool) {
   reverse_ranks_.resize(num_arcs());
   for_each_node(pool, 16384, [&](NodeId u) { lower_degrees_[u] = rank_in(neighbors(u), u); });
   const auto narrow = [](ArcId rank) { return static_cast<Rank>(std::min<ArcId>(rank, kFarRank)); };
-  for_each_node(pool, 4096, [&](NodeId u) {
-    const ArcId first = first_arc(u);
-    const ArcId end = first_forward_arc(u);
-    constexpr ArcId kAhead = 8;
-    for (ArcId arc = first; arc < end; ++arc) {
-      if (arc + kAhead < num_arcs()) {
-        const ArcId later = first_forward_arc(head(arc + kAhead));
-        prefetch(later, later + 1, reverse_ranks_.data());
+  struct Backward {
+    NodeId tail;
+    NodeId rank;
+    NodeId head;
+  };
+  PerWorker<std::vector<Backward>> lists(pool);
+  constexpr std::size_t kArcsPerRun = 4096;
+  pool.for_each(count_runs(kArcsPerRun), 1, [&](std::size_t run, int worker) {
+    // In one list, each arc's two cache misses can be started well ahead.
+    std::vector<Backward>& arcs = lists[worker];
+    arcs.clear();
+    for_nodes_of_run(run, kArcsPerRun, [&](NodeId u) {
+      for (NodeId i = 0; i < lower_degrees_[u]; ++i) arcs.push_back({u, i, neighbors(u)[i]});
+    });
+    constexpr std::size_t kAhead = 12;
+    for (std::size_t i = 0; i < arcs.size(); ++i) {
+      if (i + 2 * kAhead < arcs.size()) prefetch_forward_node(arcs[i + 2 * kAhead].head);
+      if (i + kAhead < arcs.size()) {
+        const NodeId later = arcs[i + kAhead].head;
+        prefetch(first_forward_arc(later), end_arc(later), reverse_ranks_.data());
       }
-      const NodeId v = head(arc);
+      const auto [u, own_rank, v] = arcs[i];
       const NodeId rank = lower_degrees_[v] + rank_in(neighbors(v).subspan(lower_degrees_[v]), u);
-      reverse_ranks_[arc] = narrow(rank);
-      reverse_ranks_[first_arc(v) + rank] = narrow(arc - first);
+      reverse_ranks_[first_arc(u) + own_rank] = narrow(rank);
+      reverse_ranks_[first_arc(v) + rank] = narrow(own_rank);
     }
   });
 }

@@ -19,7 +19,9 @@ constexpr double count_pairs(NodeId nodes) { return nodes * (nodes - 1.0) / 2; }
 // overlaps the cache misses of several searches. There must be at least one.
 inline NodeId rank_in(std::span<const NodeId> sorted, NodeId v) {
   const NodeId* base = sorted.data();
-  for (std::size_t n = sorted.size(); n > 1; n -= n / 2) base += base[n / 2 - 1] < v ? n / 2 : 0;
+  for (std::size_t n = sorted.size(); n > 1; n -= n / 2) {
+    base += n / 2 & -std::size_t{base[n / 2 - 1] < v};
+  }
   return static_cast<NodeId>(base - sorted.data()) + (*base < v ? 1 : 0);
 }
 
@@ -95,6 +97,7 @@ class SearchGraph {
     const auto fetch = [&](std::size_t i) {
       if (i + 1 < sorted.size()) prefetch(first_forward_arc(sorted[i]), end_arc(sorted[i]), beside);
     };
+    for (const NodeId v : sorted) prefetch_forward_node(v);
     for (std::size_t i = 0; i < kAhead; ++i) fetch(i);
     for (std::size_t i = 0; i + 1 < sorted.size() && go_on(); ++i) {
       fetch(i + kAhead);
@@ -134,6 +137,12 @@ class SearchGraph {
     }
   }
 
+  void prefetch_node(NodeId v) const { __builtin_prefetch(offsets_ + v); }
+  void prefetch_forward_node(NodeId v) const {
+    prefetch_node(v);
+    __builtin_prefetch(&lower_degrees_[v]);
+  }
+
   // Rows are too short for the processor to see a stream in them.
   template <typename T>
   void prefetch(ArcId begin, ArcId end, const T* beside) const {
@@ -152,9 +161,10 @@ class SearchGraph {
   void renumber(Pool& pool, bool by_degree);
   void link_reverse_arcs(Pool& pool);
   NodeId first_node_from(ArcId arc) const;
-  ArcId find_reverse(ArcId arc) const;
+  [[gnu::pure]] ArcId find_reverse(ArcId arc) const;
 
   Graph graph_;
+  const ArcId* offsets_ = nullptr;
   NodeId original_nodes_;
   NodeId nodes_ = 0;
   double random_log_likelihood_ = 0;

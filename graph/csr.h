@@ -10,6 +10,8 @@ struct Csr {
   Buffer<ArcId> offsets;
   Buffer<NodeId> heads;
 
+  static const ArcId* offsets_of(const Graph& graph) { return graph.offsets_; }
+
   // The rows must already be sorted, symmetric, and free of repeats and loops.
   Graph freeze() && {
     const auto arrays = std::make_shared<const Csr>(std::move(*this));

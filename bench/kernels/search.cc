@@ -31,7 +31,8 @@ struct HalfSolved {
     ArcId seed = random.below(search_graph.num_arcs());
     while (state.load(seed) != 0) seed = random.below(search_graph.num_arcs());
     return community_proposer.expand(
-        seed, {.lookahead = kLookahead, .count_bonus = state.count_change(1)}, Random(seed));
+        {search_graph.tail(seed), search_graph.head(seed)},
+        {.lookahead = kLookahead, .count_bonus = state.count_change(1)}, Random(seed));
   }
 
   Pool pool{1};

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "engine/model/portable_math.h"
+#include "graph/runtime/kernels.h"
 
 namespace moses {
 namespace {
@@ -22,21 +23,16 @@ struct Level {
 // How many edges have each load. Reading both arcs of each is quicker than finding the forward
 // ones.
 std::vector<Level> count_levels(Pool& pool, std::span<const MosesModel::Load> loads) {
-  // Most neighbouring arcs have the same load. Counting in lanes keeps them off one counter.
-  using Lanes = std::array<ArcId, 4>;
-  PerWorker<std::vector<Lanes>> parts(pool);
-  pool.for_blocks(loads.size(), 2 * Pool::kCheapGrain, [&](Block block) {
-    std::vector<Lanes>& counts = parts[block.worker];
-    std::uint32_t bits = 0;
-    for (ArcId arc = block.begin; arc < block.end; ++arc) bits |= loads[arc];
-    if (bits >= counts.size()) counts.resize(bits + std::size_t{1});
-    for (ArcId arc = block.begin; arc < block.end; ++arc) ++counts[loads[arc]][arc % 4];
+  PerWorker<std::vector<ArcId>> parts(pool);
+  pool.for_blocks(loads.size(), 4 * Pool::kCheapGrain, [&](Block block) {
+    best_kernels().count_values(loads.subspan(block.begin, block.end - block.begin),
+                                parts[block.worker]);
   });
   std::vector<Level> levels;
-  parts.for_each([&](const std::vector<Lanes>& counts) {
+  parts.for_each([&](const std::vector<ArcId>& counts) {
     while (levels.size() < counts.size()) levels.push_back({static_cast<double>(levels.size()), 0});
     for (std::size_t load = 0; load < counts.size(); ++load) {
-      for (const ArcId count : counts[load]) levels[load].edges += static_cast<double>(count) / 2;
+      levels[load].edges += static_cast<double>(counts[load]) / 2;
     }
   });
   std::erase_if(levels, [](Level level) { return level.edges == 0; });

@@ -23,8 +23,7 @@ constexpr double to_nats(Score score) { return static_cast<double>(score) / kSco
 struct Toll {
   float fixed;
   float per_weight;
-  float nats(float weight) const { return fixed + per_weight * weight; }
-  Score of(float weight) const { return rough_score(nats(weight)); }
+  Score of(float weight) const { return rough_score(fixed + per_weight * weight); }
 };
 
 }  // namespace moses

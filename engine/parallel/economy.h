@@ -24,14 +24,17 @@ class Economy {
     return std::clamp(arcs() / static_cast<double>(tuning_.large_arcs), tuning_.least_thrift, 1.0);
   }
 
+  double in_passes(Work work) const { return static_cast<double>(work) / arcs(); }
+
   // The highest balance, in nats. It keeps early gains from paying for a long, barren tail.
-  double limit(double share) const { return share * explained() + tuning_.least_credit; }
+  double limit(const Price& price) const {
+    return price.credit * explained() + tuning_.least_credit;
+  }
 
   // Returns whether the pass goes on.
-  bool settle(double& balance, Score gain, Work work, double limit) const {
-    const double charge =
-        static_cast<double>(work) / arcs() * tuning_.price * thrift() * explained();
-    balance = std::min(balance + to_nats(gain) - charge, limit);
+  bool settle(double& balance, Score gain, Work work, const Price& price) const {
+    const double charge = in_passes(work) * price.per_pass * thrift() * explained();
+    balance = std::min(balance + to_nats(gain) - charge, limit(price));
     return balance >= 0;
   }
 

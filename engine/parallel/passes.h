@@ -43,78 +43,95 @@ class Passes {
 
   const Economy<M>& economy() const { return economy_; }
 
+  // So far, in all passes.
+  Work work() {
+    Work sum = 0;
+    const auto add = [&](const auto& proposer) { sum += proposer.work(); };
+    community_proposers_.for_each(add);
+    node_proposers_.for_each(add);
+    return sum;
+  }
+
   // For each of the next seeds, what an edge gains from the community grown from it. Nothing is
   // committed. It takes fewer seeds where the communities are large.
   std::vector<double> probe(const Expansion& how) {
-    const std::size_t most = std::min<ArcId>(tuning_.start.most_seeds, graph_.num_edges() / 8 + 1);
+    const Tuning::Start& start = tuning_.start;
+    const Buffer<Seed> seeds = draw(
+        std::max(std::min<ArcId>(start.most_seeds, graph_.num_edges() / 8), start.fewest_seeds));
+    const Work work_before = work();
     std::vector<double> gains;
-    for (std::size_t edges = 0; gains.size() < most && edges < tuning_.start.enough_edges;) {
+    std::size_t edges = 0;
+    for (std::size_t next = start.first_seeds; gains.size() < seeds.size();
+         next = std::max(2 * next, start.fewest_seeds)) {
       const std::size_t done = gains.size();
-      gains.resize(std::max(2 * done, tuning_.start.fewest_seeds));
+      gains.resize(std::min(next, seeds.size()));
       edges += pool_.sum<std::size_t>(gains.size() - done, 1, [&](std::size_t i, int worker) {
-        const Proposal proposal =
-            community_proposers_[worker].expand(seeds_.arc(done + i), how, random_for(done + i));
+        const Proposal proposal = grow(community_proposers_[worker], seeds, done + i, how);
         if (!proposal || proposal->changes.empty()) return std::size_t{0};
         gains[done + i] = to_nats(proposal->gain) / static_cast<double>(proposal->changes.size());
         return proposal->changes.size();
       });
+      const bool is_costly = economy_.in_passes(work() - work_before) * economy_.thrift() > 1;
+      if (edges >= start.enough_edges && (gains.size() >= start.fewest_seeds || is_costly)) break;
     }
     return gains;
   }
 
   // Draws up to so many arcs, and grows a community from each that no community explains. If `how`
   // asks for denser cores, every other seed grows one.
-  void expand(ArcId draws, Expansion how) {
+  template <typename GoOn = std::true_type>
+  void expand(ArcId draws, Expansion how, GoOn go_on = {}) {
+    const Price& price = tuning_.prices.expansion;
     seeds_.begin_pass();
-    const auto limit = [&] { return economy_.limit(tuning_.economy.expansion_credit); };
-    for (double balance = limit(); draws > 0 && !monitor_.should_stop();) {
+    for (double balance = economy_.limit(price); draws > 0 && go_on() && !monitor_.should_stop();) {
       const std::size_t batch = std::min<ArcId>(draws, seeds_.batch());
       how.count_bonus = state_.count_change(1);
       const Work work_before = work();
-      auto proposals = propose(batch, [&](std::size_t ticket, CommunityProposer<M>& proposer) {
-        const ArcId arc = seeds_.arc(ticket);
-        __builtin_prefetch(state_.loads() + seeds_.arc(ticket + 4));
-        if (state_.load(arc) != 0 || monitor_.should_stop()) return Proposal();
+      const Buffer<Seed> seeds = draw(batch);
+      auto proposals = propose(seeds.size(), [&](std::size_t i, CommunityProposer<M>& proposer) {
         Expansion own = how;
-        own.denser = how.denser && ticket % 2 == 1;
-        return proposer.expand(arc, own, random_for(ticket));
+        own.denser &= seeds[i].ticket % 2 == 1;
+        own.allowance = seeds_.allowance(i);
+        return grow(proposer, seeds, i, own);
       });
       const Score before = state_.objective();
       const std::size_t edges = count_changes<M>(proposals);
       const Work spent = work() - work_before;
-      seeds_.advance(
-          {batch, proposals.size(), community_reconciler_.commit(proposals), edges, spent});
+      const std::size_t commits = community_reconciler_.commit(proposals);
+      seeds_.advance({batch, proposals.size(), commits, edges,
+                      community_reconciler_.committed_changes(), spent});
       draws -= batch;
-      if (!economy_.settle(balance, state_.objective() - before, spent, limit())) break;
+      if (!economy_.settle(balance, state_.objective() - before, spent, price)) break;
     }
   }
 
-  // Tunes each node that changed, or more than `share` of whose neighbours did. A batch takes short
-  // runs of nodes from all over the graph, the hubs first.
-  void tune(double share) {
-    const std::size_t arcs = tuning_.batches.arcs_per_run;
-    const std::size_t runs = graph_.count_runs(arcs);
+  // Tunes each node that changed, or more than `share` of whose neighbours did, while that pays. A
+  // batch takes short runs of nodes from all over the graph, so each is a fair sample.
+  void tune(double share, const Price& price) {
+    const std::size_t runs = graph_.count_runs(tuning_.batches.arcs_per_run);
     const std::size_t batches = std::min(
         runs, std::max(tuning_.batches.fewest_tunings, runs / tuning_.batches.runs_per_tuning));
-    for (std::size_t batch = 0; batch < batches && !monitor_.should_stop(); ++batch) {
+    double balance = economy_.limit(price);
+    for (std::size_t left = batches; left > 0 && !monitor_.should_stop(); --left) {
+      const std::size_t batch = tunings_++ % batches;
+      const Work work_before = work();
       auto proposals = pool_.gather<NodeProposal<M>>(
           Pool::count_blocks(runs - batch, batches), 1, [&](std::size_t i, auto& out, int worker) {
-            graph_.for_nodes_of_run(runs - 1 - (i * batches + batch), arcs, [&](NodeId v) {
-              if (!is_unsettled(v, share)) return;
-              tuned_[v] = activity_.now();
-              if (auto proposal = node_proposers_[worker].propose(v))
-                out.push_back(*std::move(proposal));
-            });
+            tune_run(runs - 1 - (i * batches + batch), share, worker, out);  // the hubs first
           });
+      const Score before = state_.objective();
       node_reconciler_.commit(proposals);
+      if (!economy_.settle(balance, state_.objective() - before, work() - work_before, price))
+        break;
     }
   }
 
   // Tries the revision on the communities of which `share` of the members changed, while it pays.
   void revise(Revision revision, double share) {
     SizeClasses& classes = waiting_[static_cast<std::size_t>(revision)];
-    const double limit = economy_.limit(tuning_.economy.revision_credit);
-    classes.begin_pass(limit, graph_.num_nodes() / tuning_.batches.nodes_per_first_member);
+    const Price& price = tuning_.prices.revision;
+    classes.begin_pass(economy_.limit(price),
+                       graph_.num_nodes() / tuning_.batches.nodes_per_first_member);
     for (const auto [q, size] : list_due(revision, share)) classes.add(q, size);
     while (!monitor_.should_stop()) {
       std::vector<SizeClasses::Try> tries = classes.deal(tuning_.batches.most_revisions);
@@ -134,7 +151,7 @@ class Passes {
         if (attempt.has_proposal) attempt.gain = community_reconciler_.gain_of(next++);
       }
       classes.settle(tries, [&](double& balance, Score gain, Work work) {
-        economy_.settle(balance, gain, work, limit);
+        economy_.settle(balance, gain, work, price);
       });
     }
   }
@@ -154,6 +171,10 @@ class Passes {
 
  private:
   using Proposal = typename CommunityProposer<M>::Proposal;
+  struct Seed {
+    Edge edge;
+    std::size_t ticket;
+  };
   struct Due {
     CommunityId community;
     NodeId size;
@@ -174,11 +195,38 @@ class Passes {
     return Random(mix(seed_) + activity_.now(), ticket);
   }
 
-  Work work() {
-    Work sum = 0;
-    community_proposers_.for_each(
-        [&](const CommunityProposer<M>& proposer) { sum += proposer.work(); });
-    return sum;
+  // Those of the next arcs that no community explains. In a loop of its own, the cache misses of
+  // many overlap.
+  Buffer<Seed> draw(std::size_t arcs) {
+    return pool_.gather<Seed>(arcs, 512, [&](std::size_t ticket, auto& out) {
+      __builtin_prefetch(state_.loads() + seeds_.arc(ticket + 16));
+      const ArcId arc = seeds_.arc(ticket);
+      if (state_.load(arc) == 0) out.push_back({{graph_.tail(arc), graph_.head(arc)}, ticket});
+    });
+  }
+
+  Proposal grow(CommunityProposer<M>& proposer, std::span<const Seed> seeds, std::size_t i,
+                const Expansion& how) {
+    if (monitor_.should_stop()) return std::nullopt;
+    if (i + 2 < seeds.size()) {
+      for (const NodeId v : {seeds[i + 2].edge.u, seeds[i + 2].edge.v}) graph_.prefetch_node(v);
+      for (const NodeId v : {seeds[i + 1].edge.u, seeds[i + 1].edge.v}) state_.prefetch_row(v);
+    }
+    const auto [edge, ticket] = seeds[i];
+    return proposer.expand(edge, how, random_for(ticket));
+  }
+
+  // The whole run's cache misses are started before the first node waits for one.
+  void tune_run(std::size_t run, double share, int worker, std::vector<NodeProposal<M>>& out) {
+    absl::InlinedVector<NodeId, 256> due;
+    graph_.for_nodes_of_run(run, tuning_.batches.arcs_per_run, [&](NodeId v) {
+      if (is_unsettled(v, share)) due.push_back(v);
+    });
+    for (const NodeId v : due) state_.prefetch_neighbors(v);
+    for (const NodeId v : due) {
+      tuned_[v] = activity_.now();
+      if (auto proposal = node_proposers_[worker].propose(v)) out.push_back(*std::move(proposal));
+    }
   }
 
   bool is_unsettled(NodeId v, double share) const {
@@ -218,6 +266,7 @@ class Passes {
   NodeReconciler<M> node_reconciler_;
   PerWorker<CommunityProposer<M>> community_proposers_;
   PerWorker<NodeProposer<M>> node_proposers_;
+  std::size_t tunings_ = 0;       // batches so far: a sweep begins where the last one ended
   Buffer<Activity::Time> tuned_;  // when each node was last tuned
 };
 

@@ -32,8 +32,8 @@ std::unique_ptr<State<M>> search_with_restarts(Pool& pool, std::unique_ptr<State
   for (std::size_t i = 0; i < count && !monitor.should_stop(); ++i) {
     auto state = std::make_unique<State<M>>(pool, graph);
     const double background = density * restarts.backgrounds[i % restarts.backgrounds.size()];
-    ParallelSearch<M>(pool, *state, monitor, tuning, Random(seed, i).next()).run_boldly(background);
-    if (state->objective() > best->objective()) best = std::move(state);
+    ParallelSearch<M> search(pool, *state, monitor, tuning, Random(seed, i).next());
+    if (search.run_boldly(background) && state->objective() > best->objective()) best.swap(state);
   }
   // Communities that pay only together may also lose together.
   if (best->objective() < empty) best = std::make_unique<State<M>>(pool, graph);

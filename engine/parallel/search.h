@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <optional>
 #include <string_view>
 #include <vector>
 
@@ -23,6 +24,7 @@ class ParallelSearch {
         monitor_(monitor),
         start_(tuning.start),
         rounds_(tuning.rounds),
+        prices_(tuning.prices),
         passes_(pool, state, monitor, tuning, seed) {}
 
   void run() {
@@ -36,14 +38,17 @@ class ParallelSearch {
   }
 
   // From an empty cover, but as if other communities already explained most edges, so that the
-  // background has this density. That finds communities which pay only together.
-  void run_boldly(double background) {
+  // background has this density. That finds communities which pay only together. Returns false, and
+  // leaves the cover empty, if even so no seed gains.
+  bool run_boldly(double background) {
     is_bold_ = true;
+    bool has_start = false;
     phase(kStartUp, [&] {
       state_.assume_background(background);
-      grow_cores();
+      has_start = grow_cores();
     });
-    climb();
+    if (has_start) climb();
+    return has_start;
   }
 
  private:
@@ -53,18 +58,24 @@ class ParallelSearch {
     monitor_.phase(is_bold_ ? kStartUp : name, state_, body);
   }
 
-  void grow_cores() {
+  // Returns whether it tried.
+  bool grow_cores() {
     const Expansion how = {.lookahead = start_.lookahead};
-    assumed_density_ = starting_density(how);
-    state_.assume_density(pool_, assumed_density_);
-    passes_.expand(draws(), how);
+    const std::optional<double> density = starting_density(how);
+    const bool tries = density || !is_bold_;
+    if (tries) {
+      assumed_density_ = density.value_or(start_.blind_density);
+      state_.assume_density(pool_, assumed_density_);
+      passes_.expand(draws(), how);
+    }
     state_.refit(pool_);
+    return tries;
   }
 
   // Grows the same seeds at falling densities, and takes the one that gains most.
-  double starting_density(const Expansion& how) {
+  std::optional<double> starting_density(const Expansion& how) {
     std::vector<double> best;
-    double chosen = 0.5;
+    std::optional<double> chosen;
     double density = is_bold_ ? start_.first_bold_density : start_.first_density;
     for (int step = 0; step < start_.densities && !monitor_.should_stop();
          ++step, density *= start_.density_step) {
@@ -88,11 +99,12 @@ class ParallelSearch {
   void swell_cores() {
     if (state_.num_communities() == 0) return;
     const double fitted = state_.density();
-    const double share =
-        std::clamp(fitted / assumed_density_, start_.least_swelling, start_.most_swelling);
+    const double share = std::clamp(start_.swelling * fitted / assumed_density_,
+                                    start_.least_swelling, start_.most_swelling);
     const double floor = std::min(portable::chance(state_.model().background()), fitted);
     state_.assume_density(pool_, floor + share * (fitted - floor));
-    passes_.tune(rounds_.tune_share);
+    passes_.tune(rounds_.tune_share, prices_.swelling);
+    passes_.revise(Revision::kRemove, 0);  // those that others have swallowed
     state_.refit(pool_);
   }
 
@@ -103,6 +115,7 @@ class ParallelSearch {
       run_round();
       const double gain = to_nats(state_.objective() - before);
       if (gain <= rounds_.tolerance * economy.thrift() * economy.explained()) break;
+      if (is_spent()) break;
     }
     phase("prune", [&] { prune_to_the_end(); });
   }
@@ -111,8 +124,10 @@ class ParallelSearch {
     if (!is_bold_) monitor_.next_round();
     revise("prune", Revision::kRemove);
     const Score before = state_.objective();
-    phase("expand",
-          [&] { passes_.expand(draws(), {.lookahead = rounds_.lookahead, .denser = true}); });
+    phase("expand", [&] {
+      passes_.expand(draws(), {.lookahead = rounds_.lookahead, .denser = true},
+                     [&] { return !is_spent(); });
+    });
     const double gain = to_nats(state_.objective() - before);
     if (gain < rounds_.least_expansion * passes_.economy().explained()) return;
     if (rounds_.revises) {
@@ -121,11 +136,17 @@ class ParallelSearch {
       revise("split", Revision::kSplit);
       revise("regrow", Revision::kRegrow);
     }
-    phase("tune", [&] { passes_.tune(rounds_.tune_share); });
+    phase("tune", [&] { passes_.tune(rounds_.tune_share, prices_.tuning); });
     phase("refit", [&] { state_.refit(pool_); });
   }
 
+  bool is_spent() {
+    const Economy<M>& economy = passes_.economy();
+    return economy.in_passes(passes_.work()) * economy.thrift() > rounds_.most_passes;
+  }
+
   void revise(std::string_view name, Revision revision) {
+    if (is_spent()) return;
     phase(name, [&] { passes_.revise(revision, rounds_.revise_share); });
   }
 
@@ -151,6 +172,7 @@ class ParallelSearch {
   Monitor& monitor_;
   Tuning::Start start_;
   Tuning::Rounds rounds_;
+  Tuning::Prices prices_;
   Passes<M> passes_;
   double assumed_density_ = 1;
   bool is_bold_ = false;

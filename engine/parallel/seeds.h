@@ -28,13 +28,24 @@ class Seeds {
   ArcId arc(std::size_t ticket) const { return (first_ + ticket * stride_) % arcs_; }
 
   // A pass begins with a small batch, as it may turn out to gain nothing.
-  void begin_pass() { batch_ = std::min(batch_, std::max(batch_ / 16, tuning_.useful_seeds)); }
+  void begin_pass() {
+    batch_ = std::min(batch_, std::max(batch_ / 16, tuning_.useful_seeds));
+    giants_ = tuning_.first_giants;
+  }
+
+  // What the batch's nth seed may cost.
+  Work allowance(std::size_t n) const {
+    if (n < giants_) return kAnyWork;
+    return std::max(static_cast<Work>(tuning_.giant_share * static_cast<double>(arcs_)),
+                    tuning_.least_giant);
+  }
 
   struct Harvest {
     std::size_t seeds;
     std::size_t proposals;
     std::size_t commits;
-    std::size_t edges;  // in all proposals
+    std::size_t edges;       // in all proposals
+    std::size_t kept_edges;  // in the commits
     Work work;
   };
 
@@ -42,6 +53,8 @@ class Seeds {
   // batches grow while most proposals commit and their memory stays well below the graph's.
   void advance(const Harvest& harvest) {
     first_ = arc(harvest.seeds);
+    giants_ = 2 * harvest.kept_edges < harvest.edges ? std::max(giants_ / 2, std::size_t{2})
+                                                     : std::min(2 * giants_, tuning_.most_seeds);
     const std::size_t lost = harvest.proposals - harvest.commits;
     const std::size_t room = std::max<std::size_t>(arcs_ / 16, tuning_.least_room);
     if (harvest.edges > room) {
@@ -61,6 +74,7 @@ class Seeds {
   ArcId first_ = 0;
   ArcId stride_ = 1;
   std::size_t batch_ = tuning_.first_seeds;
+  std::size_t giants_ = tuning_.first_giants;
 };
 
 }  // namespace moses

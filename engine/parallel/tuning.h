@@ -4,6 +4,7 @@
 
 #include <array>
 #include <cstddef>
+#include <limits>
 
 #include "engine/model/score.h"
 #include "moses/detect.h"
@@ -12,7 +13,14 @@ namespace moses {
 
 // What a proposal cost, in arcs read.
 using Work = ArcId;
+inline constexpr Work kAnyWork = std::numeric_limits<Work>::max() / 2;
 inline constexpr Work kWorkPerRow = 32;  // reaching a row misses the cache
+
+// What a pass must gain to go on, in shares of what the cover explains.
+struct Price {
+  double per_pass = 0;  // for reading as many arcs as the graph has
+  double credit = 0;    // how far it may fall behind that, as gains come in lumps
+};
 
 struct Tuning {
   // The first cover, from an empty one.
@@ -22,19 +30,22 @@ struct Tuning {
     double first_bold_density = 0.99;  // cliques that share half their nodes part only here
     double density_step = 0.75;
     int densities = 10;
+    double blind_density = 0.5;  // if no trial gains
     // A dense start breaks communities up. So down to a middling density a trial need only come
     // near the best one; below that it must be clearly better.
     double middling_density = 1.0 / 3;
     double near = 0.97;
     double better = 1.02;
     // A trial doubles its seeds until their communities hold enough edges for a steady mean.
+    std::size_t first_seeds = 4;  // and no more, if they read as many arcs as the graph has
     std::size_t fewest_seeds = 16;
     std::size_t most_seeds = 1024;
     std::size_t enough_edges = 40'000;
     std::size_t lookahead = 4;  // cores are dense, and need less patience than later seeds
     // The bounds on the share of the fitted density at which the cores swell. Below them
     // communities run together, and above them a loose one stays in pieces.
-    double least_swelling = 0.35;
+    double swelling = 0.8;
+    double least_swelling = 0.3;
     double most_swelling = 0.45;
   } start;
 
@@ -54,6 +65,10 @@ struct Tuning {
   struct Rounds {
     // The search ends when a round gains at most this share of what the cover explains.
     double tolerance = 0.02;
+    // No round, revision or later batch of seeds begins after reading so many times the graph's
+    // arcs, which keeps the time linear among hubs. Social graphs begin their last round after
+    // about 100.
+    double most_passes = 200;
     double least_expansion = 0;  // it also ends when a round's new communities gain less than this
     // A seed costs some rows, so seeds in proportion to the nodes cost some passes over the graph.
     double seeds_per_node = 1.5;
@@ -65,12 +80,16 @@ struct Tuning {
     double few_pruned = 0.01;  // deleting this share of the communities barely moves the parameters
   } rounds;
 
-  // When a pass of expansions or revisions stops paying. Shares are of what the cover explains.
+  struct Prices {
+    Price expansion = {1.2e-3, 3e-4};
+    Price revision = {8e-4, 3e-5};  // each class of sizes has its own credit
+    // Tuning would make up for most of what the others leave, but nothing makes up for it.
+    Price tuning = {6e-4, 1.5e-3};
+    // Much of what swelling gains is lost in the next fit, and dense cores are best left alone.
+    Price swelling = {2e-3, 3e-4};
+  } prices;
+
   struct Economy {
-    double price = 8e-4;  // the share that it must gain for reading as many arcs as the graph has
-    // How far it may fall behind that. Gains come in lumps, and each class of sizes has its own.
-    double expansion_credit = 3e-4;
-    double revision_credit = 3e-5;
     double least_credit = 20;  // nats, so that a cover that explains nothing yet never gives up
     // A graph with fewer arcs takes no time to speak of, so it asks less, in proportion.
     ArcId large_arcs = 1 << 20;
@@ -89,7 +108,10 @@ struct Tuning {
     ArcId hub_degree = 2048;
     ArcId hub_factor = 32;
     std::size_t cached_nodes = 1 << 16;  // a core's own cache holds the pulls of so many nodes
-    Score hope = to_score(10);           // what polishing may yet make up
+    // One step may add a node for so many members, if each gains this share of what the best does.
+    std::size_t members_per_stride = 8;
+    double near_best = 0.5;
+    Score hope = to_score(10);  // what polishing may yet make up
     // These start from a community that is nearly right, so they need little patience.
     std::size_t regrow_lookahead = 3;
     std::size_t polish_lookahead = 2;
@@ -118,7 +140,7 @@ struct Tuning {
     std::size_t hub_memberships = 256;
     float least_share = 1.0F / 3;  // of a toll must be promised by neighbours that are no hubs
     // Pricing so many communities in a row costs as much as one by its link.
-    std::size_t communities_per_link = 8;
+    std::size_t communities_per_link = 4;
     // Beside hubs, so many communities are tried, and one more for so many edges.
     std::size_t fewest_tries = 4;
     std::size_t edges_per_try = 16;
@@ -130,6 +152,11 @@ struct Tuning {
     std::size_t first_seeds = 16;   // the first seeds all find the same few communities
     std::size_t useful_seeds = 64;  // clashes never shrink a batch below a seed for each core
     std::size_t most_seeds = 1 << 18;
+    // Seeds in a dense core all grow into it, at great cost. So only the first few of a batch may
+    // read more than this share of the arcs. They get more while their proposals do not clash.
+    double giant_share = 1.0 / 32;
+    Work least_giant = 1 << 16;
+    std::size_t first_giants = 4;
     std::size_t least_room = 1 << 20;  // edges in flight; a large graph has a 16th of its arcs
     std::size_t work_per_room =
         1;  // a batch that costs more is too coarse a sample to end a pass by
@@ -155,7 +182,8 @@ constexpr Tuning tuning_for(Preset preset) {
     tuning.rounds.revises = false;
   } else if (preset == Preset::kStrong) {
     tuning.rounds.tolerance = 0.0005;
-    tuning.economy.price = 0;
+    tuning.prices = {{}, {}, {}, {}};
+    tuning.rounds.most_passes = std::numeric_limits<double>::infinity();
     tuning.economy.least_thrift = 1;
     tuning.restarts.affordable_edges = 1 << 17;
     tuning.rounds.seeds_per_node = 4;

@@ -33,7 +33,7 @@ class ReferenceSearch {
   void run() {
     const int rounds = preset_ == Preset::kFast ? 5 : preset_ == Preset::kStrong ? 20 : 10;
     // The paper does not say how to start. At the p_in of an empty cover nothing may grow, so the
-    // seeds of the first rounds each try one of their own.
+    // first rounds grow their seeds at trial densities.
     const int trial_rounds = state_.num_communities() == 0 ? rounds / 2 : 0;
     for (int round = 0; round < rounds && !monitor_.should_stop(); ++round) {
       monitor_.next_round();
@@ -57,7 +57,7 @@ class ReferenceSearch {
   static constexpr std::size_t kLookahead = 2;
 
   void expand_edges(bool is_trial) {
-    // Seeds that draw the same trial density run together, since setting it costs a pass.
+    // A trial round draws this many densities, and grows an equal share of its seeds at each.
     constexpr int kTrials = 8;
     const ArcId seeds = std::max<ArcId>(graph_.num_edges() / 10 / kTrials, 16);
     for (int trial = 0; trial < kTrials; ++trial) {

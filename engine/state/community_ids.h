@@ -5,7 +5,12 @@
 #include <cassert>
 #include <cstddef>
 #include <cstdint>
+#include <memory>
 #include <span>
+
+#include "graph/runtime/buffer.h"
+#include "graph/runtime/pool.h"
+#include "moses/graph.h"
 
 namespace moses {
 
@@ -16,12 +21,9 @@ using CommunityId = std::uint32_t;
 class alignas(32) CommunityIds {
  public:
   static constexpr std::uint32_t kStride = 16;
-  // A stride from a short list runs into the next, so an array of them needs one to spare.
-  static constexpr std::size_t kSpare = 1;
-
   CommunityIds() = default;
   CommunityIds(const CommunityIds&) = delete;
-  ~CommunityIds() { clear(); }
+  ~CommunityIds() { free_ids(); }
 
   std::uint32_t size() const { return size_; }
   const CommunityId* begin() const { return ids_; }
@@ -50,22 +52,17 @@ class alignas(32) CommunityIds {
     std::copy(at + 1, ids_ + size_--, at);
   }
 
-  void clear() {
+ private:
+  void free_ids() {
     if (ids_ != few_.data()) delete[] ids_;
-    ids_ = few_.data();
-    size_ = 0;
-    capacity_ = few_.size();
   }
 
- private:
   void grow() {
-    const std::uint32_t size = size_;
     const std::uint32_t capacity = std::max(2 * capacity_, kStride);
     auto* const ids = new CommunityId[capacity]();
-    std::copy_n(ids_, size, ids);
-    clear();
+    std::copy_n(ids_, size_, ids);
+    free_ids();
     ids_ = ids;
-    size_ = size;
     capacity_ = capacity;
   }
 
@@ -73,6 +70,38 @@ class alignas(32) CommunityIds {
   CommunityId* ids_ = few_.data();
   std::uint32_t size_ = 0;
   std::uint32_t capacity_ = few_.size();
+};
+
+// One list for each node. Unlike a vector of them, it is made and freed in parallel.
+class CommunityIdsByNode {
+ public:
+  // A stride from a short list runs into the next, so there is one to spare.
+  CommunityIdsByNode(Pool& pool, NodeId nodes) : slots_(nodes + std::size_t{1}) {
+    pool.for_each(slots_.size(), Pool::kCheapGrain,
+                  [&](std::size_t v) { std::construct_at(&slots_[v].ids); });
+  }
+  CommunityIdsByNode(const CommunityIdsByNode&) = delete;
+  ~CommunityIdsByNode() {
+    for (Slot& slot : slots_) std::destroy_at(&slot.ids);
+  }
+
+  CommunityIds& operator[](NodeId v) { return slots_[v].ids; }
+  const CommunityIds& operator[](NodeId v) const { return slots_[v].ids; }
+
+  // Leaves no list.
+  void release(Pool& pool) {
+    pool.for_each(slots_.size(), Pool::kCheapGrain,
+                  [&](std::size_t v) { std::destroy_at(&slots_[v].ids); });
+    slots_.clear();
+  }
+
+ private:
+  union Slot {
+    Slot() {}
+    ~Slot() {}
+    CommunityIds ids;
+  };
+  Buffer<Slot> slots_;
 };
 
 }  // namespace moses

@@ -17,6 +17,7 @@
 #include "engine/model/model.h"
 #include "engine/model/portable_math.h"
 #include "engine/state/community_ids.h"
+#include "graph/runtime/kernels.h"
 #include "graph/runtime/random.h"
 
 namespace moses {
@@ -40,7 +41,7 @@ class State {
         communities_(cover.size()),
         bars_(cover.size()),
         loads_(graph.num_arcs()),
-        memberships_(graph.num_nodes() + CommunityIds::kSpare) {
+        memberships_(pool, graph.num_nodes()) {
     pool.for_each(cover.size(), 64, [&](std::size_t q) {
       communities_[q] = make_community(std::move(cover[q]), model_.seed_rate());
     });
@@ -70,8 +71,13 @@ class State {
   const Load* loads_from(NodeId v) const { return loads_.data() + graph_.first_arc(v); }
   bool is_taken(std::uint64_t print) const { return fingerprints_.contains(print); }
 
+  void prefetch_print(std::uint64_t print) const { fingerprints_.prefetch(print); }
   void prefetch_row(NodeId v) const {
     graph_.prefetch(graph_.first_arc(v), graph_.end_arc(v), loads());
+  }
+
+  void prefetch_neighbors(NodeId v) const {
+    for (const NodeId u : graph_.neighbors(v)) __builtin_prefetch(&memberships_[u]);
   }
 
   // SearchGraph::for_inner_edges, for a visitor that reads the loads. It ends once go_on() fails.
@@ -109,7 +115,7 @@ class State {
 
   // For each community, what a node's edges into it must gain at the seed rate to pay its toll.
   // Tuning reads nothing else of most communities.
-  std::span<const Toll> bars() const { return bars_; }
+  std::span<const Line> bars() const { return bars_; }
 
   // Booking: one thread at a time.
 
@@ -170,8 +176,13 @@ class State {
     loads_[graph_.reverse(arc)] = loads_[arc] += delta;
   }
   void prefetch_reverse(ArcId arc) const { __builtin_prefetch(&loads_[graph_.reverse(arc)], 1); }
+  void prefetch_memberships(NodeId v) const { __builtin_prefetch(&memberships_[v], 1); }
   void set_membership(NodeId v, CommunityId q, bool member) {
     const std::scoped_lock lock(lock_of(v));
+    set_own_membership(v, q, member);
+  }
+  // Cheaper, for a node whose memberships no other thread sets.
+  void set_own_membership(NodeId v, CommunityId q, bool member) {
     member ? memberships_[v].insert(q) : memberships_[v].erase(q);
   }
   void set_member(CommunityId q, NodeId v, bool member) {
@@ -217,8 +228,7 @@ class State {
   // Frees the many small lists in parallel, which the destructor cannot. Nothing may follow it.
   void release(Pool& pool) {
     pool.for_each(communities_.size(), 1024, [&](CommunityId q) { communities_[q] = {}; });
-    pool.for_each(memberships_.size(), Pool::kCheapGrain,
-                  [&](NodeId v) { memberships_[v].clear(); });
+    memberships_.release(pool);
   }
 
  private:
@@ -254,13 +264,14 @@ class State {
 
   void set_bar(CommunityId q) {
     const RatedCommunity<M>& community = communities_[q];
-    Toll& bar = bars_[q] = toll(community.mass, community.rate);
+    const Toll bar = toll(community.mass, community.rate);
+    float factor = 1;
     if constexpr (M::kRatesDiffer) {
       // An edge's gain grows with the rate somewhere between its logarithm and itself.
-      const float factor =
+      factor =
           std::sqrt(static_cast<float>(model_.seed_rate()) / static_cast<float>(community.rate));
-      bar = {bar.fixed * factor, bar.per_weight * factor};
     }
+    bars_[q] = {bar.fixed * factor, bar.per_weight * factor};
   }
 
   // Brings the bars up to date with the parameters, and returns the sum of the communities' terms.
@@ -275,11 +286,10 @@ class State {
   const SearchGraph& graph_;
   M model_;
   std::vector<RatedCommunity<M>> communities_;
-  std::vector<Toll> bars_;
-
+  std::vector<Line> bars_;  // against the weight
   std::vector<CommunityId> unused_;
   Buffer<Load> loads_;  // beside the arcs, and equal on both arcs of an edge
-  std::vector<CommunityIds> memberships_;
+  CommunityIdsByNode memberships_;
   absl::flat_hash_set<std::uint64_t> fingerprints_;
   Score objective_ = 0;
   std::vector<Lock> locks_ = std::vector<Lock>(1024);

@@ -8,6 +8,7 @@
 #include <string>
 #include <tuple>
 
+#include "graph/measure/statistics.h"
 #include "graph/runtime/arena.h"
 #include "moses/compare.h"
 #include "tests/engine/graphs.h"
@@ -54,6 +55,9 @@ TEST_P(DetectTest, ReportsTheObjectiveOfItsCover) {
   const Result result = run(graph);
   EXPECT_THAT(result.cover, SizeIs(Gt(5)));
   EXPECT_NEAR(result.fit.objective, brute_force_objective(graph, result.cover, result.fit), 1e-2);
+  Pool pool(1);
+  EXPECT_EQ(static_cast<double>(result.covered_edges) / static_cast<double>(graph.num_edges()),
+            cover_statistics(pool, graph, result.cover).edge_coverage);
 }
 
 TEST_P(DetectTest, NoPhaseAfterTheStartLowersTheObjective) {

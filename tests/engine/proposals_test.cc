@@ -32,7 +32,8 @@ struct Workbench {
   typename CommunityProposer<M>::Proposal propose(std::size_t kind, Random& random) {
     if (kind == kRevisions) {
       const ArcId seed = random.below(search_graph.num_arcs());
-      return community_proposer.expand(seed, {6, random.below(2) == 0, state.count_change(1)},
+      return community_proposer.expand({search_graph.tail(seed), search_graph.head(seed)},
+                                       {6, random.below(2) == 0, state.count_change(1)},
                                        Random(random.next()));
     }
     const auto q = static_cast<CommunityId>(random.below(state.num_ids()));
@@ -144,8 +145,8 @@ TYPED_TEST(ProposalsTest, AllNodesMovingAtOnceStaysExact) {
 
 // A ring of 300 nodes, with cliques on 0 to 11 and on 8 to 19.
 Graph two_overlapping_cliques() {
-  std::vector<Edge> edges;
-  for (NodeId v = 0; v < 300; ++v) edges.push_back({v, (v + 1) % 300});
+  std::vector<Edge> edges(300);
+  for (NodeId v = 0; v < 300; ++v) edges[v] = {v, (v + 1) % 300};
   add_clique(span_of(0, 12), edges);
   add_clique(span_of(8, 12), edges);
   return graph_of(300, edges);
@@ -240,7 +241,7 @@ TYPED_TEST(ProposalsTest, TheClosingCheckRefusesAWrongCountAndAWrongObjective) {
   EXPECT_THAT(closing(), ::testing::HasSubstr("the objective differs"));
 }
 
-// The fault of release 0.1.0: a community that only one hub brought in lost its edge to another.
+// A community that only one hub brings in must still count its edge to another.
 TYPED_TEST(ProposalsTest, ANodeBesideHubsCountsEveryEdge) {
   Random random(4);
   const PlantedGraph drawn = around_hubs(120, 6, random);

@@ -20,9 +20,10 @@ Tuning drawn_tuning(Preset preset, Random& random) {
     if (const auto i = random.below(others.size() + 1); i < others.size())
       value = others.begin()[i];
   };
-  auto& [start, restarts, rounds, economy, growth, revisions, tally, batches] = tuning;
+  auto& [start, restarts, rounds, prices, economy, growth, revisions, tally, batches] = tuning;
   draw(start.first_density, {0.3, 0.99});
   draw(start.middling_density, {0, 1});
+  draw(start.first_seeds, {1});
   draw(start.fewest_seeds, {1});
   draw(start.most_seeds, {2, 64});
   draw(start.enough_edges, {1, 500});
@@ -35,13 +36,19 @@ Tuning drawn_tuning(Preset preset, Random& random) {
   draw(rounds.tune_share, {0, 0.9});
   draw(rounds.revise_share, {0, 0.9});
   draw(rounds.few_pruned, {0, 1});
-  draw(economy.price, {0, 0.01});
+  draw(rounds.most_passes, {0, 20});
+  for (Price* price : {&prices.expansion, &prices.revision, &prices.tuning, &prices.swelling}) {
+    draw(price->per_pass, {0, 0.01});
+    draw(price->credit, {0});
+  }
   draw(economy.least_credit, {0});
   draw(economy.large_arcs, {1, 20'000});
   draw(growth.margin, {0, 20});
   draw(growth.hub_degree, {4, 30});
   draw(growth.hub_factor, {0, 2});
   draw(growth.cached_nodes, {0});
+  draw(growth.members_per_stride, {1, 3});
+  draw(growth.near_best, {0, 1});
   draw(growth.hope, {0, to_score(100)});
   draw(growth.polish_passes, {0, 1});
   draw(revisions.largest, {5, 15});
@@ -60,6 +67,9 @@ Tuning drawn_tuning(Preset preset, Random& random) {
   draw(batches.first_seeds, {1, 512});
   draw(batches.useful_seeds, {1});
   draw(batches.most_seeds, {32});
+  draw(batches.giant_share, {0});
+  draw(batches.least_giant, {300, 2000});
+  draw(batches.first_giants, {0});
   draw(batches.least_room, {100});
   draw(batches.fewest_tunings, {1, 100});
   draw(batches.arcs_per_run, {1, 32});

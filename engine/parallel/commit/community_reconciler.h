@@ -23,6 +23,8 @@ class CommunityReconciler {
   // Commits the proposals that still gain when their turn comes, and returns how many those are.
   std::size_t commit(std::span<CommunityProposal<M>> proposals) {
     verdicts_.assign(proposals.size(), {});
+    committed_changes_ = 0;
+    rank(proposals);
     claim(proposals);
     const std::size_t commits = reconcile(proposals);
     apply(proposals);
@@ -31,6 +33,8 @@ class CommunityReconciler {
 
   // What each proposal of the last batch gained: zero if it was dropped.
   Score gain_of(std::size_t i) const { return verdicts_[i].gain; }
+  // How many edges its commits changed.
+  std::size_t committed_changes() const { return committed_changes_; }
 
  private:
   using Load = typename M::Load;
@@ -42,17 +46,40 @@ class CommunityReconciler {
     absl::InlinedVector<CommunityId, 2> ids;
   };
 
+  // The best go first. A proposal claims the communities that it removes, so of two that want the
+  // same one only the better stays in the running.
+  void rank(std::span<const CommunityProposal<M>> proposals) {
+    order_.clear();
+    for (std::size_t i = 0; i < proposals.size(); ++i) order_.emplace_back(-proposals[i].gain, i);
+    std::ranges::sort(order_);
+    is_claimed_.resize(state_.num_ids());
+    std::size_t kept = 0;
+    for (const auto& entry : order_) {
+      const auto& removed = proposals[entry.second].removed;
+      if (std::ranges::any_of(removed, [&](CommunityId q) { return is_claimed_[q]; })) continue;
+      for (const CommunityId q : removed) is_claimed_[q] = true;
+      order_[kept++] = entry;
+    }
+    order_.resize(kept);
+    for (const CommunityProposal<M>& proposal : proposals) {
+      for (const CommunityId q : proposal.removed) is_claimed_[q] = false;
+    }
+  }
+
   void claim(std::span<CommunityProposal<M>> proposals) {
-    const std::size_t claims = count_changes<M>(proposals);
-    grain_ = std::max<std::size_t>(1, 512 * proposals.size() / (claims + 1));
+    std::size_t claims = 0;
+    for (const auto& [loss, i] : order_) claims += proposals[i].changes.size();
+    grain_ = std::max<std::size_t>(1, 512 * order_.size() / (claims + 1));
     claims_.reset(pool_, std::min<std::size_t>(claims, state_.graph().num_edges()));
-    pool_.for_each(proposals.size(), grain_, [&](std::size_t i) {
+    pool_.for_each(order_.size(), grain_, [&](std::size_t turn) {
+      const std::size_t i = order_[turn].second;
       for (const Change& change : proposals[i].changes) claims_.prefetch(change.arc);
       for (Change& change : proposals[i].changes) {
         change.claim = claims_.claim(change.arc, state_.load(change.arc));
       }
     });
-    pool_.for_each(proposals.size(), grain_, [&](std::size_t i) {
+    pool_.for_each(order_.size(), grain_, [&](std::size_t turn) {
+      const std::size_t i = order_[turn].second;
       std::vector<Change>& changes = proposals[i].changes;
       std::size_t contested = 0;
       for (Change& change : changes) {
@@ -63,13 +90,10 @@ class CommunityReconciler {
   }
 
   std::size_t reconcile(std::span<CommunityProposal<M>> proposals) {
-    // The best go first: of two proposals of one community, the better one wins.
-    order_.clear();
-    for (std::size_t i = 0; i < proposals.size(); ++i) order_.emplace_back(-proposals[i].gain, i);
-    std::ranges::sort(order_);
-
     std::size_t commits = 0;
-    for (const auto& [rank, i] : order_) {
+    for (std::size_t turn = 0; turn < order_.size(); ++turn) {
+      prefetch(proposals, turn);
+      const std::size_t i = order_[turn].second;
       CommunityProposal<M>& proposal = proposals[i];
       const std::span<const Change> contested(proposal.changes.data(), verdicts_[i].contested);
       if (!is_possible(proposal)) continue;
@@ -80,16 +104,33 @@ class CommunityReconciler {
       verdicts_[i].gain = gain;
       book(proposal, verdicts_[i]);
       ++commits;
+      committed_changes_ += proposal.changes.size();
     }
-    for (const CommunityId q : retired_ids_) is_retired_[q] = false;
     return commits;
   }
 
-  // A proposal claims the communities that it removes, and may not copy one that exists.
-  bool is_possible(const CommunityProposal<M>& proposal) {
-    is_retired_.resize(state_.num_ids());
-    if (std::ranges::any_of(proposal.removed, [&](CommunityId q) { return is_retired_[q]; }))
-      return false;
+  // This step is serial, and would spend most of its time waiting for what other cores wrote.
+  void prefetch(std::span<const CommunityProposal<M>> proposals, std::size_t turn) const {
+    if (turn + 4 >= order_.size()) return;
+    const CommunityProposal<M>& far = proposals[order_[turn + 4].second];
+    __builtin_prefetch(far.changes.data());
+    __builtin_prefetch(far.added.data());
+    for (const CommunityId q : far.removed) __builtin_prefetch(&state_.community(q));
+
+    const std::size_t near = order_[turn + 2].second;
+    for (const auto& added : proposals[near].added) state_.prefetch_print(added.fingerprint);
+    for (const CommunityId q : proposals[near].removed)
+      state_.prefetch_print(state_.community(q).fingerprint);
+    constexpr std::size_t kInFlight = 32;
+    for (std::size_t k = 0; k < std::min(verdicts_[near].contested, kInFlight); ++k) {
+      const Change& change = proposals[near].changes[k];
+      __builtin_prefetch(state_.loads() + change.arc);
+      claims_.prefetch(change.arc);
+    }
+  }
+
+  // A proposal may not copy a community that exists.
+  bool is_possible(const CommunityProposal<M>& proposal) const {
     if (proposal.added.size() == 2 &&
         proposal.added[0].fingerprint == proposal.added[1].fingerprint) {
       return false;
@@ -123,7 +164,6 @@ class CommunityReconciler {
 
   void book(CommunityProposal<M>& proposal, Verdict& verdict) {
     for (const CommunityId q : proposal.removed) {
-      is_retired_[q] = true;
       retired_ids_.push_back(q);
       retired_members_.push_back(state_.book_removal(q));
     }
@@ -136,7 +176,9 @@ class CommunityReconciler {
   void apply(std::span<CommunityProposal<M>> proposals) {
     activity_.tick();
     pool_.for_each(retired_ids_.size(), 8, [&](std::size_t i) {
-      for (const NodeId v : std::exchange(retired_members_[i], {})) {
+      const Community members = std::move(retired_members_[i]);
+      for (const NodeId v : members) state_.prefetch_memberships(v);
+      for (const NodeId v : members) {
         state_.set_membership(v, retired_ids_[i], false);
         activity_.note_node(v);
       }
@@ -148,6 +190,9 @@ class CommunityReconciler {
       const CommunityProposal<M> proposal = std::move(proposals[i]);  // frees it here, in parallel
       const Verdict& verdict = verdicts_[i];
       if (verdict.gain == 0) return;
+      for (const CommunityId q : verdict.ids) {
+        for (const NodeId v : state_.community(q).members) state_.prefetch_memberships(v);
+      }
       for (const Change& change : proposal.changes) state_.prefetch_reverse(change.arc);
       for (std::size_t k = 0; k < proposal.changes.size(); ++k) {
         const Change& change = proposal.changes[k];
@@ -168,9 +213,10 @@ class CommunityReconciler {
   Activity& activity_;
   ClaimMap<Load> claims_;
   std::size_t grain_ = 1;
+  std::size_t committed_changes_ = 0;
   std::vector<Verdict> verdicts_;
   std::vector<std::pair<Score, std::size_t>> order_;
-  std::vector<bool> is_retired_;
+  std::vector<bool> is_claimed_;
   std::vector<CommunityId> retired_ids_;
   std::vector<Community> retired_members_;
 };

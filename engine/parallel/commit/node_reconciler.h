@@ -149,7 +149,7 @@ class NodeReconciler {
       }
     }
     for (const auto [q, joins] : proposal.flips) {
-      state_.set_membership(proposal.node, q, joins);
+      state_.set_own_membership(proposal.node, q, joins);
       state_.set_member(q, proposal.node, joins);
     }
     activity_.note_node(proposal.node);

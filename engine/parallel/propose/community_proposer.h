@@ -18,8 +18,9 @@ namespace moses {
 // How new communities grow.
 struct Expansion {
   std::size_t lookahead;
-  bool denser = false;    // first grow a denser core: in deep overlap a seed seldom takes off
-  Score count_bonus = 0;  // the state's count_change(1)
+  bool denser = false;        // first grow a denser core: in deep overlap a seed seldom takes off
+  Score count_bonus = 0;      // the state's count_change(1)
+  Work allowance = kAnyWork;  // growth that costs more is given up
 };
 
 template <CommunityModel M>
@@ -38,14 +39,16 @@ class CommunityProposer {
   Work work() const { return grower_.work() + overlay_.work() + work_; }  // so far
 
   // Grows a new community from an edge.
-  Proposal expand(ArcId seed, const Expansion& how, Random random) {
+  Proposal expand(Edge seed, const Expansion& how, Random random) {
     const Load rate = state_.model().seed_rate();
-    const std::array ends = {graph_.tail(seed), graph_.head(seed)};
+    const std::array ends = {seed.u, seed.v};
+    grower_.allow(how.allowance);
     grower_.start(overlay_, ends, how.denser ? kMaxSeedRates * rate : rate);
     if (grower_.is_stuck()) extend_to_path(ends, random);
     std::size_t in_vain = grower_.grow(how.lookahead);
     const auto is_hopeless = [&](Score hope) {
-      return grower_.size() - in_vain < 3 || grower_.best_value() + how.count_bonus + hope < 0;
+      return grower_.is_exhausted() || grower_.size() - in_vain < 3 ||
+             grower_.best_value() + how.count_bonus + hope < 0;
     };
     if (how.denser) {
       if (is_hopeless(2 * growth_.hope)) return std::nullopt;
@@ -53,6 +56,7 @@ class CommunityProposer {
       in_vain = grower_.grow(how.lookahead);
     }
     if (is_hopeless(growth_.hope)) return std::nullopt;
+    grower_.allow(kAnyWork);
     grower_.take_back(in_vain);
     if (grower_.trim()) grower_.polish(how.lookahead);
     if (!M::kRatesDiffer && grower_.value() + how.count_bonus < 0) return std::nullopt;
@@ -87,6 +91,7 @@ class CommunityProposer {
 
   Proposal revise(Revision revision, CommunityId q, Random random) {
     if (state_.community(q).members.empty()) return std::nullopt;
+    grower_.allow(kAnyWork);
     if (revision == Revision::kRemove) return is_needed(q, false) ? std::nullopt : remove(q);
     if (!is_revisable(q)) return std::nullopt;
     if (revision == Revision::kSplit) return split(q, random);

@@ -57,6 +57,10 @@ class Grower {
   bool is_stuck() const { return shortlist_.empty(); }
   Work work() const { return work_; }  // so far, in all communities
 
+  // Growth ends after so much more work.
+  void allow(Work work) { last_work_ = work_ + work; }
+  bool is_exhausted() const { return work_ > last_work_; }
+
   // An estimate of what the community would add to the objective, but for the ln Q! term.
   Score value() const { return value_; }
 
@@ -74,12 +78,13 @@ class Grower {
     std::size_t losses = 0;
     // In a dense graph even a clique loses for many steps, but less with each. Those do not count.
     Score climb = size() <= 3 ? std::numeric_limits<Score>::lowest() : 0;
-    while (size() < limit) {
+    while (size() < limit && !is_exhausted()) {
       const auto [place, gain] = best_outsider();
       losses = gain > std::min<Score>(climb, 0) ? 0 : losses + 1;
       climb = losses == 0 && climb < 0 ? gain : 0;
       if (shortlist_.empty() || losses >= lookahead) break;
-      add(place);
+      const std::size_t stride = std::min(size() / tuning_.members_per_stride, limit - size());
+      gain > 0 && stride > 1 ? add_several(gain, stride) : add(place);
       if (value() > best_value_) {
         best_value_ = value();
         best_size = size();
@@ -172,17 +177,21 @@ class Grower {
     const Score margin = rough_score(toll.fixed - bar_for(mass_).fixed);
     Choice best = {0, std::numeric_limits<Score>::lowest()};
     work_ += shortlist_.size();
+    Choice second = best;
     std::size_t kept = 0;
     for (const NodeId v : shortlist_) {
       const Score gain = pull(v) - toll.of(state_.model().weight(v));
       const bool stays = gain >= -margin;
       slots_[v] ^= stays ? 0 : kKnown;
+      second.place = gain > best.gain ? best.place : gain > second.gain ? kept : second.place;
+      second.gain = std::max(second.gain, std::min(gain, best.gain));
       best.place = gain > best.gain ? kept : best.place;
       best.gain = std::max(gain, best.gain);
       shortlist_[kept] = v;
       kept += stays ? 1 : 0;
     }
     shortlist_.resize(kept);
+    if (second.place < kept) state_.prefetch_row(shortlist_[second.place]);
     return best;
   }
 
@@ -194,6 +203,24 @@ class Grower {
     next += state_.model().mass(v);
     bar_ = bar_for(next);
     enter(v);
+  }
+
+  // A large community has a long shortlist and no doubt about its next members. So one scan takes
+  // several that gain nearly as much as the best, and their rows are fetched ahead.
+  void add_several(Score best_gain, std::size_t most) {
+    const auto gain_of = [&](NodeId v, Toll toll) {
+      return pull(v) - toll.of(state_.model().weight(v));
+    };
+    const auto enough = static_cast<Score>(tuning_.near_best * static_cast<double>(best_gain));
+    const Toll toll = state_.toll(mass_, rate_);
+    places_.clear();  // descending, so that adding one moves none of the rest
+    for (std::size_t place = shortlist_.size(); place-- > 0 && places_.size() < most;) {
+      if (gain_of(shortlist_[place], toll) >= enough) places_.push_back(place);
+    }
+    for (std::size_t i = 0; i < places_.size(); ++i) {
+      if (i + 1 < places_.size()) state_.prefetch_row(shortlist_[places_[i + 1]]);
+      if (gain_of(shortlist_[places_[i]], state_.toll(mass_, rate_)) >= 0) add(places_[i]);
+    }
   }
 
   void enter(NodeId v) {
@@ -242,19 +269,31 @@ class Grower {
     if (slots_.size() > tuning_.cached_nodes) {
       for (const NodeId v : row) __builtin_prefetch(slots + v, 1);
     }
-    for (std::size_t i = 0; i < row.size(); ++i) {
-      const NodeId v = row[i];
-      const Slot old = slots[v];
-      const Slot slot =
-          std::max(old, epoch) + kSign * model.edge_gain(u, v, loads[i] + shift_at(v), rate);
-      slots[v] = slot;
-      const bool meets_bar =
-          static_cast<Score>(slot) >= static_cast<Score>(epoch) + bar.of(model.weight(v));
-      *next = v;
-      next += meets_bar & (old > epoch);
-    }
+    const std::size_t degree = row.size();
+    const auto pull_row = [&](auto few_meet_bar) {
+#pragma GCC unroll 2
+      for (std::size_t i = 0; i < degree; ++i) {
+        const NodeId v = row[i];
+        const Slot old = slots[v];
+        const Slot slot =
+            std::max(old, epoch) + kSign * model.edge_gain(u, v, loads[i] + shift_at(v), rate);
+        slots[v] = slot;
+        const bool meets_bar =
+            static_cast<Score>(slot) >= static_cast<Score>(epoch) + bar.of(model.weight(v));
+        if (few_meet_bar && !meets_bar) [[likely]]
+          continue;
+        *next = v;
+        next += meets_bar & (old > epoch);
+      }
+    };
+    // Once no single edge meets the bar, a branch is predicted well enough to save instructions.
+    bar.of(model.weight(u)) > model.edge_gain(u, u, 0, rate) ? pull_row(std::true_type())
+                                                             : pull_row(std::false_type());
     shortlist_.resize(next - shortlist_.data());
-    for (const NodeId v : std::span{shortlist_}.subspan(listed)) slots[v] |= kKnown;
+    for (const NodeId v : std::span{shortlist_}.subspan(listed)) {
+      slots[v] |= kKnown;
+      graph_.prefetch_node(v);
+    }
   }
 
   const State<M>& state_;
@@ -267,6 +306,7 @@ class Grower {
   std::vector<Slot> slots_;
   Slot epoch_ = 0;
   Buffer<NodeId> shortlist_;
+  std::vector<std::size_t> places_;
   Toll bar_{};  // the pull that the shortlist asks for
 
   Community members_;  // in order of entry, until one is trimmed
@@ -274,6 +314,7 @@ class Grower {
   Score value_ = 0;
   Score best_value_ = 0;
   Work work_ = 0;
+  Work last_work_ = kAnyWork;
 };
 
 }  // namespace moses

@@ -15,9 +15,9 @@
 #include <utility>
 #include <vector>
 
-#include "engine/kernels.h"
 #include "engine/parallel/tuning.h"
 #include "engine/state/state.h"
+#include "graph/runtime/kernels.h"
 
 namespace moses {
 
@@ -34,7 +34,10 @@ class Neighborhood {
     list_links(set_hubs_aside());
     sift_links();
     chain_links();
+    work_ += kWorkPerRow + kWorkPerEdge * row_.size() + num_links_;
   }
+
+  Work work() const { return work_; }  // so far
 
   // A community, and the last link of its chain.
   struct Lead {
@@ -55,6 +58,7 @@ class Neighborhood {
     if (!hubs_.empty() && !is_quicker_to_ask(hubs_.size(), q)) return walk_members(q, out);
     for (Index link = lead.last; link != 0; link = chains_[link].previous)
       *out++ = chains_[link].rank;
+    work_ += tuning_.steps_per_search * hubs_.size();
     for (const NodeId rank : hubs_) out = ask(rank, q, out);
     return out;
   }
@@ -69,6 +73,7 @@ class Neighborhood {
  private:
   using Load = typename M::Load;
   using Index = std::uint32_t;
+  static constexpr Work kWorkPerEdge = 8;  // the tuner passes over a row many times
   static constexpr Index kStride = CommunityIds::kStride;
   static constexpr Index kMostIndices = std::numeric_limits<Index>::max();
 
@@ -80,7 +85,6 @@ class Neighborhood {
   // Neighbours in many communities would cost more than all the rest. Returns the fewest
   // memberships that make one such a hub, and makes room for the links of the others.
   std::size_t set_hubs_aside() {
-    for (const NodeId u : row_) __builtin_prefetch(&state_.memberships(u));
     std::size_t links = 0;
     for (const NodeId u : row_) {
       links += state_.memberships(u).size();
@@ -115,7 +119,7 @@ class Neighborhood {
   }
 
   // Lays the links end to end, so that the hot loops have no branch for each neighbour.
-  void list_links(std::size_t hub) {
+  [[gnu::noinline]] void list_links(std::size_t hub) {
     promises_.resize(row_.size());
     hubs_.clear();
     const Load* const loads = state_.loads_from(node_);
@@ -155,25 +159,35 @@ class Neighborhood {
 
   // The hot loops. Each community's debt starts at its bar, and its links pay it off. Only the
   // links of those that are paid, and of the node's own, are kept: about one in five.
-  void sift_links() {
-    const std::span<const Toll> bars = state_.bars();
-    const std::span<const CommunityId> communities(link_communities_.data(), num_links_);
+  [[gnu::noinline]] void sift_links() {
+    const std::span<const Line> bars = state_.bars();
+    const std::size_t links = num_links_;
+    const std::span<const CommunityId> communities(link_communities_.data(), links);
     const float share = share_of_toll();
     const float weight = state_.model().weight(node_);
     debts_.resize(bars.size());
     float* const debts = debts_.data();
-    if (bars.size() < tuning_.communities_per_link * num_links_) {
-      kernels::price(bars, weight, share, debts);
+    if (bars.size() < tuning_.communities_per_link * links) {
+      kernels_.evaluate_lines(bars, weight, share, debts);
     } else {
-      for (const CommunityId q : communities) debts[q] = bars[q].nats(weight) * share;
+      for (const CommunityId q : communities) {
+        debts[q] = (bars[q].intercept + bars[q].slope * weight) * share;
+      }
     }
     const NodeId* const ranks = link_ranks_.data();
     const float* const promises = promises_.data();
 
-    for (std::size_t link = 0; link < communities.size(); ++link)
+#pragma GCC unroll 4
+    for (std::size_t link = 0; link < links; ++link)
       debts[communities[link]] -= promises[ranks[link]];
     for (const CommunityId q : state_.memberships(node_)) debts[q] = -1;
-    num_sifted_ = kernels::find_negative(communities, debts, sifted_.data());
+    Index* sifted = sifted_.data();
+#pragma GCC unroll 4
+    for (std::size_t link = 0; link < links; ++link) {
+      *sifted = static_cast<Index>(link);
+      sifted += std::bit_cast<Index>(debts[communities[link]]) >> 31;
+    }
+    num_sifted_ = sifted - sifted_.data();
   }
 
   // From here on a debt is spent, and its bits hold the place of the community's lead.
@@ -214,6 +228,7 @@ class Neighborhood {
 
   NodeId* walk_members(CommunityId q, NodeId* out) {
     if (!is_stamped_) stamp_row();
+    work_ += state_.community(q).members.size();
     const auto degree = static_cast<NodeId>(row_.size());
     const NodeId first = next_stamp_ - degree;
     for (const NodeId u : state_.community(q).members) {
@@ -238,6 +253,8 @@ class Neighborhood {
 
   const State<M>& state_;
   Tuning::Tally tuning_;
+  const Kernels& kernels_ = best_kernels();
+  Work work_ = 0;
   NodeId node_ = 0;
   std::span<const NodeId> row_;
   std::vector<NodeId> hubs_;  // by rank

@@ -20,6 +20,8 @@ class NodeProposer {
   NodeProposer(const State<M>& state, const Tuning& tuning)
       : state_(state), graph_(state.graph()), neighborhood_(state, tuning.tally) {}
 
+  Work work() const { return neighborhood_.work(); }  // so far
+
   // Only one whose exact gain is positive.
   std::optional<NodeProposal<M>> propose(NodeId v) {
     node_ = v;

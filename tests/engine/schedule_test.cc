@@ -1,0 +1,134 @@
+// What the search tries and when it gives up, on each side of the constants that decide it.
+#include <gmock/gmock.h>
+#include <gtest/gtest.h>
+
+#include <string>
+#include <vector>
+
+#include "engine/model/moses_model.h"
+#include "engine/parallel/economy.h"
+#include "engine/parallel/propose/community_proposer.h"
+#include "engine/parallel/seeds.h"
+#include "engine/parallel/size_classes.h"
+#include "engine/run.h"
+#include "tests/engine/graphs.h"
+
+namespace moses {
+namespace {
+
+using ::testing::Contains;
+using ::testing::Not;
+
+struct Solved {
+  PlantedGraph drawn = planted(200, 2, 1);
+  Pool pool{1};
+  SearchGraph graph{pool, drawn.graph};
+  State<MosesModel> state{pool, graph, inner_cover(graph, drawn.truth)};
+};
+
+TEST(Economy, APassEndsOnceItsCreditIsSpentHoweverMuchItGainedBefore) {
+  const Solved solved;
+  const Economy<MosesModel> economy(solved.state, {.least_credit = 0, .large_arcs = 1});
+  const Price price = {.per_pass = 0.01, .credit = 0.02};
+  const Work pass = solved.graph.num_arcs();
+  double balance = 0;
+  EXPECT_TRUE(economy.settle(balance, to_score(1e9), pass, price));
+  EXPECT_TRUE(economy.settle(balance, to_score(0.01 * economy.explained()), pass, price));
+  EXPECT_TRUE(economy.settle(balance, 0, 2 * pass - 2, price));
+  EXPECT_FALSE(economy.settle(balance, 0, 4, price));
+}
+
+TEST(Economy, ASmallGraphAsksLessDownToAFloor) {
+  const Solved solved;
+  const auto thrift = [&](ArcId large_arcs) {
+    return Economy<MosesModel>(solved.state, {.large_arcs = large_arcs}).thrift();
+  };
+  EXPECT_EQ(thrift(solved.graph.num_arcs() / 2), 1);
+  EXPECT_EQ(thrift(2 * solved.graph.num_arcs()), 0.5);
+  EXPECT_EQ(thrift(100 * solved.graph.num_arcs()), Tuning().economy.least_thrift);
+}
+
+TEST(Seeds, OnlyTheFirstFewMayGrowIntoGiantsUntilTheyStopClashing) {
+  const Tuning::Batches tuning;
+  Seeds seeds(64 * tuning.least_giant, 0, tuning);
+  const auto giants = [&] {
+    std::size_t n = 0;
+    while (seeds.allowance(n) == kAnyWork) ++n;
+    return n;
+  };
+  const auto harvest = [&](std::size_t kept_edges) {
+    seeds.advance({.seeds = 1,
+                   .proposals = 1,
+                   .commits = 1,
+                   .edges = 100,
+                   .kept_edges = kept_edges,
+                   .work = 1});
+  };
+  EXPECT_EQ(giants(), 4);
+  EXPECT_EQ(seeds.allowance(4), 2 * tuning.least_giant);
+  EXPECT_EQ(Seeds(100, 0, tuning).allowance(4), tuning.least_giant);
+  harvest(50);
+  EXPECT_EQ(giants(), 8);
+  for (int i = 0; i < 3; ++i) harvest(49);
+  EXPECT_EQ(giants(), 2);
+  seeds.begin_pass();
+  EXPECT_EQ(giants(), 4);
+}
+
+TEST(Seeds, GrowthBeyondItsAllowanceIsGivenUp) {
+  std::vector<Edge> edges(300);
+  for (NodeId v = 0; v < 300; ++v) edges[v] = {v, (v + 1) % 300};
+  add_clique(span_of(0, 30), edges);
+  Pool pool(1);
+  const SearchGraph graph(pool, graph_of(300, edges));
+  State<MosesModel> state(pool, graph);
+  state.assume_density(pool, 0.9);
+  CommunityProposer<MosesModel> proposer(state, {});
+  const auto expand = [&](Work allowance) {
+    return proposer.expand({graph.internal(3), graph.internal(4)},
+                           {.lookahead = 4, .allowance = allowance}, Random(1));
+  };
+  EXPECT_FALSE(expand(1000).has_value());
+  EXPECT_LT(proposer.work(), 1200);
+  EXPECT_EQ(expand(4000).value_or(CommunityProposal<MosesModel>()).changes.size(), 30 * 29 / 2);
+}
+
+TEST(SizeClasses, AClassInDebtWaitsUntilNewCreditHasPaidIt) {
+  SizeClasses classes;
+  const auto pass = [&] {
+    classes.begin_pass(1, 0);
+    for (CommunityId q = 0; q < 6; ++q) classes.add(q, q < 3 ? 4 : 100);
+    std::size_t tried = 0;
+    for (auto tries = classes.deal(8); !tries.empty(); tries = classes.deal(8)) {
+      tried += tries.size();
+      for (SizeClasses::Try& attempt : tries) attempt.work = attempt.community < 3 ? 0 : 1;
+      classes.settle(tries,
+                     [](double& balance, Score, Work work) { balance -= work > 0 ? 2.5 : 0; });
+    }
+    return tried;
+  };
+  EXPECT_EQ(pass(), 4);
+  EXPECT_EQ(pass(), 3);
+  EXPECT_EQ(pass(), 4);
+}
+
+TEST(Search, SpentWorkEndsTheRoundsButNotTheLastTuning) {
+  const auto phases = [](double most_passes) {
+    Tuning tuning;
+    tuning.restarts.affordable_edges = 0;
+    tuning.rounds.most_passes = most_passes;
+    std::vector<std::string> seen;
+    const auto note = [&](const Progress& progress) {
+      seen.push_back(std::string(progress.phase) + std::to_string(progress.round));
+    };
+    Pool pool(1);
+    EXPECT_TRUE(detect(pool, planted(300, 6, 1).graph, {.on_progress = note}, tuning).ok());
+    return seen;
+  };
+  EXPECT_THAT(phases(0),
+              ::testing::AllOf(Contains("tune1"), Not(Contains("merge1")), Not(Contains("tune2"))));
+  EXPECT_THAT(phases(1000), ::testing::AllOf(Contains("merge1"), Contains("tune2")));
+}
+
+}  // namespace
+}  // namespace moses
