@@ -13,16 +13,30 @@ import sys
 import time
 from collections import defaultdict
 from collections.abc import Callable, Iterable
+from functools import partial
 from pathlib import Path
 from types import ModuleType
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 Cover = Iterable[Iterable[int | str]]
 
 
+def read_with(networkit: ModuleType, path: str) -> Any:  # noqa: ANN401
+    networkit.setSeed(1, True)
+    return networkit.readGraph(path, networkit.Format.EdgeListSpaceZero)
+
+
+def partition(method: str, networkit: ModuleType, path: str) -> Cover:
+    finder = getattr(networkit.community, method)(read_with(networkit, path))
+    finder.run()
+    members = defaultdict(list)
+    for node, community in enumerate(finder.getPartition().getVector()):
+        members[community].append(node)
+    return members.values()
+
+
 def lfm(networkit: ModuleType, path: str) -> Cover:
-    networkit.setSeed(1, False)
-    graph = networkit.readGraph(path, networkit.Format.EdgeListSpaceZero)
+    graph = read_with(networkit, path)
     local = networkit.scd.LFMLocal(graph)
     method = networkit.community.LFM(graph, local)
     method.run()
@@ -61,6 +75,8 @@ METHODS = {
     "DEMON": Method("demon", demon),
     "CPM": Method("networkx", clique_percolation),
     "Leiden": Method("igraph", leiden),
+    "PLM": Method("networkit", partial(partition, "PLM")),
+    "ParallelLeiden": Method("networkit", partial(partition, "ParallelLeiden")),
 }
 
 

@@ -5,6 +5,7 @@ import argparse
 import importlib.util
 import shlex
 import shutil
+import statistics
 import sys
 from collections.abc import Callable, Iterator
 from functools import partial
@@ -26,6 +27,7 @@ OWN_SETTINGS = {
     "moses, fast": ["--preset", "fast"],
     "moses, corrected": ["--model", "degree-corrected"],
 }
+LONG_SECONDS = 5  # a run so long is not repeated: noise cannot change its rank
 START_UP_SECONDS = 60  # for Python to load a library
 
 
@@ -74,11 +76,23 @@ def runners(moses: Moses, arguments: argparse.Namespace) -> dict[str, Runner]:
     return chosen
 
 
+def median_time(once: Callable[[], float], repeats: int) -> float:
+    times = [once()]
+    while len(times) < repeats and times[0] < LONG_SECONDS:
+        times.append(once())
+    return statistics.median(times)
+
+
 def measure(
-    moses: Moses, graph: graphs.GraphFile, numbered: NumberedGraph, runner: Runner, cap: float
+    moses: Moses,
+    graph: graphs.GraphFile,
+    numbered: NumberedGraph,
+    runner: Runner,
+    arguments: argparse.Namespace,
 ) -> Figures:
     moses.cover.unlink(missing_ok=True)
-    seconds = runner(numbered.path, moses.cover, cap)
+    once = partial(runner, numbered.path, moses.cover, arguments.cap)
+    seconds = median_time(once, arguments.repeats)
     if not moses.cover.exists():
         raise BenchError("it wrote no cover")
     relabelled = moses.scratch / "cover.json"
@@ -119,7 +133,7 @@ def compare_peers(bench: script.Bench, arguments: argparse.Namespace) -> None:
             script.say(f"{graph.name}: {name}")
             row: Row = {"Graph": graph.name, "Method": name}
             try:
-                results[name] = measure(moses, graph, numbered, runner, arguments.cap)
+                results[name] = measure(moses, graph, numbered, runner, arguments)
                 row |= cells(results[name])
                 if name not in OWN_SETTINGS:
                     row["Beats moses in"] = wins(results[name], results.get(BASELINE))
@@ -129,7 +143,8 @@ def compare_peers(bench: script.Bench, arguments: argparse.Namespace) -> None:
                 script.say(f"{name} failed: {error}")
                 row["Seconds"] = "failed"
             rows.append(row)
-    bench.show("peers", rows, "One run of each.")
+    remark = f"Times are medians of {arguments.repeats} runs, or one run from {LONG_SECONDS} s."
+    bench.show("peers", rows, remark)
 
 
 if __name__ == "__main__":
@@ -146,6 +161,7 @@ if __name__ == "__main__":
         help="one more peer. A path alone is run as 'PATH GRAPH COVER'. A longer command names "
         "{graph}, and either names {cover} or prints the cover",
     )
-    add("--cap", type=script.seconds, default=10, help="seconds for one run (default: 10)")
+    add("--cap", type=script.seconds, default=600, help="seconds for one run (default: 600)")
+    add("--repeats", type=script.count, default=3, help="runs of each method (default: 3)")
     add("--max-overlap", type=script.count, default=10, help="of generated graphs (default: 10)")
     script.main(parser.parse_args(), ["peers"], compare_peers)

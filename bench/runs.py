@@ -3,6 +3,7 @@
 
 import argparse
 import hashlib
+import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -13,12 +14,17 @@ from harness.tables import Row
 
 OVERLAP = 3
 ENGINES = ("parallel", "reference")
+FAMILIES = ("model", "lfr", "rmat")
+RMAT_EDGES_PER_NODE = 14  # once repeats are dropped
 
 
 class Setting(NamedTuple):
     engine: str
     preset: str
     threads: int
+
+
+REFERENCE = Setting("reference", "default", 1)
 
 
 def recipes(arguments: argparse.Namespace) -> Iterator[graphs.Recipe]:
@@ -28,6 +34,8 @@ def recipes(arguments: argparse.Namespace) -> Iterator[graphs.Recipe]:
             yield graphs.model(OVERLAP, nodes)
         if "lfr" in arguments.families:
             yield graphs.lfr(OVERLAP, skewed=True, nodes=nodes)
+        if "rmat" in arguments.families:
+            yield graphs.rmat(max(round(math.log2(edges / RMAT_EDGES_PER_NODE)), 1))
 
 
 def settings(arguments: argparse.Namespace) -> Iterator[Setting]:
@@ -36,7 +44,7 @@ def settings(arguments: argparse.Namespace) -> Iterator[Setting]:
             for threads in sorted(set(arguments.threads)):
                 yield Setting("parallel", preset, threads)
     if "reference" in arguments.engines:
-        yield Setting("reference", "default", 1)
+        yield REFERENCE
 
 
 def measure(
@@ -69,17 +77,20 @@ def measure(
 
 
 def run_rows(name: str, runs: dict[Setting, Figures | None], cap: float) -> Iterator[Row]:
+    def factor(slower: Figures | None, run: Figures, digits: int) -> str:
+        return f"{slower['wall'] / run['wall']:.{digits}f}" if slower and slower is not run else ""
+
     for setting, run in runs.items():
         row: Row = {"Graph": name, "Edges": run["edges"] if run else ""}
         row |= {heading.capitalize(): value for heading, value in setting._asdict().items()}
         if not run:
             yield row | {"Seconds": f"> {cap:g}"}
             continue
-        alone = runs.get(setting._replace(threads=1))
         yield row | {
             "Seconds": f"{run['wall']:.2f}",
             "Edges/s": int(float(f"{run['edges'] / run['wall']:.3g}")),
-            "Speed-up": f"{alone['wall'] / run['wall']:.2f}" if alone and alone is not run else "",
+            "Speed-up": factor(runs.get(setting._replace(threads=1)), run, 2),
+            "Over reference": factor(runs.get(REFERENCE), run, 1),
             "MiB": round(run["peak_bytes"] / 2**20),
             "Ratio": f"{run['ratio']:.4f}",
             "NMI": f"{run['nmi_lfk']:.3f}" if "nmi_lfk" in run else "",
@@ -120,9 +131,10 @@ def time_runs(bench: script.Bench, arguments: argparse.Namespace) -> None:
         rows += run_rows(source.name, runs, arguments.cap)
         if run := run_to_project(runs):
             projected.append((source.name, run))
-    bench.show("runs", rows, f"Runs of each: {arguments.repeats}.")
+    median = f"Each row is the median run of {arguments.repeats}."
+    bench.show("runs", rows, median)
     if projected:
-        remark = "The last columns are projected, not measured."
+        remark = f"{median} The last columns are projected, not measured."
         bench.show("projection", list(projection_rows(projected)), remark)
 
 
@@ -131,7 +143,7 @@ if __name__ == "__main__":
     parser = script.new_parser(__doc__)
     script.add_graph_flags(parser)
     add = parser.add_argument
-    add("--families", nargs="+", choices=("model", "lfr"), default=["model", "lfr"])
+    add("--families", nargs="+", choices=FAMILIES, default=FAMILIES)
     add(
         "--edges",
         type=script.count,

@@ -18,6 +18,7 @@ class GraphFile:
 class Recipe:
     name: str
     words: str  # for `moses generate`
+    has_truth: bool = True
 
 
 def named(path: Path, truth: Path | None = None) -> GraphFile:
@@ -43,6 +44,10 @@ def lfr(overlap: float, *, skewed: bool, nodes: int = PAPER_NODES) -> Recipe:
         f"{'skewed' if skewed else 'fixed'} LFR, overlap {overlap:g}",
         f"lfr --nodes {nodes} --k {k} --maxk {3 * k if skewed else k} --on {on} --om {om}",
     )
+
+
+def rmat(scale: int) -> Recipe:
+    return Recipe(f"R-MAT, scale {scale}", f"rmat --scale {scale}", has_truth=False)
 
 
 CONDUCTANCE_EXAMPLE = Recipe(

@@ -35,8 +35,9 @@ class Moses:
     def graph(self, source: GraphFile | Recipe, seed: int) -> GraphFile:
         if isinstance(source, GraphFile):
             return source
-        graph = GraphFile(source.name, self.scratch / "graph.txt", self.scratch / "truth.txt")
-        files = ["-o", graph.path, "--truth", graph.truth]
+        truth = self.scratch / "truth.txt" if source.has_truth else None
+        graph = GraphFile(source.name, self.scratch / "graph.txt", truth)
+        files = ["-o", graph.path, *(["--truth", truth] if truth else [])]
         run([self.binary, "generate", *source.words.split(), "--seed", seed, *files])
         return graph
 

@@ -3,6 +3,7 @@
 #include <tbb/concurrent_hash_map.h>
 
 #include <cstdint>
+#include <set>
 #include <vector>
 
 #include "bench/kernels/graphs.h"
@@ -48,33 +49,45 @@ BENCHMARK(committed_counts_in_tbb_map);
 
 constexpr std::int64_t kClaims = 100'000;
 
-ArcId claimed_arc(std::int64_t i) { return Random(1, i).below(kernel_graph().graph.num_arcs()); }
+// The arguments are the threads, and how many arcs the claims fall on. On few, every thread wants
+// the same entries at once.
+void under_contention(benchmark::internal::Benchmark* benchmark) {
+  benchmark->ArgNames({"threads", "arcs"})->UseRealTime()->Unit(benchmark::kMillisecond);
+  for (const std::int64_t arcs : {1'000'000, 1000, 16}) {
+    for (const int threads : std::set{1, available_threads()}) benchmark->Args({threads, arcs});
+  }
+}
+
+template <typename Claim>
+void claim_arcs(Pool& pool, ArcId arcs, Claim&& claim) {
+  pool.for_each(kClaims, 512, [&](std::size_t i) { claim(Random(1, i).below(arcs)); });
+}
 
 void claims_in_claim_map(benchmark::State& timer) {
-  Pool pool(1);
+  Pool pool(static_cast<int>(timer.range(0)));
   ClaimMap<std::int32_t> claims;
   while (timer.KeepRunning()) {
     claims.reset(pool, kClaims);
-    for (std::int64_t i = 0; i < kClaims; ++i) {
-      benchmark::DoNotOptimize(claims.claim(claimed_arc(i), 0));
-    }
+    claim_arcs(pool, timer.range(1),
+               [&](ArcId arc) { benchmark::DoNotOptimize(claims.claim(arc, 0)); });
   }
   timer.SetItemsProcessed(timer.iterations() * kClaims);
 }
-BENCHMARK(claims_in_claim_map)->Unit(benchmark::kMillisecond);
+BENCHMARK(claims_in_claim_map)->Apply(under_contention);
 
 void claims_in_tbb_map(benchmark::State& timer) {
+  Pool pool(static_cast<int>(timer.range(0)));
   while (timer.KeepRunning()) {
     CountMap claims(kClaims);
-    for (std::int64_t i = 0; i < kClaims; ++i) {
+    claim_arcs(pool, timer.range(1), [&](ArcId arc) {
       CountMap::accessor entry;
-      claims.insert(entry, claimed_arc(i));
+      claims.insert(entry, arc);
       ++entry->second;
-    }
+    });
   }
   timer.SetItemsProcessed(timer.iterations() * kClaims);
 }
-BENCHMARK(claims_in_tbb_map)->Unit(benchmark::kMillisecond);
+BENCHMARK(claims_in_tbb_map)->Apply(under_contention);
 
 }  // namespace
 }  // namespace moses

@@ -59,12 +59,14 @@ def test_runs(bench, docs, own_graph):
     bench("runs.py", *flags, *own_graph[1:])
     rows = rows_in(docs, "bench/runs.py: runs")
     settings = [("parallel", "1"), ("parallel", "2"), ("reference", "1")]
-    assert [(row["Engine"], row["Threads"]) for row in rows] == settings * 3
+    assert [(row["Engine"], row["Threads"]) for row in rows] == settings * 4
     assert number(rows[0]["Edges"]) == pytest.approx(5000, rel=0.2)
     assert [bool(row["Speed-up"]) for row in rows[:3]] == [False, True, False]
-    assert (rows[6]["Graph"], rows[6]["Edges"], rows[6]["NMI"]) == ("friends", "198", "1.000")
+    assert [bool(row["Over reference"]) for row in rows[:3]] == [True, True, False]
+    assert (rows[6]["Graph"], rows[6]["NMI"]) == ("R-MAT, scale 8", "")
+    assert (rows[9]["Graph"], rows[9]["Edges"], rows[9]["NMI"]) == ("friends", "198", "1.000")
     totals = [row for row in rows_in(docs, "bench/runs.py: projection") if row["Phase"] == "total"]
-    assert len(totals) == 3
+    assert len(totals) == 4
     for row in totals:
         assert 1 <= number(row["8 cores"]) <= number(row["64 cores"]) <= 64
 
@@ -78,9 +80,10 @@ def test_models(bench, docs, own_graph):
 
 
 def test_every_peer_finds_three_cliques(bench, docs, own_graph):
-    bench("peers.py", "--cap", 60, *own_graph)
+    bench("peers.py", "--cap", 60, "--repeats", 1, *own_graph)
     rows = rows_in(docs, "bench/peers.py: peers")
-    assert [row["Method"] for row in rows[3:]] == ["LFM", "ANGEL", "DEMON", "CPM", "Leiden"]
+    peers = ["LFM", "ANGEL", "DEMON", "CPM", "Leiden", "PLM", "ParallelLeiden"]
+    assert [row["Method"] for row in rows[3:]] == peers
     assert {(row["Communities"], row["NMI max"]) for row in rows} == {("3", "1.000")}
 
 
