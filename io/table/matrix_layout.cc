@@ -65,6 +65,11 @@ class Grid {
 
   bool has_blank_corner() const { return has_blank_corner_; }
 
+  // A row's name may be missing or repeated, and the table is still no edge list.
+  bool is_damaged_matrix() const {
+    return !has_sound_names() && names_recur() && count_strays() == 0;
+  }
+
   // There must be no strays.
   Evidence evidence() const {
     if (names_recur()) return Evidence::kCertain;
@@ -193,10 +198,13 @@ Candidate<MatrixLayout> weigh_as_matrix(const Sample& sample, std::optional<bool
   // With no evidence at all, the framing still serves a user who says that this is a matrix. Then
   // numbers are cells, unless an empty corner marks them as names.
   std::optional<std::tuple<Evidence, std::ptrdiff_t, bool, int>> best_rank;
+  Evidence least = Evidence::kNone;
   for (const bool top : {true, false}) {
     for (const bool side : {true, false}) {
       const Grid grid(rows, sample.whole, top, side);
-      if (top != header.value_or(top) || !grid.has_sound_names()) continue;
+      if (top != header.value_or(top)) continue;
+      if (grid.is_damaged_matrix()) least = Evidence::kPossible;
+      if (!grid.has_sound_names()) continue;
       const std::ptrdiff_t strays = grid.count_strays();
       const Evidence found = strays == 0 ? grid.evidence() : Evidence::kNone;
       const int named = (top ? 2 : 0) + (side ? 1 : 0);
@@ -209,6 +217,7 @@ Candidate<MatrixLayout> weigh_as_matrix(const Sample& sample, std::optional<bool
                side}};
     }
   }
+  best.evidence = std::max(best.evidence, least);
   return best;
 }
 

@@ -37,6 +37,11 @@ TEST(AdjacencyList, IsReadInItsUsualForms) {
   EXPECT_THAT(notes_on("a b c\nb c\nc d\nd\n"), HasSubstr("a node and its neighbours"));
 }
 
+TEST(Matrix, IsNoEdgeListEvenIfARowsNameIsMissingOrRepeated) {
+  expect_errors({{",a,b,c\n,-,-,-\na,0,1,1\nb,1,0,2\nc,1,2,0\n", "may be an adjacency matrix"},
+                 {",a,b,c\na,0,1,1\nb,1,0,2\nb,1,2,0\n", "may be an adjacency matrix"}});
+}
+
 TEST(AdjacencyList, IsAskedAboutIfItMayBeEdges) {
   const char* const flag = "--input-format adjlist";
   expect_errors({{"1 2 3\n2 3\n3 4\n", flag},      // two widths
