@@ -39,7 +39,7 @@ inline constexpr float kMaxEdgeGain = 64;  // nats
 inline constexpr int kMaxSeedRates = 2;    // a seed grows at up to this multiple of the seed rate
 
 // How closely to fit: a step or two between rounds, to convergence for a result, or only as far
-// as a pass or two get when the caller is waiting to stop.
+// as a pass or two get, when the caller is waiting to stop or the cover has barely changed.
 enum class Effort { kStep, kConverge, kHurry };
 
 template <typename M>

@@ -7,6 +7,7 @@
 #include <cmath>
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <utility>
 
 #include "engine/parallel/search.h"
@@ -29,11 +30,17 @@ std::unique_ptr<State<M>> search_with_restarts(Pool& pool, std::unique_ptr<State
     count = std::max(count, restarts.fewest_if_nothing);
   }
   const double density = static_cast<double>(graph.num_edges()) / graph.num_pairs();
+  // Once each start has been tried, the best one gets the remaining seeds.
+  std::optional<double> best_background;
   for (std::size_t i = 0; i < count && !monitor.should_stop(); ++i) {
+    const std::optional<double> background =
+        i < restarts.backgrounds.size() ? density * restarts.backgrounds[i] : best_background;
     auto state = std::make_unique<State<M>>(pool, graph);
-    const double background = density * restarts.backgrounds[i % restarts.backgrounds.size()];
     ParallelSearch<M> search(pool, *state, monitor, tuning, Random(seed, i).next());
-    if (search.run_boldly(background) && state->objective() > best->objective()) best.swap(state);
+    if (search.run_as_restart(background) && state->objective() > best->objective()) {
+      best.swap(state);
+      best_background = background;
+    }
   }
   // Communities that pay only together may also lose together.
   if (best->objective() < empty) best = std::make_unique<State<M>>(pool, graph);

@@ -28,59 +28,61 @@ class ParallelSearch {
         passes_(pool, state, monitor, tuning, seed) {}
 
   void run() {
-    if (state_.num_communities() == 0) {
-      phase(kStartUp, [&] {
-        grow_cores();
-        swell_cores();
-      });
-    }
+    if (state_.num_communities() == 0) phase(kStartUp, [&] { start(); });
     climb();
   }
 
-  // From an empty cover, but as if other communities already explained most edges, so that the
-  // background has this density. That finds communities which pay only together. Returns false, and
+  // A search from an empty cover that may be thrown away, so to the caller all of it is start-up.
+  // With a background, it starts boldly: as if other communities already explained so many edges
+  // that this density is left. That finds communities which pay only together. Returns false, and
   // leaves the cover empty, if even so no seed gains.
-  bool run_boldly(double background) {
-    is_bold_ = true;
-    bool has_start = false;
+  bool run_as_restart(std::optional<double> background) {
+    is_restart_ = true;
+    bool has_start = true;
     phase(kStartUp, [&] {
-      state_.assume_background(background);
-      has_start = grow_cores();
+      if (background) {
+        has_start = start_boldly(*background);
+      } else {
+        start();
+      }
     });
     if (has_start) climb();
     return has_start;
   }
 
  private:
-  // A bold search may be thrown away, so to the caller all of it is start-up.
   template <typename Body>
   void phase(std::string_view name, Body&& body) {
-    monitor_.phase(is_bold_ ? kStartUp : name, state_, body);
+    monitor_.phase(is_restart_ ? kStartUp : name, state_, body);
   }
 
-  // Returns whether it tried.
-  bool grow_cores() {
-    const Expansion how = {.lookahead = start_.lookahead};
-    const std::optional<double> density = starting_density(how);
-    const bool tries = density || !is_bold_;
-    if (tries) {
-      assumed_density_ = density.value_or(start_.blind_density);
-      state_.assume_density(pool_, assumed_density_);
-      passes_.expand(draws(), how);
-    }
+  void start() {
+    const double density = starting_density(start_.first_density).value_or(start_.blind_density);
+    grow_cores(density);
+    swell_cores(density);
+  }
+
+  bool start_boldly(double background) {
+    state_.assume_background(background);
+    const std::optional<double> density = starting_density(start_.first_bold_density);
+    density ? grow_cores(*density) : state_.refit(pool_);
+    return density.has_value();
+  }
+
+  void grow_cores(double density) {
+    state_.assume_density(pool_, density);
+    passes_.expand(draws(), {.lookahead = start_.lookahead});
     state_.refit(pool_);
-    return tries;
   }
 
   // Grows the same seeds at falling densities, and takes the one that gains most.
-  std::optional<double> starting_density(const Expansion& how) {
+  std::optional<double> starting_density(double density) {
     std::vector<double> best;
     std::optional<double> chosen;
-    double density = is_bold_ ? start_.first_bold_density : start_.first_density;
     for (int step = 0; step < start_.densities && !monitor_.should_stop();
          ++step, density *= start_.density_step) {
       state_.assume_density(pool_, density);
-      std::vector<double> gains = passes_.probe(how);
+      std::vector<double> gains = passes_.probe({.lookahead = start_.lookahead});
       if (best.empty()) best.resize(gains.size());
       const std::size_t seeds = std::min(best.size(), gains.size());
       const double gain = std::accumulate(gains.data(), gains.data() + seeds, 0.0);
@@ -95,12 +97,12 @@ class ParallelSearch {
 
   // Seeds find dense cores, and a density fitted to those would keep them apart for ever. So they
   // swell once at a lower density. The fit has just fallen from the assumed density, which shows
-  // how much looser the communities want to be, and it falls by as much again.
-  void swell_cores() {
+  // how much looser the communities want to be, and it falls by a little more again.
+  void swell_cores(double assumed) {
     if (state_.num_communities() == 0) return;
     const double fitted = state_.density();
-    const double share = std::clamp(start_.swelling * fitted / assumed_density_,
-                                    start_.least_swelling, start_.most_swelling);
+    const double share =
+        std::clamp(start_.swelling * fitted / assumed, start_.least_swelling, start_.most_swelling);
     const double floor = std::min(portable::chance(state_.model().background()), fitted);
     state_.assume_density(pool_, floor + share * (fitted - floor));
     passes_.tune(rounds_.tune_share, prices_.swelling);
@@ -121,7 +123,7 @@ class ParallelSearch {
   }
 
   void run_round() {
-    if (!is_bold_) monitor_.next_round();
+    if (!is_restart_) monitor_.next_round();
     revise("prune", Revision::kRemove);
     const Score before = state_.objective();
     phase("expand", [&] {
@@ -153,7 +155,8 @@ class ParallelSearch {
   // Fits and prunes in turn, until every community gains.
   void prune_to_the_end() {
     for (Scope scope = Scope::kAll;;) {
-      state_.refit(pool_, monitor_.should_stop() ? Effort::kHurry : Effort::kConverge);
+      const bool hurries = scope == Scope::kDoubtful || monitor_.should_stop();
+      state_.refit(pool_, hurries ? Effort::kHurry : Effort::kConverge);
       const auto pruned = static_cast<double>(passes_.prune(scope));
       if (pruned == 0) return;
       const bool were_few =
@@ -174,8 +177,7 @@ class ParallelSearch {
   Tuning::Rounds rounds_;
   Tuning::Prices prices_;
   Passes<M> passes_;
-  double assumed_density_ = 1;
-  bool is_bold_ = false;
+  bool is_restart_ = false;
 };
 
 }  // namespace moses

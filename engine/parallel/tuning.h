@@ -42,14 +42,14 @@ struct Tuning {
     std::size_t most_seeds = 1024;
     std::size_t enough_edges = 40'000;
     std::size_t lookahead = 4;  // cores are dense, and need less patience than later seeds
-    // The bounds on the share of the fitted density at which the cores swell. Below them
-    // communities run together, and above them a loose one stays in pieces.
+    // Cores swell at a share of the fitted density: this factor times its fall from the assumed
+    // one. Below the bounds communities run together, and above them a loose one stays in pieces.
     double swelling = 0.8;
     double least_swelling = 0.3;
     double most_swelling = 0.45;
   } start;
 
-  // Further searches from an empty cover, each with a bolder start.
+  // Further searches from an empty cover, the first of them with bolder starts.
   struct Restarts {
     ArcId affordable_edges = 1 << 14;  // in all restarts together: some milliseconds
     std::size_t most = 8;
