@@ -21,7 +21,7 @@ from typing import Any, NamedTuple
 Cover = Iterable[Iterable[int | str]]
 
 
-def read_with(networkit: ModuleType, path: str) -> Any:  # noqa: ANN401
+def read_with(networkit: ModuleType, path: str) -> Any:
     networkit.setSeed(1, True)
     return networkit.readGraph(path, networkit.Format.EdgeListSpaceZero)
 
