@@ -117,7 +117,8 @@ void SearchGraph::link_reverse_arcs(Pool& pool) {
       if (i + 2 * kAhead < arcs.size()) prefetch_forward_node(arcs[i + 2 * kAhead].head);
       if (i + kAhead < arcs.size()) {
         const NodeId later = arcs[i + kAhead].head;
-        prefetch(first_forward_arc(later), end_arc(later), reverse_ranks_.data());
+        const ArcId middle = std::midpoint(first_forward_arc(later), end_arc(later));
+        prefetch(middle, middle + 1, reverse_ranks_.data());
       }
       const auto [u, own_rank, v] = arcs[i];
       const NodeId rank = lower_degrees_[v] + rank_in(neighbors(v).subspan(lower_degrees_[v]), u);

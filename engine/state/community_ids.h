@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cassert>
 #include <cstddef>
 #include <cstdint>
@@ -10,6 +11,7 @@
 
 #include "graph/runtime/buffer.h"
 #include "graph/runtime/pool.h"
+#include "graph/runtime/spin_lock.h"
 #include "moses/graph.h"
 
 namespace moses {
@@ -38,9 +40,12 @@ class alignas(32) CommunityIds {
     return size_ > 0 && *at == q;
   }
 
+  // For those who share the list. It costs no cache miss of its own.
+  SpinLock& lock() { return lock_; }
+
   void insert(CommunityId q) {
     assert(!contains(q));
-    if (size_ == capacity_) grow();
+    if (size_ == capacity()) grow();
     CommunityId* at = ids_ + size_++;
     for (; at > ids_ && at[-1] > q; --at) *at = at[-1];
     *at = q;
@@ -53,23 +58,26 @@ class alignas(32) CommunityIds {
   }
 
  private:
+  std::uint32_t capacity() const { return std::uint32_t{1} << capacity_bits_; }
+
   void free_ids() {
     if (ids_ != few_.data()) delete[] ids_;
   }
 
   void grow() {
-    const std::uint32_t capacity = std::max(2 * capacity_, kStride);
+    const std::uint32_t capacity = std::max(2 * size_, kStride);
     auto* const ids = new CommunityId[capacity]();
     std::copy_n(ids_, size_, ids);
     free_ids();
     ids_ = ids;
-    capacity_ = capacity;
+    capacity_bits_ = static_cast<std::uint8_t>(std::countr_zero(capacity));
   }
 
   std::array<CommunityId, 4> few_{};
   CommunityId* ids_ = few_.data();
   std::uint32_t size_ = 0;
-  std::uint32_t capacity_ = few_.size();
+  std::uint8_t capacity_bits_ = 2;
+  SpinLock lock_;
 };
 
 // One list for each node. Unlike a vector of them, it is made and freed in parallel.

@@ -19,6 +19,7 @@
 #include "engine/state/community_ids.h"
 #include "graph/runtime/kernels.h"
 #include "graph/runtime/random.h"
+#include "graph/runtime/spin_lock.h"
 
 namespace moses {
 
@@ -178,7 +179,7 @@ class State {
   void prefetch_reverse(ArcId arc) const { __builtin_prefetch(&loads_[graph_.reverse(arc)], 1); }
   void prefetch_memberships(NodeId v) const { __builtin_prefetch(&memberships_[v], 1); }
   void set_membership(NodeId v, CommunityId q, bool member) {
-    const std::scoped_lock lock(lock_of(v));
+    const std::scoped_lock lock(memberships_[v].lock());
     set_own_membership(v, q, member);
   }
   // Cheaper, for a node whose memberships no other thread sets.
@@ -232,11 +233,9 @@ class State {
   }
 
  private:
-  struct alignas(64) Lock {
-    std::mutex mutex;
-  };
+  struct alignas(64) Lock : SpinLock {};
 
-  std::mutex& lock_of(std::uint32_t owner) { return locks_[owner % locks_.size()].mutex; }
+  SpinLock& lock_of(CommunityId q) { return locks_[q % locks_.size()]; }
 
   void count_loads(Pool& pool) {
     pool.for_each(loads_.size(), 8 * Pool::kCheapGrain, [&](ArcId arc) { loads_[arc] = 0; });
@@ -292,7 +291,7 @@ class State {
   CommunityIdsByNode memberships_;
   absl::flat_hash_set<std::uint64_t> fingerprints_;
   Score objective_ = 0;
-  std::vector<Lock> locks_ = std::vector<Lock>(1024);
+  std::vector<Lock> locks_ = std::vector<Lock>(1024);  // for the lists of members
 };
 
 }  // namespace moses
