@@ -17,6 +17,7 @@
 #include "engine/parallel/propose/node_proposer.h"
 #include "engine/parallel/seeds.h"
 #include "engine/parallel/size_classes.h"
+#include "graph/runtime/runs.h"
 
 namespace moses {
 
@@ -88,11 +89,17 @@ class Passes {
       how.count_bonus = state_.count_change(1);
       const Work work_before = work();
       const Buffer<Seed> seeds = draw(batch);
+      Work given_up = 0;  // shows that more is to be had, so it must not end the pass
       auto proposals = propose(seeds.size(), [&](std::size_t i, CommunityProposer<M>& proposer) {
         Expansion own = how;
         own.denser &= seeds[i].ticket % 2 == 1;
         own.allowance = seeds_.allowance(i);
-        return grow(proposer, seeds, i, own);
+        const Work before = proposer.work();
+        Proposal proposal = grow(proposer, seeds, i, own);
+        if (const Work cost = proposer.work() - before; !proposal && cost > own.allowance) {
+          shared_add(given_up, cost);
+        }
+        return proposal;
       });
       const Score before = state_.objective();
       const std::size_t edges = count_changes<M>(proposals);
@@ -101,7 +108,7 @@ class Passes {
       seeds_.advance({batch, proposals.size(), commits, edges,
                       community_reconciler_.committed_changes(), spent});
       draws -= batch;
-      if (!economy_.settle(balance, state_.objective() - before, spent, price)) break;
+      if (!economy_.settle(balance, state_.objective() - before, spent - given_up, price)) break;
     }
   }
 

@@ -6,10 +6,7 @@
 #include <vector>
 
 #include "engine/model/moses_model.h"
-#include "engine/parallel/economy.h"
-#include "engine/parallel/propose/community_proposer.h"
-#include "engine/parallel/seeds.h"
-#include "engine/parallel/size_classes.h"
+#include "engine/parallel/passes.h"
 #include "engine/run.h"
 #include "tests/engine/graphs.h"
 
@@ -91,6 +88,24 @@ TEST(Seeds, GrowthBeyondItsAllowanceIsGivenUp) {
   EXPECT_FALSE(expand(1000).has_value());
   EXPECT_LT(proposer.work(), 1200);
   EXPECT_EQ(expand(4000).value_or(CommunityProposal<MosesModel>()).changes.size(), 30 * 29 / 2);
+}
+
+TEST(Seeds, GrowthThatIsGivenUpDoesNotEndThePass) {
+  std::vector<Edge> edges;
+  add_clique(span_of(0, 60), edges);
+  for (NodeId q = 0; q < 30; ++q) add_clique(span_of(60 + 6 * q, 6), edges);
+  Pool pool(1);
+  const SearchGraph graph(pool, graph_of(240, edges));
+  State<MosesModel> state(pool, graph);
+  state.assume_density(pool, 0.9);
+  Tuning tuning;
+  tuning.prices.expansion = {.per_pass = 0.15};
+  tuning.economy = {.least_credit = 0, .large_arcs = 1};
+  tuning.batches = {.least_giant = 600, .first_giants = 0};
+  const Options options;
+  Monitor monitor(pool, options);
+  Passes<MosesModel>(pool, state, monitor, tuning, 0).expand(graph.num_arcs(), {.lookahead = 4});
+  EXPECT_EQ(state.num_communities(), 30);
 }
 
 TEST(SizeClasses, AClassInDebtWaitsUntilNewCreditHasPaidIt) {

@@ -13,6 +13,7 @@
 #include <vector>
 
 #include "graph/runtime/random.h"
+#include "graph/runtime/spin_lock.h"
 
 namespace moses {
 namespace {
@@ -119,6 +120,18 @@ TEST(Pool, MoreThreadsThanAllowedRunInSilence) {
   Pool pool(available_threads() + 100);
   EXPECT_EQ(pool.sum<int>(1000, 1, [](std::size_t /*task*/) { return 1; }), 1000);
   EXPECT_EQ(::testing::internal::GetCapturedStderr(), "");
+}
+
+TEST(SpinLock, LetsOneThreadInAtATime) {
+  const ThreadAllowance allowance(4);
+  Pool pool(4);
+  SpinLock lock;
+  std::size_t count = 0;
+  pool.for_each(100'000, 100, [&](std::size_t) {
+    const std::scoped_lock held(lock);
+    ++count;
+  });
+  EXPECT_EQ(count, 100'000);
 }
 
 }  // namespace
