@@ -81,13 +81,14 @@ TEST(Seeds, GrowthBeyondItsAllowanceIsGivenUp) {
   State<MosesModel> state(pool, graph);
   state.assume_density(pool, 0.9);
   CommunityProposer<MosesModel> proposer(state, {});
-  const auto expand = [&](Work allowance) {
-    return proposer.expand({graph.internal(3), graph.internal(4)},
-                           {.lookahead = 4, .allowance = allowance}, Random(1));
+  const auto edges_grown = [&](Work allowance) {
+    const auto proposal = proposer.expand({graph.internal(3), graph.internal(4)},
+                                          {.lookahead = 4, .allowance = allowance}, Random(1));
+    return proposal ? proposal->changes.size() : 0;
   };
-  EXPECT_FALSE(expand(1000).has_value());
+  EXPECT_EQ(edges_grown(1000), 0);
   EXPECT_LT(proposer.work(), 1200);
-  EXPECT_EQ(expand(4000).value_or(CommunityProposal<MosesModel>()).changes.size(), 30 * 29 / 2);
+  EXPECT_EQ(edges_grown(4000), 30 * 29 / 2);
 }
 
 TEST(Seeds, GrowthThatIsGivenUpDoesNotEndThePass) {
