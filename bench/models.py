@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from harness import graphs, script
 from harness.process import BenchError
 from harness.program import Figures
-from harness.tables import Row, mean, spread
+from harness.tables import Row, mean, median, spread
 
 # A smaller lead in NMI is a tie.
 MARGIN = 0.01
@@ -50,8 +50,8 @@ def compare_models(bench: script.Bench, arguments: argparse.Namespace) -> None:
                 "NMI, corrected": spread(corrected, "nmi_lfk"),
                 "NMI max, MOSES": spread(plain, "nmi_max"),
                 "NMI max, corrected": spread(corrected, "nmi_max"),
-                "Seconds, MOSES": f"{mean(plain, 'wall'):.2f}",
-                "Seconds, corrected": f"{mean(corrected, 'wall'):.2f}",
+                "Seconds, MOSES": f"{median(plain, 'wall'):.2f}",
+                "Seconds, corrected": f"{median(corrected, 'wall'):.2f}",
                 "Better": verdict(plain, corrected),
             }
         )

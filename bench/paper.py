@@ -123,7 +123,6 @@ class Experiments:
                 "Communities": spread(sample, "communities", 0),
                 "Overlap": spread(sample, "overlap", 2),
                 "Ratio": spread(sample, "ratio", 4),
-                "Seconds": spread(sample, "wall", 2),
             }
             if paper := published.FACEBOOK.get((nodes, edges)):
                 row |= {f"Paper {key}": value for key, value in paper._asdict().items()}

@@ -15,6 +15,10 @@ def mean(sample: Sequence[Figures], key: str) -> float:
     return statistics.fmean(figures[key] for figures in sample)
 
 
+def median(sample: Sequence[Figures], key: str) -> float:
+    return statistics.median(float(figures[key]) for figures in sample)
+
+
 def deviation(sample: Sequence[Figures], key: str) -> float:
     return statistics.stdev(float(figures[key]) for figures in sample) if len(sample) > 1 else 0
 
