@@ -27,7 +27,6 @@ OWN_SETTINGS = {
     "moses, fast": ["--preset", "fast"],
     "moses, corrected": ["--model", "degree-corrected"],
 }
-LONG_SECONDS = 5  # a run so long is not repeated: noise cannot change its rank
 START_UP_SECONDS = 60  # for Python to load a library
 
 
@@ -78,7 +77,7 @@ def runners(moses: Moses, arguments: argparse.Namespace) -> dict[str, Runner]:
 
 def median_time(once: Callable[[], float], repeats: int) -> float:
     times = [once()]
-    while len(times) < repeats and times[0] < LONG_SECONDS:
+    while len(times) < repeats and times[0] <= script.LONG_SECONDS:
         times.append(once())
     return statistics.median(times)
 
@@ -143,8 +142,7 @@ def compare_peers(bench: script.Bench, arguments: argparse.Namespace) -> None:
                 script.say(f"{name} failed: {error}")
                 row["Seconds"] = "failed"
             rows.append(row)
-    remark = f"Times are medians of {arguments.repeats} runs, or one run from {LONG_SECONDS} s."
-    bench.show("peers", rows, remark)
+    bench.show("peers", rows, script.note_on_repeats(arguments.repeats))
 
 
 if __name__ == "__main__":

@@ -58,7 +58,9 @@ def measure(
     capped: set[Setting] = set()
     digests: dict[tuple[str, str], bytes] = {}
     for _ in range(arguments.repeats):
-        for setting in [setting for setting in runs if setting not in capped]:
+        for setting, sample in runs.items():
+            if setting in capped or (sample and sample[0]["wall"] > script.LONG_SECONDS):
+                continue
             flags = [f"--{flag}={value}" for flag, value in setting._asdict().items()]
             script.say(f"{graph.name}: {' '.join(flags)}")
             try:
@@ -66,7 +68,7 @@ def measure(
             except TooSlowError:
                 capped.add(setting)
                 continue
-            runs[setting].append(figures)
+            sample.append(figures)
             with moses.cover.open("rb") as cover:
                 digest = hashlib.file_digest(cover, "sha256").digest()
             if digests.setdefault((setting.engine, setting.preset), digest) != digest:
@@ -131,7 +133,7 @@ def time_runs(bench: script.Bench, arguments: argparse.Namespace) -> None:
         rows += run_rows(source.name, runs, arguments.cap)
         if run := run_to_project(runs):
             projected.append((source.name, run))
-    median = f"Each row is the median run of {arguments.repeats}."
+    median = script.note_on_repeats(arguments.repeats)
     bench.show("runs", rows, median)
     if projected:
         remark = f"{median} The last columns are projected, not measured."

@@ -20,6 +20,7 @@ ROOT = Path(__file__).resolve().parents[2]
 CORES = len(os.sched_getaffinity(0))
 MODELS = ("moses", "degree-corrected")
 PRESETS = ("fast", "default", "strong")
+LONG_SECONDS = 10  # such a run is not repeated, as it outlasts most noise
 
 
 def count(word: str) -> int:
@@ -82,6 +83,10 @@ def add_graph_flags(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--no-generated", dest="generated", action="store_false", help="run on --graph alone"
     )
+
+
+def note_on_repeats(repeats: int) -> str:
+    return f"Each time is the median of {repeats} runs, or one run if over {LONG_SECONDS} s."
 
 
 def say(line: str) -> None:
