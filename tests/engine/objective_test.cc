@@ -75,7 +75,8 @@ TEST(DegreeCorrected, HasTheMosesLikelihoodAtUnitWeightsAndEqualRates) {
   MosesModel plain = empty.model();
   plain.assume_density(0.4);
   corrected.assume_density(0.4);
-  // The two start from backgrounds that differ a little, so each is held to the formula.
+  corrected.assume_background(0.1);  // which levels the weights
+  // The backgrounds differ, so each is held to the formula.
   for (int shared = 0; shared < 100; ++shared) {
     const auto term = [&](double b) { return std::log(std::expm1(b + shared * rate_of(0.4))); };
     EXPECT_NEAR(to_nats(plain.edge_term(0, 1, shared)), term(plain.background()), 1e-5);
