@@ -95,7 +95,10 @@ absl::StatusOr<Result> detect(Pool& pool, const Graph& graph, const Options& opt
     const std::size_t earlier_phases = pool.ledger().phases().size();
     pool.ledger().enter("prepare");
     Monitor monitor(pool, options);
-    const SearchGraph search_graph(pool, graph);
+    // The reference is a baseline, and must not move with the other engine's speed-ups.
+    const bool is_reference = options.engine == Engine::kReference;
+    const SearchGraph search_graph(
+        pool, graph, is_reference ? SearchGraph::Order::kGiven : SearchGraph::Order::kQuickest);
     absl::StatusOr<Cover> initial =
         to_search_graph(pool, graph, search_graph, options.initial_cover);
     if (!initial.ok()) return initial.status();

@@ -46,7 +46,7 @@ void renumber_row(std::span<const NodeId> row, const NodeId* internals, const Ti
 
 }  // namespace
 
-SearchGraph::SearchGraph(Pool& pool, const Graph& graph)
+SearchGraph::SearchGraph(Pool& pool, const Graph& graph, Order order)
     : graph_(graph), original_nodes_(graph.num_nodes()) {
   nodes_ = pool.sum<NodeId>(graph.num_nodes(), Pool::kCheapGrain,
                             [&](NodeId v) { return graph.degree(v) > 0 ? 1 : 0; });
@@ -55,7 +55,8 @@ SearchGraph::SearchGraph(Pool& pool, const Graph& graph)
   });
   const auto arcs = static_cast<double>(num_arcs());
   const bool is_skewed = static_cast<double>(squares) * nodes_ > kSkewed * arcs * arcs;
-  if (is_skewed || graph.first_arc(nodes_) != graph.num_arcs()) renumber(pool, is_skewed);
+  const bool by_degree = is_skewed && order == Order::kQuickest;
+  if (by_degree || graph.first_arc(nodes_) != graph.num_arcs()) renumber(pool, by_degree);
   offsets_ = Csr::offsets_of(graph_);
   link_reverse_arcs(pool);
 

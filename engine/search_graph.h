@@ -35,7 +35,9 @@ class SearchGraph {
   // Renumbering copies the arcs. It pays once a neighbour's degree is this many times the mean.
   static constexpr double kSkewed = 1.5;
 
-  SearchGraph(Pool& pool, const Graph& graph);
+  enum class Order { kQuickest, kGiven };
+
+  SearchGraph(Pool& pool, const Graph& graph, Order order = Order::kQuickest);
 
   NodeId num_nodes() const { return nodes_; }
   ArcId num_arcs() const { return graph_.num_arcs(); }

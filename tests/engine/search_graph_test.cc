@@ -116,5 +116,13 @@ TEST(ClaimMap, CountsTheClaimsOfManyThreads) {
   }
 }
 
+TEST(SearchGraph, KeepsTheGivenOrderIfAsked) {
+  Random random(1);
+  const Graph star = draw_graph(100, random, [](NodeId u, NodeId) { return u == 0 ? 1 : 0; });
+  Pool pool(1);
+  EXPECT_EQ(SearchGraph(pool, star).internal(0), 99);
+  EXPECT_EQ(SearchGraph(pool, star, SearchGraph::Order::kGiven).internal(0), 0);
+}
+
 }  // namespace
 }  // namespace moses
