@@ -6,13 +6,12 @@
 #include <algorithm>
 #include <bit>
 #include <cstdint>
-#include <limits>
 #include <span>
 #include <utility>
 #include <vector>
 
-#include "absl/strings/str_cat.h"
 #include "graph/csr.h"
+#include "graph/edge_weights.h"
 #include "graph/runtime/pages.h"
 #include "graph/runtime/sort.h"
 
@@ -53,24 +52,12 @@ Buffer<ArcId> row_starts(Pool& pool, NodeId nodes, const Buffer<Edge>& sorted, N
   return starts;
 }
 
-absl::Status out_of_range(absl::string_view what, NodeId node, std::size_t nodes) {
-  return absl::InvalidArgumentError(
-      absl::StrCat(what, " names node ", node, ", but the graph has ", nodes, " nodes"));
+int id_bits(NodeId nodes) {
+  return static_cast<int>(std::bit_width(std::max<NodeId>(nodes, 1) - 1));
 }
 
-// The least i below n for which bad(i) holds, or n.
-template <typename Bad>
-std::size_t find_first(Pool& pool, std::size_t n, Bad bad) {
-  const auto found = pool.gather<std::size_t>(n, kGrain, [&](std::size_t i, auto& out) {
-    if (out.empty() && bad(i)) out.push_back(i);
-  });
-  return found.empty() ? n : found.front();
-}
-
-}  // namespace
-
-BuiltGraph build_graph(Pool& pool, NodeId nodes, Buffer<Edge> edges) {
-  const int bits = static_cast<int>(std::bit_width(std::max<NodeId>(nodes, 1) - 1));
+BuiltGraph build_plain(Pool& pool, NodeId nodes, Buffer<Edge> edges) {
+  const int bits = id_bits(nodes);
   const auto low_then_high = [bits](Edge e) { return std::uint64_t{e.u} << bits | e.v; };
   pool.for_each(edges.size(), kGrain, [&](std::size_t i) {
     const Edge e = edges[i];
@@ -109,47 +96,15 @@ BuiltGraph build_graph(Pool& pool, NodeId nodes, Buffer<Edge> edges) {
   return {std::move(csr).freeze(), dropped};
 }
 
-absl::StatusOr<Graph> Graph::from_edges(NodeId nodes, std::span<const Edge> edges, int threads) {
-  Pool pool(threads);
-  const auto high_end = [&](std::size_t i) { return std::max(edges[i].u, edges[i].v); };
-  const std::size_t bad =
-      find_first(pool, edges.size(), [&](std::size_t i) { return high_end(i) >= nodes; });
-  if (bad < edges.size()) return out_of_range(absl::StrCat("edge ", bad), high_end(bad), nodes);
-  Buffer<Edge> copy(edges.size());
-  pool.for_each(edges.size(), kGrain, [&](std::size_t i) { copy[i] = edges[i]; });
-  return build_graph(pool, nodes, std::move(copy)).graph;
-}
+}  // namespace
 
-absl::StatusOr<Graph> Graph::copy_csr(std::span<const ArcId> offsets, std::span<const NodeId> heads,
-                                      int threads) {
-  if (offsets.empty() || offsets.front() != 0 || offsets.back() != heads.size()) {
-    return absl::InvalidArgumentError(
-        absl::StrCat("the offsets must run from 0 to the number of heads, ", heads.size()));
-  }
-  const std::size_t nodes = offsets.size() - 1;
-  if (nodes > std::numeric_limits<NodeId>::max()) {
-    return absl::InvalidArgumentError(absl::StrCat(nodes, " nodes are too many for 32-bit ids"));
-  }
-  Pool pool(threads);
-  const std::size_t row =
-      find_first(pool, nodes, [&](std::size_t v) { return offsets[v] > offsets[v + 1]; });
-  if (row < nodes) {
-    return absl::InvalidArgumentError(absl::StrCat("the offsets decrease after node ", row));
-  }
-  const std::size_t arc =
-      find_first(pool, heads.size(), [&](std::size_t i) { return heads[i] >= nodes; });
-  if (arc < heads.size()) return out_of_range(absl::StrCat("head ", arc), heads[arc], nodes);
-
-  Buffer<Edge> edges(heads.size());
-  pool.for_blocks(heads.size(), kGrain, [&](Block block) {
-    auto tail =
-        static_cast<NodeId>(std::ranges::upper_bound(offsets, block.begin) - offsets.begin() - 1);
-    for (std::size_t i = block.begin; i < block.end; ++i) {
-      while (offsets[tail + 1] <= i) ++tail;
-      edges[i] = {tail, heads[i]};
-    }
-  });
-  return build_graph(pool, static_cast<NodeId>(nodes), std::move(edges)).graph;
+BuiltGraph build_graph(Pool& pool, NodeId nodes, EdgeList list) {
+  if (list.weights.empty()) return build_plain(pool, nodes, std::move(list.edges));
+  const Dropped dropped = add_up_repeats(pool, id_bits(nodes), list);
+  const Graph graph = build_plain(pool, nodes, std::move(list.edges)).graph;
+  Buffer<double> weights = spread_over_arcs(pool, graph, list.weights);
+  discard(pool, list.weights);
+  return {Csr::with_weights(graph, std::move(weights)), dropped};
 }
 
 }  // namespace moses

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <memory>
+#include <utility>
+
 #include "graph/runtime/buffer.h"
 #include "moses/graph.h"
 
@@ -11,6 +14,16 @@ struct Csr {
   Buffer<NodeId> heads;
 
   static const ArcId* offsets_of(const Graph& graph) { return graph.offsets_; }
+  static const double* weights_of(const Graph& graph) { return graph.weights_; }
+
+  // The same graph with a weight for each arc, equal on both arcs of an edge.
+  static Graph with_weights(Graph graph, Buffer<double> weights) {
+    using Storage = std::pair<std::shared_ptr<const void>, Buffer<double>>;
+    const auto both = std::make_shared<const Storage>(graph.storage_, std::move(weights));
+    graph.weights_ = both->second.empty() ? nullptr : both->second.data();
+    graph.storage_ = both;
+    return graph;
+  }
 
   // The rows must already be sorted, symmetric, and free of repeats and loops.
   Graph freeze() && {

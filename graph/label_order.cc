@@ -61,7 +61,7 @@ std::pair<Buffer<NodeId>, Buffer<NodeId>> split_ids(Pool& pool, const Presence& 
 }
 
 // Builds the graph whose nodes are the `linked` ids and then the `isolated` ones. It has no labels.
-OrderedGraph renumber(Pool& pool, std::size_t ids, Buffer<Edge> edges, const Buffer<NodeId>& linked,
+OrderedGraph renumber(Pool& pool, std::size_t ids, EdgeList list, const Buffer<NodeId>& linked,
                       const Buffer<NodeId>& isolated) {
   OrderedGraph ordered;
   ordered.origin.resize(linked.size() + isolated.size());
@@ -70,12 +70,11 @@ OrderedGraph renumber(Pool& pool, std::size_t ids, Buffer<Edge> edges, const Buf
     ordered.origin[v] = v < linked.size() ? linked[v] : isolated[v - linked.size()];
     node_of[ordered.origin[v]] = static_cast<NodeId>(v);
   });
-  pool.for_each(edges.size(), kGrain, [&](std::size_t i) {
-    edges[i] = {node_of[edges[i].u], node_of[edges[i].v]};
+  pool.for_each(list.edges.size(), kGrain, [&](std::size_t i) {
+    list.edges[i] = {node_of[list.edges[i].u], node_of[list.edges[i].v]};
   });
   discard(pool, node_of);
-  BuiltGraph built =
-      build_graph(pool, static_cast<NodeId>(ordered.origin.size()), std::move(edges));
+  BuiltGraph built = build_graph(pool, static_cast<NodeId>(ordered.origin.size()), std::move(list));
   ordered.labelled.graph = std::move(built.graph);
   ordered.dropped = built.dropped;
   return ordered;
@@ -170,18 +169,19 @@ Labels pack_labels(Pool& pool, std::size_t count,
       [&](std::size_t i, char* begin, char* /*end*/) { std::ranges::copy(label(i), begin); });
 }
 
-OrderedGraph order_by_label(Pool& pool, const Labels& labels, Buffer<Edge> edges) {
+OrderedGraph order_by_label(Pool& pool, const Labels& labels, EdgeList list) {
   const NodeId ids = labels.size();
-  auto [linked, isolated] = split_ids(pool, find_presence(pool, ids, edges, {0, ids}));
+  auto [linked, isolated] = split_ids(pool, find_presence(pool, ids, list.edges, {0, ids}));
   sort_by_label(pool, labels, linked);
   sort_by_label(pool, labels, isolated);
-  OrderedGraph ordered = renumber(pool, ids, std::move(edges), linked, isolated);
+  OrderedGraph ordered = renumber(pool, ids, std::move(list), linked, isolated);
   ordered.labelled.labels =
       pack_labels(pool, ids, [&](std::size_t v) { return labels[ordered.origin[v]]; });
   return ordered;
 }
 
-OrderedGraph order_by_number(Pool& pool, Buffer<Edge> edges, NumberRange declared) {
+OrderedGraph order_by_number(Pool& pool, EdgeList list, NumberRange declared) {
+  const Buffer<Edge>& edges = list.edges;
   std::vector<std::size_t> bounds(Pool::count_blocks(edges.size(), kGrain) + 1, declared.end);
   pool.for_blocks(edges.size(), kGrain, [&](Block block) {
     NodeId largest = 0;
@@ -192,7 +192,7 @@ OrderedGraph order_by_number(Pool& pool, Buffer<Edge> edges, NumberRange declare
   });
   const std::size_t ids = std::ranges::max(bounds);
   const auto [linked, isolated] = split_ids(pool, find_presence(pool, ids, edges, declared));
-  OrderedGraph ordered = renumber(pool, ids, std::move(edges), linked, isolated);
+  OrderedGraph ordered = renumber(pool, ids, std::move(list), linked, isolated);
   const Buffer<NodeId>& numbers = ordered.origin;
   ordered.labelled.labels = write_labels(
       pool, numbers.size(), [&](std::size_t v) { return count_digits(numbers[v]); },

@@ -21,7 +21,7 @@ struct OrderedGraph {
 
 // Endpoints are indices into `labels`, and must be in range. Equal labels stay separate nodes, in
 // their given order. Isolated nodes come last, in the label order of their own labels.
-OrderedGraph order_by_label(Pool& pool, const Labels& labels, Buffer<Edge> edges);
+OrderedGraph order_by_label(Pool& pool, const Labels& labels, EdgeList list);
 
 // The numbers from `begin` up to `end`, which is not included.
 struct NumberRange {
@@ -31,7 +31,7 @@ struct NumberRange {
 
 // The same result without a sort, when each endpoint's label is its own decimal number. Those in
 // `declared` are nodes even if no edge names them. Memory follows the largest number.
-OrderedGraph order_by_number(Pool& pool, Buffer<Edge> edges, NumberRange declared = {});
+OrderedGraph order_by_number(Pool& pool, EdgeList list, NumberRange declared = {});
 
 // Packs label(0), label(1) and so on.
 Labels pack_labels(Pool& pool, std::size_t count,

@@ -18,7 +18,8 @@ struct Edge {
 };
 
 // An immutable, simple, undirected graph in compressed sparse row form. Each edge is two arcs, and
-// each node's neighbours are sorted. Copies are cheap: they share the arrays.
+// each node's neighbours are sorted. Edges may have weights, which only the groups model reads.
+// Copies are cheap: they share the arrays.
 class Graph {
  public:
   Graph() = default;
@@ -32,6 +33,16 @@ class Graph {
   static absl::StatusOr<Graph> copy_csr(std::span<const ArcId> offsets,
                                         std::span<const NodeId> heads, int threads = 0);
 
+  // The same two, with a weight for each edge or head. None may be negative or infinite. The
+  // weights of repeats add up, in either direction; but if every edge has the same weight in both
+  // directions, it counts once.
+  static absl::StatusOr<Graph> from_weighted_edges(NodeId nodes, std::span<const Edge> edges,
+                                                   std::span<const double> weights,
+                                                   int threads = 0);
+  static absl::StatusOr<Graph> copy_weighted_csr(std::span<const ArcId> offsets,
+                                                 std::span<const NodeId> heads,
+                                                 std::span<const double> weights, int threads = 0);
+
   NodeId num_nodes() const { return nodes_; }
   ArcId num_arcs() const { return arcs_; }
   ArcId num_edges() const { return arcs_ / 2; }
@@ -42,6 +53,14 @@ class Graph {
   NodeId degree(NodeId v) const { return static_cast<NodeId>(offsets_[v + 1] - offsets_[v]); }
   std::span<const NodeId> neighbors(NodeId v) const { return {heads_ + offsets_[v], degree(v)}; }
 
+  bool has_weights() const { return weights_ != nullptr; }
+  double weight(ArcId arc) const { return has_weights() ? weights_[arc] : 1; }
+  Graph without_weights() const {
+    Graph plain = *this;
+    plain.weights_ = nullptr;
+    return plain;
+  }
+
  private:
   friend struct Csr;
   static constexpr ArcId kNoArcs = 0;
@@ -51,6 +70,7 @@ class Graph {
   const ArcId* offsets_ = &kNoArcs;
   const NodeId* heads_ = nullptr;
   std::shared_ptr<const void> storage_;
+  const double* weights_ = nullptr;  // beside the arcs
 };
 
 }  // namespace moses

@@ -1,0 +1,68 @@
+#include "graph/generate/shuffle.h"
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+#include <utility>
+
+#include "absl/container/flat_hash_set.h"
+#include "graph/builder.h"
+
+namespace moses {
+namespace {
+
+std::uint64_t key(Edge e) { return std::uint64_t{std::min(e.u, e.v)} << 32 | std::max(e.u, e.v); }
+
+EdgeList list_edges(const Graph& graph) {
+  EdgeList list;
+  list.edges.reserve(graph.num_edges());
+  for (NodeId u = 0; u < graph.num_nodes(); ++u) {
+    for (ArcId arc = graph.first_arc(u); arc < graph.first_arc(u + 1); ++arc) {
+      if (graph.head(arc) < u) continue;
+      list.edges.push_back({u, graph.head(arc)});
+      if (graph.has_weights()) list.weights.push_back(graph.weight(arc));
+    }
+  }
+  return list;
+}
+
+void trade_ends(std::span<Edge> edges, double swaps, Random& random,
+                absl::FunctionRef<bool()> go_on) {
+  absl::flat_hash_set<std::uint64_t> taken(edges.size());
+  for (const Edge e : edges) taken.insert(key(e));
+  // Drawn a few at a time, so that their cache misses overlap.
+  std::array<std::pair<Edge*, Edge*>, 32> trades;
+  for (double left = swaps; left > 0 && go_on(); left -= trades.size()) {
+    for (auto& [one, other] : trades) {
+      __builtin_prefetch(one = &edges[random.below(edges.size())]);
+      __builtin_prefetch(other = &edges[random.below(edges.size())]);
+    }
+    for (const auto& [one, other] : trades) {
+      if (random.below(2) == 0) std::swap(one->u, one->v);
+      for (const Edge e : {*one, *other, Edge{one->u, other->v}, Edge{other->u, one->v}})
+        taken.prefetch(key(e));
+    }
+    for (const auto& [one, other] : trades) {
+      const Edge first = {one->u, other->v};
+      const Edge second = {other->u, one->v};
+      if (first.u == first.v || second.u == second.v || taken.contains(key(first)) ||
+          taken.contains(key(second)))
+        continue;
+      taken.erase(key(std::exchange(*one, first)));
+      taken.erase(key(std::exchange(*other, second)));
+      taken.insert({key(first), key(second)});
+    }
+  }
+}
+
+}  // namespace
+
+Graph shuffled_copy(Pool& pool, const Graph& graph, double swaps_per_edge, Random random,
+                    absl::FunctionRef<bool()> go_on) {
+  EdgeList list = list_edges(graph);
+  trade_ends(list.edges, swaps_per_edge * static_cast<double>(list.edges.size()), random, go_on);
+  random.shuffle(std::span(list.weights));
+  return build_graph(pool, graph.num_nodes(), std::move(list)).graph;
+}
+
+}  // namespace moses
