@@ -35,7 +35,8 @@ constexpr std::optional<T> value_named(const Names<T, N>& names, std::string_vie
   return std::nullopt;
 }
 
-inline constexpr Names<Model, 2> kModelNames = {
-    {{"moses", Model::kMoses}, {"degree-corrected", Model::kDegreeCorrected}}};
+inline constexpr Names<Model, 3> kModelNames = {{{"moses", Model::kMoses},
+                                                 {"degree-corrected", Model::kDegreeCorrected},
+                                                 {"groups", Model::kGroups}}};
 
 }  // namespace moses

@@ -57,9 +57,12 @@ absl::Status check(const ReadOptions& options) {
   return absl::OkStatus();
 }
 
-void note_what_was_left_out(InputInfo& info, const ReadOptions& options) {
+void note_what_was_left_out(GraphFile& file, const Dropped& left_out, const ReadOptions& options) {
+  InputInfo& info = file.info;
+  const bool has_weights = file.graph.has_weights();
+  if (const auto note = note_on_weights(file.graph, left_out)) info.notes.push_back(*note);
   std::vector<std::string> ignored;
-  if (info.weighted && !options.min_weight) ignored.emplace_back("weights");
+  if (info.weighted && !has_weights && !options.min_weight) ignored.emplace_back("weights");
   if (info.directed) ignored.emplace_back("direction");
   if (!ignored.empty()) {
     info.notes.push_back(
@@ -70,7 +73,7 @@ void note_what_was_left_out(InputInfo& info, const ReadOptions& options) {
     info.notes.emplace_back("The file has no weights, so --min-weight took each to be 1.");
   }
   std::vector<std::string> dropped;
-  if (info.repeats > 0) dropped.push_back(count_of(info.repeats, "repeated edge"));
+  if (info.repeats > 0 && !has_weights) dropped.push_back(count_of(info.repeats, "repeated edge"));
   if (info.loops > 0) dropped.push_back(count_of(info.loops, "self-loop"));
   if (info.filtered > 0) {
     dropped.push_back(count_of(info.filtered, "edge") +
@@ -88,6 +91,10 @@ absl::StatusOr<GraphFile> read_text(Pool& pool, absl::StatusOr<Text> text, ReadO
   Reading reading{pool, *text, options};
   absl::StatusOr<OrderedGraph> ordered = read_any_format(reading);
   if (!ordered.ok()) return ordered.status();
+  if (options.keep_weights == KeepWeights::kYes && !reading.info.weight_fault.empty()) {
+    return absl::InvalidArgumentError(reading.info.weight_fault +
+                                      "; --no-weights ignores all weights");
+  }
   if (ordered->labelled.graph.num_nodes() > options.max_nodes) {
     return text->error(absl::StrCat("there are more nodes than the limit of ", options.max_nodes));
   }
@@ -100,11 +107,22 @@ absl::StatusOr<GraphFile> read_text(Pool& pool, absl::StatusOr<Text> text, ReadO
   info.loops = ordered->dropped.loops;
   info.notes.insert(info.notes.begin(), text->notes.begin(), text->notes.end());
   info.warnings = info.notes;
-  note_what_was_left_out(info, options);
+  note_what_was_left_out(file, ordered->dropped, options);
   return file;
 }
 
 }  // namespace
+
+std::optional<std::string> note_on_weights(const Graph& graph, const Dropped& dropped) {
+  if (!graph.has_weights() || dropped.repeats == 0) return std::nullopt;
+  const auto added = [](ArcId repeats) {
+    return "Added up the weights of " + count_of(repeats, "repeated edge");
+  };
+  if (!dropped.mirrored) return added(dropped.repeats) + ", in either direction.";
+  const std::string once = "Each edge has one weight in both directions, which counts once.";
+  if (dropped.repeats <= graph.num_edges()) return once;
+  return added(dropped.repeats - graph.num_edges()) + ". " + once;
+}
 
 std::string_view input_format_name(InputFormat format) { return name_of(kFormatNames, format); }
 

@@ -25,7 +25,7 @@ struct CoverWriting {
   const WriteCoverOptions& options;
   std::vector<std::string> notes{};
 
-  bool has_weights() const { return options.fit != nullptr && !options.fit->weights.empty(); }
+  bool has_node_weights() const { return options.fit != nullptr && !options.fit->weights.empty(); }
 };
 
 // A cover and its fit, seen from the nodes.

@@ -85,7 +85,7 @@ void write_table(CoverWriting& writing, char separator) {
   const Fit* fit = writing.options.fit;
   const NodeView view(writing);
   std::string header = absl::StrCat("node community", fit != nullptr ? " strength" : "",
-                                    writing.has_weights() ? " weight\n" : "\n");
+                                    writing.has_node_weights() ? " weight\n" : "\n");
   std::ranges::replace(header, ' ', separator);
   writing.file.write(header);
 
@@ -103,7 +103,7 @@ void write_table(CoverWriting& writing, char separator) {
       if (assigned) absl::StrAppend(&out, communities[i] + 1);
       if (fit != nullptr) out += separator;
       if (fit != nullptr && assigned) append_number(out, view.strength(v, i));
-      if (writing.has_weights()) append_number(out += separator, fit->weights[v]);
+      if (writing.has_node_weights()) append_number(out += separator, fit->weights[v]);
       out += '\n';
     }
   };

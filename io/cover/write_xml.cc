@@ -5,6 +5,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "io/cover/formats.h"
+#include "io/json_writer.h"
 
 namespace moses {
 namespace {
@@ -89,7 +90,7 @@ std::vector<Attribute> node_attributes(const CoverWriting& writing, const NodeVi
                                        {"memberships", "int", "integer", count},
                                        {"communities", "string", "string", communities}};
   if (fit != nullptr) attributes.push_back({"strengths", "string", "string", strengths});
-  if (writing.has_weights()) attributes.push_back({"node_weight", "double", "double", weight});
+  if (writing.has_node_weights()) attributes.push_back({"node_weight", "double", "double", weight});
   return attributes;
 }
 
@@ -103,7 +104,8 @@ NodeId tail_of(const Graph& graph, ArcId arc) {
 }
 
 // Cut by arcs, so that a hub is neither one long task nor one large piece of text.
-void write_edges(CoverWriting& writing) {
+// A weight stands between `before` and `after`, which close the edge.
+void write_edges(CoverWriting& writing, std::string_view before, std::string_view after) {
   const Graph& graph = writing.graph;
   const auto append_edge = [&](ArcId arc, std::string& out) {
     const NodeId tail = tail_of(graph, arc);
@@ -111,7 +113,12 @@ void write_edges(CoverWriting& writing) {
     absl::StrAppend(&out, "<edge id=\"e", arc, "\" source=\"");
     append_label(out, writing.labels, tail);
     append_label(out += "\" target=\"", writing.labels, graph.head(arc));
-    out += "\"/>\n";
+    if (!graph.has_weights()) {
+      out += "\"/>\n";
+      return;
+    }
+    append_json_number(out += before, graph.weight(arc));
+    out += after;
   };
   writing.file.write_each(writing.pool, graph.num_arcs(), kArcsPerTask, append_edge);
 }
@@ -130,6 +137,9 @@ void write_graphml(CoverWriting& writing) {
     file.write(absl::StrFormat("<key id=\"%s\" for=\"node\" attr.name=\"%s\" attr.type=\"%s\"/>\n",
                                attribute.name, attribute.name, attribute.graphml_type));
   }
+  if (writing.graph.has_weights()) {
+    file.write("<key id=\"weight\" for=\"edge\" attr.name=\"weight\" attr.type=\"double\"/>\n");
+  }
   file.write("<graph edgedefault=\"undirected\">\n");
   const auto append_node = [&](NodeId v, std::string& out) {
     append_label(out += "<node id=\"", writing.labels, v);
@@ -143,7 +153,7 @@ void write_graphml(CoverWriting& writing) {
     out += "</node>\n";
   };
   file.write_each(writing.pool, writing.labels.size(), kNodesPerTask, append_node);
-  write_edges(writing);
+  write_edges(writing, R"("><data key="weight">)", "</data></edge>\n");
   file.write("</graph>\n</graphml>\n");
   note_changed_labels(writing);
 }
@@ -175,7 +185,7 @@ void write_gexf(CoverWriting& writing) {
   };
   file.write_each(writing.pool, writing.labels.size(), kNodesPerTask, append_node);
   file.write("</nodes>\n<edges>\n");
-  write_edges(writing);
+  write_edges(writing, "\" weight=\"", "\"/>\n");
   file.write("</edges>\n</graph>\n</gexf>\n");
   note_changed_labels(writing);
 }

@@ -8,41 +8,48 @@
 
 namespace moses {
 
-bool EdgeSink::add(NodeId u, NodeId v, std::string_view weight) {
+bool EdgeSink::add(NodeId u, NodeId v, std::string_view weight, const char* where) {
   reading_.info.weighted |= !weight.empty();
   const std::optional<double> value = weight.empty() ? 1 : parse_real(weight);
   if (!value && reading_.options.min_weight) return false;
-  keep_if_heavy(u, v, value.value_or(1));
+  const bool is_lacking = !value || (weight.empty() && missing_ == Missing::kFault);
+  if (is_lacking && u != v && reading_.keeps_weights()) check_.take(weight, where);
+  keep_if_heavy(u, v, value.value_or(1), where);
   return true;
 }
 
-void EdgeSink::add_cell(NodeId u, NodeId v, double value) {
+void EdgeSink::add_cell(NodeId u, NodeId v, double value, const char* where) {
   if (value == 0) return;
   reading_.info.weighted |= value != 1;
-  keep_if_heavy(u, v, value);
+  keep_if_heavy(u, v, value, where);
 }
 
 bool EdgeSink::add_cell(NodeId u, NodeId v, std::string_view value) {
   const std::optional<double> number = parse_real(value);
-  if (number) add_cell(u, v, *number);
+  if (number) add_cell(u, v, *number, value.data());
   return number.has_value();
 }
 
-void EdgeSink::keep_if_heavy(NodeId u, NodeId v, double weight) {
+void EdgeSink::keep_if_heavy(NodeId u, NodeId v, double weight, const char* where) {
   const std::optional<double> least = reading_.options.min_weight;
-  if (least ? weight >= *least : weight != 0) {
-    edges_.push_back({u, v});
-  } else {
+  if (least ? weight < *least : weight == 0) {
     ++reading_.info.filtered;
+    return;
   }
+  if (reading_.keeps_weights() && reading_.info.weighted) {
+    list_.weights.resize(list_.edges.size(), 1);  // those before the first weight
+    list_.weights.push_back(u == v ? 1 : check_.take(weight, where));
+  }
+  list_.edges.push_back({u, v});
 }
 
-std::string bad_weight(std::string_view weight) {
-  return absl::StrCat("the weight ", excerpt(weight), " is not a number");
+EdgeList EdgeSink::take() {
+  reading_.settle_weights(check_, list_);
+  return std::move(list_);
 }
 
 OrderedGraph order_named(Reading& reading, const Labels& ids,
-                         const std::vector<std::string>& labels, Buffer<Edge> edges) {
+                         const std::vector<std::string>& labels, EdgeList edges) {
   const auto order = [&](const Labels& names) {
     OrderedGraph ordered = order_by_label(reading.pool, names, std::move(edges));
     reading.note(notes_on_odd_labels(reading.pool, ordered.labelled.labels));

@@ -12,33 +12,36 @@
 
 namespace moses {
 
-// Drops the edges below --min-weight, or else those of weight zero.
+// Drops the edges below --min-weight, or else those of weight zero. `where` points into the text.
 class EdgeSink {
  public:
-  explicit EdgeSink(Reading& reading) : reading_(reading) {}
+  // What an edge without a weight means in a file that has them.
+  enum class Missing { kFault, kOne };
+
+  explicit EdgeSink(Reading& reading, Missing missing = Missing::kFault)
+      : reading_(reading), missing_(missing) {}
 
   // An empty `weight` is none. False if one is needed, and this is not a number.
-  bool add(NodeId u, NodeId v, std::string_view weight);
+  bool add(NodeId u, NodeId v, std::string_view weight, const char* where);
   // A matrix's cell, in which zero is no edge. False if it is not a number.
   bool add_cell(NodeId u, NodeId v, std::string_view value);
-  void add_cell(NodeId u, NodeId v, double value);
+  void add_cell(NodeId u, NodeId v, double value, const char* where);
 
-  Buffer<Edge> take() { return std::move(edges_); }
+  EdgeList take();
 
  private:
-  void keep_if_heavy(NodeId u, NodeId v, double weight);
+  void keep_if_heavy(NodeId u, NodeId v, double weight, const char* where);
 
   Reading& reading_;
-  Buffer<Edge> edges_;
+  Missing missing_;
+  EdgeList list_;
+  WeightCheck check_;
 };
-
-// The cause to give when a weight was refused.
-std::string bad_weight(std::string_view weight);
 
 // Names the nodes by their `labels`, if those tell them apart, and else by their `ids`. There may
 // be fewer labels than ids, and an empty one is none.
 OrderedGraph order_named(Reading& reading, const Labels& ids,
-                         const std::vector<std::string>& labels, Buffer<Edge> edges);
+                         const std::vector<std::string>& labels, EdgeList edges);
 
 // Nodes whose ids are any text. An edge may come before its nodes.
 class NodeIndex {
@@ -56,7 +59,7 @@ class NodeIndex {
   };
   Undeclared undeclared() const;
 
-  OrderedGraph order(Reading& reading, Buffer<Edge> edges) const {
+  OrderedGraph order(Reading& reading, EdgeList edges) const {
     return order_named(reading, ids_, labels_, std::move(edges));
   }
 

@@ -13,6 +13,7 @@
 #include "absl/strings/str_cat.h"
 #include "graph/label_order.h"
 #include "graph/runtime/pool.h"
+#include "io/table/weight_check.h"
 #include "io/text/limits.h"
 #include "io/text/text.h"
 #include "moses/read.h"
@@ -29,6 +30,17 @@ struct Reading {
   void note(std::string sentence) { info.notes.push_back(std::move(sentence)); }
   void note(const std::vector<std::string>& sentences) {
     info.notes.insert(info.notes.end(), sentences.begin(), sentences.end());
+  }
+
+  bool keeps_weights() const { return options.keep_weights != KeepWeights::kNo; }
+
+  // Leaves the edges their weights if the file has any, and all are valid. The text must still be
+  // there.
+  void settle_weights(const WeightCheck& check, EdgeList& list) {
+    if (info.weighted && check.has_fault()) {
+      info.weight_fault = std::string(text.error_at(check.where(), check.cause()).message());
+    }
+    if (!info.weighted || check.has_fault()) list.weights = {};
   }
 
   // Refuses a number of nodes that a header states at `where`, before anything is allocated.

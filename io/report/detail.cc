@@ -90,6 +90,26 @@ Lists choose_lists(const Subject& subject, std::span<const std::uint32_t> by_gai
   return lists;
 }
 
+// The weight of the edges from v to the neighbours for which wanted(u) holds.
+template <typename Wanted>
+double weight_at(const Graph& graph, NodeId v, Wanted wanted) {
+  double sum = 0;
+  for (ArcId arc = graph.first_arc(v); arc < graph.first_arc(v + 1); ++arc) {
+    if (wanted(graph.head(arc))) sum += graph.weight(arc);
+  }
+  return sum;
+}
+
+double weight_inside(const Subject& subject, std::uint32_t q) {
+  double sum = 0;
+  for (const NodeId v : subject.cover[q]) {
+    sum += weight_at(subject.graph, v, [&](NodeId u) {
+      return u > v && std::ranges::binary_search(subject.memberships[u], q);
+    });
+  }
+  return sum;
+}
+
 Bytes encode_nodes(const Subject& subject, const Lists& lists) {
   Bytes out;
   std::string_view before;
@@ -100,7 +120,9 @@ Bytes encode_nodes(const Subject& subject, const Lists& lists) {
     put_text(out, label.substr(shared));
     put_count(out, subject.graph.degree(v));
     put_count(out, subject.memberships[v].size());
-    if (subject.has_weights) put_hundredths(out, subject.fit.weights[v]);
+    if (subject.has_node_weights) put_hundredths(out, subject.fit.weights[v]);
+    if (subject.graph.has_weights())
+      put_float(out, weight_at(subject.graph, v, [](NodeId) { return true; }));
   }
   return out;
 }
@@ -116,6 +138,7 @@ Bytes encode_communities(const Subject& subject, const Lists& lists) {
     put_float(out, community.conductance);
     put_float(out, subject.fit.gains[q]);
     if (subject.has_densities) put_float(out, subject.fit.densities[q]);
+    if (subject.graph.has_weights()) put_float(out, weight_inside(subject, q));
 
     members.clear();
     for (std::size_t i = 0; i < community.size; ++i) {
@@ -131,30 +154,44 @@ Bytes encode_communities(const Subject& subject, const Lists& lists) {
   return out;
 }
 
-// The edges between listed nodes u and v for which keep(u, v) holds.
-template <typename Keep>
-Bytes encode_edges(Pool& pool, const Graph& graph, const Lists& lists, Keep keep) {
-  const Buffer<char> rows = pool.gather<char>(lists.nodes.size(), 256, [&](auto row, Bytes& out) {
-    const NodeId u = lists.nodes[row];
-    NodeId before = lists.numbers[u];
-    for (const NodeId v : graph.neighbors(u)) {
-      const NodeId number = lists.numbers[v];
-      if (v < u || number == kUnlisted || !keep(u, v)) continue;
-      put_count(out, number - std::exchange(before, number));
-    }
-    put_count(out, 0);
-  });
-  Bytes out(rows.begin(), rows.end());
-  while (!out.empty() && out.back() == 0) out.pop_back();
-  return out;
-}
-
 struct Edges {
   Bytes rows;
+  Bytes weights;
   std::size_t drawable = 0;
 
-  std::size_t size() const { return rows.size(); }
+  std::size_t size() const { return rows.size() + weights.size(); }
 };
+
+// The edges between listed nodes u and v for which keep(u, v) holds.
+template <typename Keep>
+Edges encode_edges(Pool& pool, const Graph& graph, const Lists& lists, std::size_t drawable,
+                   Keep keep) {
+  // Calls put(out, gap, arc) for each edge of a row, and then end(out).
+  const auto encode = [&](auto put, auto end) {
+    const Buffer<char> rows = pool.gather<char>(lists.nodes.size(), 256, [&](auto row, Bytes& out) {
+      const NodeId u = lists.nodes[row];
+      NodeId before = lists.numbers[u];
+      for (ArcId arc = graph.first_arc(u); arc < graph.first_arc(u + 1); ++arc) {
+        const NodeId v = graph.head(arc);
+        const NodeId number = lists.numbers[v];
+        if (v < u || number == kUnlisted || !keep(u, v)) continue;
+        put(out, number - std::exchange(before, number), arc);
+      }
+      end(out);
+    });
+    return Bytes(rows.begin(), rows.end());
+  };
+  Edges edges{.rows = encode([](Bytes& out, NodeId gap, ArcId) { put_count(out, gap); },
+                             [](Bytes& out) { put_count(out, 0); }),
+              .weights = {},
+              .drawable = drawable};
+  while (!edges.rows.empty() && edges.rows.back() == 0) edges.rows.pop_back();
+  if (graph.has_weights()) {
+    edges.weights = encode(
+        [&](Bytes& out, NodeId, ArcId arc) { put_float(out, graph.weight(arc)); }, [](Bytes&) {});
+  }
+  return edges;
+}
 
 // The edges inside as many of the first listed communities as the quota pays for.
 Edges encode_inner_edges(Pool& pool, const Subject& subject, const Lists& lists, Quota& quota) {
@@ -167,28 +204,28 @@ Edges encode_inner_edges(Pool& pool, const Subject& subject, const Lists& lists,
   const double share =
       statistics.edge_coverage * static_cast<double>(subject.graph.num_edges()) / with_repeats;
 
-  Edges edges;
+  std::size_t count = 0;
   std::vector<bool> drawable(subject.cover.size());
   for (const std::uint32_t q : lists.communities) {
     const double cost = share * static_cast<double>(statistics.communities[q].internal_edges);
     if (!quota.spend(1 + static_cast<std::size_t>(cost))) break;
     drawable[q] = true;
-    ++edges.drawable;
+    ++count;
   }
-  edges.rows = encode_edges(pool, subject.graph, lists, [&](NodeId u, NodeId v) {
+  return encode_edges(pool, subject.graph, lists, count, [&](NodeId u, NodeId v) {
     auto few = subject.memberships[u];
     auto many = subject.memberships[v];
     if (many.size() < few.size()) std::swap(few, many);
     return std::ranges::any_of(
         few, [&](std::uint32_t q) { return drawable[q] && std::ranges::binary_search(many, q); });
   });
-  return edges;
 }
 
 Edges fit_edges(Pool& pool, const Subject& subject, const Lists& lists, std::size_t room) {
   if (subject.graph.num_edges() <= room) {
-    Bytes all = encode_edges(pool, subject.graph, lists, [](NodeId, NodeId) { return true; });
-    if (all.size() <= room) return {std::move(all), lists.communities.size()};
+    Edges all = encode_edges(pool, subject.graph, lists, lists.communities.size(),
+                             [](NodeId, NodeId) { return true; });
+    if (all.size() <= room) return all;
   }
   return shrink_to_fit(
       room, [&](Quota& quota) { return encode_inner_edges(pool, subject, lists, quota); });
@@ -221,6 +258,7 @@ Detail encode_detail(Pool& pool, const Subject& subject, std::size_t room) {
   return {.nodes = std::move(lists.node_records),
           .communities = std::move(lists.community_records),
           .edges = std::move(edges.rows),
+          .weights = std::move(edges.weights),
           .num_nodes = lists.nodes.size(),
           .num_communities = lists.communities.size(),
           .num_edges = num_edges,

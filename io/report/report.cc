@@ -44,10 +44,11 @@ std::string assemble(const std::string& summary, const Bytes& origin, const Deta
   absl::StrAppendFormat(
       &page,
       R"({"summary":%s,"listed":{"nodes":%d,"communities":%d,"edges":%d,"drawable":%d,)"
-      R"("maxBytes":%d},"origin":"%s","nodes":"%s","communities":"%s","edges":"%s"})",
+      R"("maxBytes":%d},"origin":"%s","nodes":"%s","communities":"%s","edges":"%s",)"
+      R"("weights":"%s"})",
       summary, detail.num_nodes, detail.num_communities, detail.num_edges, detail.num_drawable,
       max_bytes, base64(origin), base64(detail.nodes), base64(detail.communities),
-      base64(detail.edges));
+      base64(detail.edges), base64(detail.weights));
   page += kPageAfterData;
   return page;
 }

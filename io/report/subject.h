@@ -20,7 +20,7 @@ struct Subject {
   const CoverStatistics& statistics;
 
   // What the fit holds beyond p_in and p_out.
-  bool has_weights = !fit.weights.empty();
+  bool has_node_weights = !fit.weights.empty();
   bool has_densities =
       std::ranges::adjacent_find(fit.densities, std::not_equal_to()) != fit.densities.end();
 };

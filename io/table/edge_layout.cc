@@ -37,7 +37,8 @@ class LayoutFinder {
         info_(info),
         layout_{.body = sample.below(heading.size()),
                 .dialect = sample.dialect,
-                .min_weight = options.min_weight},
+                .min_weight = options.min_weight,
+                .keeps_weights = options.keep_weights != KeepWeights::kNo},
         rows_(Rows(sample.rows).subspan(heading.size())),
         names_(heading.names) {
     note_heading(sample, heading, info);
@@ -278,11 +279,14 @@ class LayoutFinder {
     if (const auto named = weight_column(names_); named && is_free(*named)) {
       layout_.weight = named;
     } else if (names_.size() <= 2 && std::max(layout_.source, layout_.target) == 1) {
-      const bool has_words = std::ranges::any_of(rows_, [](const SampleRow& row) {
+      const auto words = std::ranges::count_if(rows_, [](const SampleRow& row) {
         return row.fields.size() > 2 && !row.fields[2].empty() && !is_number(row.fields[2]) &&
                !starts_remark(row.fields[2]);
       });
-      if (!has_words || options_.min_weight) layout_.weight = 2;
+      // Whoever asks for weights must hear of a few bad ones, and not get none.
+      const bool are_faults =
+          options_.keep_weights == KeepWeights::kYes && 2 * words < std::ssize(rows_);
+      if (words == 0 || are_faults || options_.min_weight) layout_.weight = 2;
       layout_.drops_zeros = options_.columns.empty() && !may_count_time(rows_, 2);
     } else if (options_.min_weight && layout_.width > 2) {
       return error("--min-weight needs to know the weight's column; name it third in --columns");

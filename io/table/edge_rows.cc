@@ -34,10 +34,16 @@ bool has_harmless_tail(std::span<const std::string_view> fields) {
 }
 
 // 1,250 is a fraction in Germany, and over a thousand in Britain.
-bool may_group_thousands(std::string_view number) {
+bool may_group_thousands(std::string_view number, const EdgeLayout& layout) {
+  if (layout.dialect.delimiter == ';') return false;
   if (number.starts_with('-')) number.remove_prefix(1);
   const std::size_t comma = number.find(',');
   return comma >= 1 && comma <= 3 && number.size() == comma + 4 && number[0] != '0';
+}
+
+std::string doubtful_comma(std::string_view weight) {
+  return absl::StrCat("the comma in the weight ", excerpt(weight),
+                      " may mark decimals or thousands; write it with a point, or without");
 }
 
 }  // namespace
@@ -49,6 +55,7 @@ RowTally& RowTally::operator+=(const RowTally& other) {
   kept_zeros += other.kept_zeros;
   wide += other.wide;
   rowlike_comments += other.rowlike_comments;
+  weights += other.weights;
   return *this;
 }
 
@@ -135,9 +142,31 @@ bool EdgeRows::check_width(Fields fields) {
       "neighbours needs --input-format adjlist. --columns 1,2 ignores the rest of each row"));
 }
 
+void EdgeRows::skip_bare_rows(std::string_view rest) {
+  if (layout_.keeps_weights && rest.size() < rows_.rest().size())
+    tally_.weights.take("", rows_.rest().data());
+  rows_.resume(rest);
+}
+
 bool EdgeRows::weigh(Fields fields) {
-  kept_ = true;
-  if (fields.size() == 2 && !layout_.min_weight) return true;
+  const std::string_view word = weight_in(fields);
+  if (!sift(word, fields)) return false;
+  if (!layout_.keeps_weights) return true;
+  const char* const where = rows_.row().data();
+  weight_.reset();
+  if (word.empty()) {
+    tally_.weights.take(word, where);
+  } else if (!kept_ || source_ == target_) {
+    weight_ = 1;  // of no edge
+  } else {
+    if (may_group_thousands(word, layout_)) tally_.weights.refuse(doubtful_comma(word), where);
+    weight_ = tally_.weights.take(word, where);
+  }
+  return true;
+}
+
+std::string_view EdgeRows::weight_in(Fields fields) {
+  if (fields.size() == 2 && !layout_.min_weight) return {};
   std::string_view word;
   const bool has_column = layout_.weight && *layout_.weight < fields.size();
   if (has_column) word = fields[*layout_.weight];
@@ -147,22 +176,25 @@ bool EdgeRows::weigh(Fields fields) {
     tally_.wide += fields.size() > (has_column ? 3 : 2);
   }
   tally_.weighted += !word.empty();
+  return word;
+}
+
+// Decides whether the row's edge is kept.
+bool EdgeRows::sift(std::string_view weight, Fields fields) {
+  kept_ = true;
   if (!layout_.min_weight && !layout_.matrix_size) {
-    if (!is_zero(word)) return true;
+    if (weight.empty() || !is_zero(weight)) return true;
     kept_ = !layout_.drops_zeros;
     ++(kept_ ? tally_.kept_zeros : tally_.filtered);
     return true;
   }
 
-  const std::optional<double> weight = word.empty() ? 1 : parse_real(word);
-  if (!weight) return fail(absl::StrCat("the weight ", excerpt(word), " is not a number"));
-  if (layout_.dialect.delimiter != ';' && may_group_thousands(word)) {
-    return fail(absl::StrCat("the comma in the weight ", excerpt(word),
-                             " may mark decimals or thousands; write it with a point, or without"));
-  }
+  const std::optional<double> value = weight.empty() ? 1 : parse_real(weight);
+  if (!value) return fail(bad_weight(weight));
+  if (may_group_thousands(weight, layout_)) return fail(doubtful_comma(weight));
   const bool imaginary = fields.size() > 3 && layout_.width == 4 && parse_real(fields[3]) != 0;
-  const bool zero = layout_.matrix_size && *weight == 0 && !imaginary;
-  kept_ = !zero && *weight >= layout_.min_weight.value_or(*weight);
+  const bool zero = layout_.matrix_size && *value == 0 && !imaginary;
+  kept_ = !zero && *value >= layout_.min_weight.value_or(*value);
   tally_.filtered += !kept_;
   return true;
 }

@@ -10,6 +10,7 @@
 #include <string_view>
 #include <vector>
 
+#include "io/table/weight_check.h"
 #include "io/text/rows.h"
 
 namespace moses {
@@ -36,6 +37,8 @@ struct EdgeLayout {
 
   // Set for a matrix: endpoints count from 1 to this, every row is full, and zeros are no edges.
   std::optional<std::uint64_t> matrix_size{};
+
+  bool keeps_weights = false;
 };
 
 struct RowTally {
@@ -45,6 +48,7 @@ struct RowTally {
   std::uint64_t kept_zeros = 0;
   std::uint64_t wide = 0;              // rows with a field that is neither endpoint nor weight
   std::uint64_t rowlike_comments = 0;  // see RowReader
+  WeightCheck weights{};
 
   RowTally& operator+=(const RowTally& other);
 };
@@ -69,6 +73,11 @@ class EdgeRows {
   std::string_view source() const { return source_; }
   std::string_view target() const { return target_; }
   bool kept() const { return kept_; }
+  // If the layout keeps weights, and the row has one.
+  std::optional<double> weight() const { return weight_; }
+
+  // Goes on at `rest`. The rows before it were two numbers each, and were read elsewhere.
+  void skip_bare_rows(std::string_view rest);
 
   RowReader& rows() { return rows_; }
   const std::string& fault() const { return fault_.empty() ? rows_.fault() : fault_; }
@@ -83,6 +92,8 @@ class EdgeRows {
   bool take_index(std::string_view& endpoint);
   bool check_width(Fields fields);
   bool weigh(Fields fields);
+  std::string_view weight_in(Fields fields);
+  bool sift(std::string_view weight, Fields fields);
   bool fail(std::string fault);
 
   const EdgeLayout& layout_;
@@ -92,6 +103,7 @@ class EdgeRows {
   std::string prefixed_;
   std::array<std::string_view, 2> numbers_;
   bool kept_ = true;
+  std::optional<double> weight_;
   RowTally tally_;
   std::string fault_;
 };

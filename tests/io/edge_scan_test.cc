@@ -27,11 +27,12 @@ std::string random_rows(std::mt19937& random, char delimiter) {
   const auto ends = some({"\r\n", "\r", "\r\r\n", " \n", "\n\n", "\n# c\n", "\n#1" + mark + "2\n",
                           mark + "0.5\n", mark + "3\n", mark + "\n"});
   const auto marks = random() % 8 == 0 ? some({"", mark + mark, "\t"}) : std::vector<std::string>();
+  const std::string end = random() % 4 == 0 ? mark + "2.5\n" : "\n";
   std::string text;
   for (auto rows = random() % 100; rows > 0; --rows) {
     for (const bool first : {true, false}) {
       text += rarely(labels, std::to_string(1 + random() % 40));
-      text += first ? rarely(marks, mark) : rarely(ends, "\n");
+      text += first ? rarely(marks, mark) : rarely(ends, end);
     }
   }
   if (!text.empty() && random() % 2 == 0) text.pop_back();
@@ -48,6 +49,7 @@ TEST(EdgeScan, AgreesWithThePlainScan) {
     const Text text = borrow_text(pool, bytes, "f").value();
     EdgeLayout layout{.body = text.view(), .dialect = edge_dialect(delimiter), .weight = 2};
     if (seed % 5 == 0) layout.min_weight = 2;
+    layout.keeps_weights = seed % 2 == 0;
     if (seed % 7 == 0) layout.matrix_size = 39 + seed % 4;
     const std::string plain = outline(pool, scan_edges_plainly(text, layout), layout);
     EXPECT_EQ(outline(pool, scan_edges(pool, text, layout, 1 + random() % 200), layout), plain)

@@ -11,13 +11,17 @@
 
 namespace moses {
 
-// Each edge as "a~b" and then each isolated node, in the order of the nodes, with | between them.
+// Each edge as "a~b", or "a~b:weight", and then each isolated node, in the order of the nodes, with
+// | between them.
 inline std::string outline(const LabelledGraph& file) {
   std::string text;
   for (NodeId u = 0; u < file.graph.num_nodes(); ++u) {
     if (file.graph.degree(u) == 0) text.append("|").append(file.labels[u]);
-    for (const NodeId v : file.graph.neighbors(u)) {
-      if (u < v) text.append("|").append(file.labels[u]).append("~").append(file.labels[v]);
+    for (ArcId arc = file.graph.first_arc(u); arc < file.graph.first_arc(u + 1); ++arc) {
+      const NodeId v = file.graph.head(arc);
+      if (u > v) continue;
+      text.append("|").append(file.labels[u]).append("~").append(file.labels[v]);
+      if (file.graph.has_weights()) absl::StrAppend(&text, ":", file.graph.weight(arc));
     }
   }
   return text.empty() ? text : text.substr(1);
@@ -42,6 +46,7 @@ inline std::string outline(Pool& pool, absl::StatusOr<ScannedEdges> scanned,
                            const EdgeLayout& layout) {
   if (!scanned.ok()) return absl::StrCat(scanned.status().message());
   const RowTally tally = scanned->tally;
+  if (tally.weights.has_fault()) scanned->list.weights = {};
   const OrderedGraph ordered = order_scanned(pool, *std::move(scanned), layout);
   std::string text = outline(ordered.labelled);
   for (const std::uint64_t count :
@@ -49,7 +54,7 @@ inline std::string outline(Pool& pool, absl::StatusOr<ScannedEdges> scanned,
         tally.rowlike_comments, ordered.dropped.repeats, ordered.dropped.loops}) {
     text.append(" ").append(std::to_string(count));
   }
-  return text;
+  return text + tally.weights.cause();
 }
 
 }  // namespace moses

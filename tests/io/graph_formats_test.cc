@@ -313,7 +313,7 @@ TEST(AllFormats, GiveTheGraphThatWasWrittenInAnyOrder) {
     const auto node = [&] { return static_cast<NodeId>(random() % labels.size()); };
     for (auto i = random() % 60; i > 0; --i) edges.push_back({node(), node()});
     const std::string expected =
-        outline(order_by_label(pool, packed, {edges.begin(), edges.end()}).labelled);
+        outline(order_by_label(pool, packed, Buffer<Edge>(edges.begin(), edges.end())).labelled);
     std::shuffle(edges.begin(), edges.end(), random);
     std::vector<std::string> files = write_all(labels, edges);
     if (numbered) {

@@ -144,8 +144,8 @@ class GmlReader {
     const NodeId u = nodes_.find(text_of(item_.source), item_.where);
     const NodeId v = nodes_.find(text_of(item_.target), item_.where);
     const std::string weight = text_of(item_.weight.empty() ? item_.value : item_.weight);
-    return edges_.add(u, v, weight) ? absl::OkStatus()
-                                    : text_.error_at(item_.where, bad_weight(weight));
+    return edges_.add(u, v, weight, item_.where) ? absl::OkStatus()
+                                                 : text_.error_at(item_.where, bad_weight(weight));
   }
 
   Reading& reading_;

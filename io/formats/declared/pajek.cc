@@ -7,6 +7,7 @@
 #include "io/formats/declared/entities.h"
 #include "io/formats/reading.h"
 #include "io/message.h"
+#include "io/table/cells.h"
 #include "io/text/lines.h"
 #include "io/text/numbers.h"
 
@@ -29,7 +30,8 @@ std::optional<std::string> parse_label(std::string_view line) {
 
 class PajekReader {
  public:
-  explicit PajekReader(Reading& reading) : reading_(reading), edges_(reading) {}
+  explicit PajekReader(Reading& reading)
+      : reading_(reading), edges_(reading, EdgeSink::Missing::kOne) {}
 
   absl::StatusOr<OrderedGraph> read() && {
     for (std::string_view rest = reading_.text.view(); !rest.empty();) {
@@ -132,8 +134,11 @@ class PajekReader {
     const absl::StatusOr<NodeId> v = node_of(take_word(rest));
     if (!v.ok()) return v.status();
     const std::string_view weight = take_word(rest);  // or else the first of the drawing's options
-    edges_.add(*u, *v, is_number(weight) ? weight : "");
-    return absl::OkStatus();
+    const bool is_meant =
+        is_number(weight) ||
+        (reading_.options.keep_weights == KeepWeights::kYes && is_missing(weight));
+    return edges_.add(*u, *v, is_meant ? weight : "", line_.data()) ? absl::OkStatus()
+                                                                    : error(bad_weight(weight));
   }
 
   absl::Status read_label(NodeId node, std::string_view rest) {
@@ -151,7 +156,7 @@ class PajekReader {
       if (word.starts_with('-')) word.remove_prefix(1);
       const absl::StatusOr<NodeId> v = node_of(word);
       if (!v.ok()) return v.status();
-      edges_.add(u, *v, "");
+      edges_.add(u, *v, "", line_.data());
     }
     return absl::OkStatus();
   }

@@ -64,9 +64,12 @@ absl::StatusOr<OrderedGraph> read_tgf(Reading& reading) {
     const std::string_view target = take_word(line);
     if (target.empty()) return text.error_at(source.data(), "the edge lacks a target");
     const NodeId u = nodes.find(source, source.data());
-    // An edge's label is any text, so only --min-weight takes it for a weight.
-    const std::string_view weight = reading.options.min_weight ? trimmed(line) : "";
-    if (!edges.add(u, nodes.find(target, target.data()), weight))
+    // An edge's label is any text, so it is a weight only if one is asked for.
+    const bool is_asked =
+        reading.options.min_weight ||
+        (reading.options.keep_weights == KeepWeights::kYes && is_number(trimmed(line)));
+    const std::string_view weight = is_asked ? trimmed(line) : "";
+    if (!edges.add(u, nodes.find(target, target.data()), weight, source.data()))
       return text.error_at(source.data(), bad_weight(weight));
   }
   if (const NodeIndex::Undeclared missing = nodes.undeclared(); missing.count > 0) {

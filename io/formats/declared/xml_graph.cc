@@ -24,7 +24,8 @@ std::string stripped(std::string_view text) {
 
 class XmlGraphReader : public XmlVisitor {
  public:
-  explicit XmlGraphReader(Reading& reading) : reading_(reading), edges_(reading) {}
+  XmlGraphReader(Reading& reading, EdgeSink::Missing missing)
+      : reading_(reading), edges_(reading, missing) {}
 
   absl::StatusOr<OrderedGraph> read(std::string_view root) && {
     const Text& text = reading_.text;
@@ -71,7 +72,7 @@ class XmlGraphReader : public XmlVisitor {
       const Item done = std::move(items_.back());
       items_.pop_back();
       if (!done.is_edge) nodes_.set_label(done.u, done.label);
-      if (done.is_edge && !edges_.add(done.u, done.v, done.weight))
+      if (done.is_edge && !edges_.add(done.u, done.v, done.weight, done.where))
         return fault(bad_weight(done.weight));
     }
     return absl::OkStatus();
@@ -83,6 +84,7 @@ class XmlGraphReader : public XmlVisitor {
     bool is_edge;
     NodeId u;
     NodeId v = 0;
+    const char* where = nullptr;
     std::string label{};
     std::string weight{};
   };
@@ -122,8 +124,8 @@ class XmlGraphReader : public XmlVisitor {
     const std::string_view source = element.attribute("source");
     const std::string_view target = element.attribute("target");
     if (source.empty() || target.empty()) return fault("the edge lacks a source or a target");
-    items_.push_back(
-        {true, nodes_.find(source, element.where), nodes_.find(target, element.where)});
+    items_.push_back({true, nodes_.find(source, element.where), nodes_.find(target, element.where),
+                      element.where});
     ++edge_count_.found;
     return absl::OkStatus();
   }
@@ -225,11 +227,11 @@ class GexfReader final : public XmlGraphReader {
 }  // namespace
 
 absl::StatusOr<OrderedGraph> read_graphml(Reading& reading) {
-  return GraphMlReader(reading).read("graphml");
+  return GraphMlReader(reading, EdgeSink::Missing::kFault).read("graphml");
 }
 
 absl::StatusOr<OrderedGraph> read_gexf(Reading& reading) {
-  return GexfReader(reading).read("gexf");
+  return GexfReader(reading, EdgeSink::Missing::kOne).read("gexf");
 }
 
 }  // namespace moses

@@ -49,7 +49,7 @@ absl::StatusOr<OrderedGraph> read_adjacency_list(Reading& reading, const ListLay
     const bool padded = !reading.info.header.empty();
     for (const std::string_view label : neighbours_in(fields, layout)) {
       if (label.empty() || (padded && is_missing(label))) continue;
-      if (!edges.add(u, nodes.find(label, rows.row().data()), weight))
+      if (!edges.add(u, nodes.find(label, rows.row().data()), weight, rows.row().data()))
         return error(bad_weight(weight));
     }
   }

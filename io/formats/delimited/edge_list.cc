@@ -115,6 +115,16 @@ void describe(Reading& reading, const EdgeLayout& layout, const RowTally& tally)
                               "; the endpoints are columns ", layout.source + 1, " and ",
                               layout.target + 1, ", unless --columns names others."));
   }
+  if (reading.options.keep_weights == KeepWeights::kYes && reading.options.columns.size() < 3) {
+    if (!info.weighted && info.header.size() > 2) {
+      reading.note(
+          "No column is named as a weight, so each edge counts once; --columns takes one as its "
+          "third.");
+    } else if (info.weighted && !layout.drops_zeros) {
+      reading.note(
+          "Took the third column for weights, though it may be a time; --no-weights ignores it.");
+    }
+  }
   if (tally.kept_zeros > 0 && reading.options.columns.empty()) {
     reading.note(absl::StrCat("Kept ", count_of(tally.kept_zeros, "row"),
                               " with 0 in the third column, which may be a time; if it is a "
@@ -144,6 +154,7 @@ absl::StatusOr<OrderedGraph> read_edge_list(Reading& reading, EdgeLayout layout)
   const std::uint64_t rows = scanned->tally.rows;
   if (absl::Status status = check_count(reading, preamble, rows); !status.ok()) return status;
   describe(reading, layout, scanned->tally);
+  reading.settle_weights(scanned->tally.weights, scanned->list);
   const std::optional<FirstEdge> first = doubtful_first_edge(reading, layout);
 
   const bool has_text_labels = scanned->labels.has_value();

@@ -29,7 +29,7 @@ enum class Outcome {
 struct Chunk {
   std::string_view text;
   Outcome outcome = Outcome::kPending;
-  Buffer<Edge> edges{};
+  EdgeList list{};
   RowTally tally{};
   NodeId largest = 0;
   const char* bad_row = nullptr;
@@ -58,11 +58,19 @@ PairRule rule_for(const EdgeLayout& layout) {
           .most = layout.matrix_size.value_or(kMaxNodes)};
 }
 
-template <typename Edges>
-void add_edge(Edges& edges, NodeId u, NodeId v, bool kept) {
-  edges.push_back({u, kept ? v : u});
-  if (!kept) edges.push_back({v, v});
+// Weights take no room until a row has one.
+template <typename List>
+void add_edge(List& list, NodeId u, NodeId v, const EdgeRows& row) {
+  list.edges.push_back({u, row.kept() ? v : u});
+  if (!row.kept()) list.edges.push_back({v, v});
+  if (const std::optional<double> weight = row.weight())
+    list.weights.resize(list.edges.size(), *weight);
 }
+
+struct Scratch {
+  std::vector<Edge> edges;
+  std::vector<double> weights;
+};
 
 class Scanner {
  public:
@@ -107,8 +115,9 @@ class Scanner {
 
   template <typename IdOf>
   Outcome scan_chunk(Chunk& chunk, bool bare_pairs, IdOf id_of, int worker) {
-    std::vector<Edge>& edges = scratch_[worker];
+    auto& [edges, weights] = scratch_[worker];
     edges.clear();
+    weights.clear();
     EdgeRows rows(chunk.text, layout_);
     std::string source;  // most files keep the rows of one source together
     std::optional<NodeId> u;
@@ -116,13 +125,13 @@ class Scanner {
       if (bare_pairs) {
         std::string_view rest = rows.rows().rest();
         take_number_pairs(rest, rule_for(layout_), edges);
-        rows.rows().resume(rest);
+        rows.skip_bare_rows(rest);
       }
       if (!rows.next()) break;
       if (!u || rows.source() != source) u = id_of(source = rows.source(), worker);
       const std::optional<NodeId> v = id_of(rows.target(), worker);
       if (!u || !v) return Outcome::kPending;
-      add_edge(edges, *u, *v, rows.kept());
+      add_edge(scratch_[worker], *u, *v, rows);
     }
     if (rows.rows().ran_out()) return Outcome::kOpenQuote;
     if (!rows.fault().empty()) {
@@ -132,7 +141,7 @@ class Scanner {
     }
     chunk.tally = rows.tally();
     chunk.tally.rows = edges.size() - chunk.tally.filtered;
-    chunk.edges.assign(edges.begin(), edges.end());
+    chunk.list = {{edges.begin(), edges.end()}, {weights.begin(), weights.end()}};
     for (const Edge e : edges) chunk.largest = std::max({chunk.largest, e.u, e.v});
     return Outcome::kDone;
   }
@@ -153,7 +162,7 @@ class Scanner {
     std::size_t affordable = std::size_t{1} << 16;
     NodeId largest = 0;
     for (const Chunk& chunk : chunks_) {
-      affordable += 3 * chunk.edges.size();
+      affordable += 3 * chunk.list.edges.size();
       largest = std::max(largest, chunk.largest);
     }
     return layout_.matrix_size || largest < affordable;
@@ -165,19 +174,24 @@ class Scanner {
       chunks_.clear();
       return scan_edges_plainly(text_, layout_);
     }
-    ScannedEdges scanned{.edges = {}, .labels = std::move(labels), .tally = {}};
+    ScannedEdges scanned{.list = {}, .labels = std::move(labels), .tally = {}};
     std::vector<std::size_t> starts{0};
     for (const Chunk& chunk : chunks_) {
-      starts.push_back(starts.back() + chunk.edges.size());
+      starts.push_back(starts.back() + chunk.list.edges.size());
       scanned.tally += chunk.tally;
     }
-    scanned.edges.resize(starts.back());
-    const bool large = scanned.edges.size() > std::size_t{1} << 21;
-    pool_.for_each(chunks_.size(), 1, [&](std::size_t i) {
-      const Buffer<Edge> edges = std::move(chunks_[i].edges);
-      std::ranges::copy(edges, scanned.edges.data() + starts[i]);
-      if (large) drop_pages(std::as_bytes(std::span(edges)));
-    });
+    const auto join = [&]<typename T>(Buffer<T> EdgeList::*column) {
+      Buffer<T>& all = scanned.list.*column;
+      all.resize(starts.back());
+      const bool large = all.size() > std::size_t{1} << 21;
+      pool_.for_each(chunks_.size(), 1, [&](std::size_t i) {
+        const Buffer<T> part = std::move(chunks_[i].list.*column);
+        std::ranges::copy(part, all.data() + starts[i]);
+        if (large) drop_pages(std::as_bytes(std::span(part)));
+      });
+    };
+    join(&EdgeList::edges);
+    if (layout_.keeps_weights && !scanned.tally.weights.has_fault()) join(&EdgeList::weights);
     return scanned;
   }
 
@@ -185,7 +199,7 @@ class Scanner {
   const Text& text_;
   const EdgeLayout& layout_;
   std::vector<Chunk> chunks_;
-  PerWorker<std::vector<Edge>> scratch_;
+  PerWorker<Scratch> scratch_;
 };
 
 }  // namespace
@@ -196,7 +210,7 @@ absl::StatusOr<ScannedEdges> scan_edges(Pool& pool, const Text& text, const Edge
 }
 
 absl::StatusOr<ScannedEdges> scan_edges_plainly(const Text& text, const EdgeLayout& layout) {
-  ScannedEdges scanned{.edges = {}, .labels = Labels(), .tally = {}};
+  ScannedEdges scanned{.list = {}, .labels = Labels(), .tally = {}};
   absl::flat_hash_map<std::string, NodeId> ids;
   const auto id_of = [&](std::string_view label) {
     const auto [entry, added] = ids.try_emplace(std::string(label), scanned.labels->size());
@@ -207,7 +221,7 @@ absl::StatusOr<ScannedEdges> scan_edges_plainly(const Text& text, const EdgeLayo
   EdgeRows rows(layout.body, layout);
   while (rows.next()) {
     const NodeId u = id_of(rows.source());
-    add_edge(scanned.edges, u, id_of(rows.target()), rows.kept());
+    add_edge(scanned.list, u, id_of(rows.target()), rows);
   }
   if (!rows.fault().empty()) return text.error_at(rows.rows().row().data(), rows.fault());
   scanned.tally = rows.tally();
@@ -217,8 +231,8 @@ absl::StatusOr<ScannedEdges> scan_edges_plainly(const Text& text, const EdgeLayo
 OrderedGraph order_scanned(Pool& pool, ScannedEdges scanned, const EdgeLayout& layout) {
   const NumberRange declared{1, static_cast<NodeId>(layout.matrix_size.value_or(0) + 1)};
   OrderedGraph ordered = scanned.labels
-                             ? order_by_label(pool, *scanned.labels, std::move(scanned.edges))
-                             : order_by_number(pool, std::move(scanned.edges), declared);
+                             ? order_by_label(pool, *scanned.labels, std::move(scanned.list))
+                             : order_by_number(pool, std::move(scanned.list), declared);
   ordered.dropped.loops -= 2 * scanned.tally.filtered;
   return ordered;
 }

@@ -13,7 +13,7 @@
 namespace moses {
 
 struct ScannedEdges {
-  Buffer<Edge> edges;            // one that was filtered stands as two loops, to keep its nodes
+  EdgeList list;                 // one that was filtered stands as two loops, to keep its nodes
   std::optional<Labels> labels;  // if there are none, each endpoint's label is its own number
   RowTally tally;
 };

@@ -76,7 +76,9 @@ absl::StatusOr<OrderedGraph> read_matrix(Reading& reading, const MatrixLayout& l
   if (layout.has_row_names && !layout.column_names.empty() && dialect.delimiter != ' ')
     dialect.label_marks = "#%";
   RowReader rows(layout.body, dialect);
+  std::vector<const char*> row_starts;
   while (rows.next()) {
+    row_starts.push_back(rows.row().data());
     if (const std::string fault = grid.add(rows.fields()); !fault.empty()) {
       return reading.text.error_at(rows.row().data(), fault);
     }
@@ -97,7 +99,7 @@ absl::StatusOr<OrderedGraph> read_matrix(Reading& reading, const MatrixLayout& l
   const std::vector<NodeId> of_column = nodes_named(matrix.column_names);
   EdgeSink edges(reading);
   for (const auto [row, column, value] : matrix.cells)
-    edges.add_cell(of_row[row], of_column[column], value);
+    edges.add_cell(of_row[row], of_column[column], value, row_starts[row]);
   return nodes.order(reading, edges.take());
 }
 

@@ -35,29 +35,30 @@ absl::Status check_entries(const Text& text, const Header& matrix, std::uint64_t
 }
 
 absl::Status take_tally(Reading& reading, const Header& matrix, std::uint64_t entries,
-                        const RowTally& tally) {
+                        const RowTally& tally, EdgeList& list) {
   reading.info.weighted = tally.weighted > 0;
   reading.info.filtered = tally.filtered;
+  reading.settle_weights(tally.weights, list);
   return check_entries(reading.text, matrix, entries, tally.rows);
 }
 
 // The edges' ends count from 1.
-OrderedGraph order_nodes(Reading& reading, const Header& matrix, Buffer<Edge> edges) {
+OrderedGraph order_nodes(Reading& reading, const Header& matrix, EdgeList list) {
   if (matrix.rows == matrix.columns)
-    return order_by_number(reading.pool, std::move(edges), {1, matrix.rows + 1});
+    return order_by_number(reading.pool, std::move(list), {1, matrix.rows + 1});
   reading.note(
       "The matrix is not square, so it was read as two-mode data; its columns were named r1, r2 "
       "and so on.");
   Labels labels;
   for (NodeId v = 1; v <= matrix.rows; ++v) labels.push_back(std::to_string(v));
   for (NodeId v = 1; v <= matrix.columns; ++v) labels.push_back(absl::StrCat(kSecondSide, v));
-  for (Edge& e : edges) e = {e.u - 1, e.v - 1};
-  return order_by_label(reading.pool, labels, std::move(edges));
+  for (Edge& e : list.edges) e = {e.u - 1, e.v - 1};
+  return order_by_label(reading.pool, labels, std::move(list));
 }
 
 absl::StatusOr<OrderedGraph> read_two_modes(Reading& reading, const Header& matrix,
                                             const EdgeLayout& layout, std::uint64_t entries) {
-  Buffer<Edge> edges;
+  EdgeList list;
   EdgeRows rows(layout.body, layout);
   while (rows.next()) {
     const auto row = static_cast<NodeId>(parse_count(rows.source()).value_or(0));
@@ -67,12 +68,14 @@ absl::StatusOr<OrderedGraph> read_two_modes(Reading& reading, const Header& matr
                                    absl::StrCat("the entry lies outside the ", matrix.rows,
                                                 " rows and ", matrix.columns, " columns"));
     }
-    if (rows.kept()) edges.push_back({row, matrix.node_of_column(column)});
+    if (!rows.kept()) continue;
+    list.edges.push_back({row, matrix.node_of_column(column)});
+    if (const std::optional<double> weight = rows.weight()) list.weights.push_back(*weight);
   }
   if (!rows.fault().empty()) return reading.text.error_at(rows.rows().row().data(), rows.fault());
-  if (absl::Status status = take_tally(reading, matrix, entries, rows.tally()); !status.ok())
+  if (absl::Status status = take_tally(reading, matrix, entries, rows.tally(), list); !status.ok())
     return status;
-  return order_nodes(reading, matrix, std::move(edges));
+  return order_nodes(reading, matrix, std::move(list));
 }
 
 absl::StatusOr<OrderedGraph> read_coordinates(Reading& reading, const Header& matrix,
@@ -85,7 +88,8 @@ absl::StatusOr<OrderedGraph> read_coordinates(Reading& reading, const Header& ma
                     .weight = 2,
                     .surplus = Surplus::kRefused,
                     .min_weight = reading.options.min_weight,
-                    .matrix_size = std::max(matrix.rows, matrix.columns)};
+                    .matrix_size = std::max(matrix.rows, matrix.columns),
+                    .keeps_weights = reading.keeps_weights()};
   // Published files say "pattern" and have values, or "real" and have none.
   if (RowReader first(matrix.body, layout.dialect); first.next()) {
     layout.width = std::clamp<std::size_t>(first.fields().size(), 2, matrix.is("complex") ? 4 : 3);
@@ -93,7 +97,8 @@ absl::StatusOr<OrderedGraph> read_coordinates(Reading& reading, const Header& ma
   if (matrix.rows != matrix.columns) return read_two_modes(reading, matrix, layout, entries);
   absl::StatusOr<ScannedEdges> scanned = scan_edges(reading.pool, reading.text, layout);
   if (!scanned.ok()) return scanned.status();
-  if (absl::Status status = take_tally(reading, matrix, entries, scanned->tally); !status.ok())
+  if (absl::Status status = take_tally(reading, matrix, entries, scanned->tally, scanned->list);
+      !status.ok())
     return status;
   reading.text.bytes = Bytes();
   return order_scanned(reading.pool, *std::move(scanned), layout);

@@ -61,7 +61,7 @@ class MetisReader {
       }
       ++arcs_;
       loops_ += u == v;
-      if (u <= v) edges_.add(u, static_cast<NodeId>(v), weight);
+      if (u <= v) edges_.add(u, static_cast<NodeId>(v), weight, word.data());
       if (u < v) balance_[v] += absl::Hash<std::uint64_t>()(u);
       if (u > v) balance_[u] -= absl::Hash<std::uint64_t>()(v);
     }
@@ -84,7 +84,7 @@ class MetisReader {
                                 " neighbours", balanced ? "" : ": was it cut short?"));
   }
 
-  Buffer<Edge> take_edges() { return edges_.take(); }
+  EdgeList take_edges() { return edges_.take(); }
 
  private:
   const Text& text_;

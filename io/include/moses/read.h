@@ -39,6 +39,13 @@ absl::StatusOr<char> parse_delimiter(std::string_view name);
 
 inline constexpr NodeId kMaxNodes = 2'000'000'000;
 
+// What to do with the edges' weights. A valid one is a finite number that is not negative.
+enum class KeepWeights {
+  kNo,
+  kYes,      // one that is missing or not valid is an error
+  kIfValid,  // the graph then has no weights, and InputInfo has the error
+};
+
 // What is left unset is detected. Messages call each option by the flag given here.
 struct ReadOptions {
   std::optional<InputFormat> format{};  // --input-format
@@ -64,6 +71,9 @@ struct ReadOptions {
   // Maps the file, and so saves a copy's memory. If the file then shrinks while it is read, the
   // process gets SIGBUS.
   bool map_file = false;
+
+  // For the groups model. A file without weights gives a graph without them.
+  KeepWeights keep_weights = KeepWeights::kNo;
 };
 
 // How a file was understood. Text from the file is as it stood there, except in `notes`.
@@ -89,6 +99,8 @@ struct InputInfo {
   std::vector<std::string> notes;
   // Those of the notes that tell of a guess, or of something that is seldom meant.
   std::vector<std::string> warnings{};
+
+  std::string weight_fault{};  // why the file's weights could not be kept; else empty
 };
 
 struct GraphFile : LabelledGraph {

@@ -1,7 +1,7 @@
 // The table of all communities.
 import {allCommunities, membersOf, summary} from './data.js';
 import {card, communityAddress, communityLink, el, memberSample} from './dom.js';
-import {chance, tenths, thousandths, whole} from './format.js';
+import {amount, chance, tenths, thousandths, whole} from './format.js';
 import {emptyCoverNote, leftOutNote} from './summary.js';
 import {glossary, table} from './table.js';
 
@@ -13,6 +13,8 @@ function measure(name, key, format, meaning) {
 export const MEASURES = [
   measure('Size', 'size', whole, 'the number of members'),
   {...measure('Edges', 'edges', whole, 'the number of edges between members'), minor: true},
+  summary.hasEdgeWeights &&
+      measure('Edge weight', 'edgeWeight', amount, 'the weight of those edges together'),
   measure('Density', 'density', thousandths, 'the share of pairs of members that have an edge'),
   summary.hasDensities &&
       measure(

@@ -41,7 +41,8 @@ function communityKey(members, tints) {
   return [
     tints.length > 0 && el('ul.key', entries),
     el('p.note', 'Dots are members, and lines are edges. Point at a dot to name it, and click to ',
-       'see its node. ', isCut && `The ${MAX_DRAWN_MEMBERS} strongest members are drawn.`),
+       'see its node. ', summary.hasEdgeWeights && 'Thicker lines are heavier edges. ',
+       isCut && `The ${MAX_DRAWN_MEMBERS} strongest members are drawn.`),
   ];
 }
 

@@ -59,7 +59,7 @@ export const coverOrigin = lazy(() => {
   return {graphName: texts[0], coverName: texts[1], settings};
 });
 
-// Each has its id, label, degree, weight, and the number of communities that it is in.
+// Each has its id, label, degree, number of communities, weight, and the weight of its edges.
 export const allNodes = lazy(() => {
   const reader = new Reader(payload.nodes);
   let buffer = new Uint8Array(256);
@@ -78,7 +78,8 @@ export const allNodes = lazy(() => {
       label: utf8.decode(buffer.subarray(0, length)),
       degree: reader.count(),
       memberships: reader.count(),
-      weight: summary.hasWeights ? reader.hundredths() : 1,
+      weight: summary.hasNodeWeights ? reader.hundredths() : 1,
+      edgeWeight: summary.hasEdgeWeights && reader.float(),
     };
   });
 });
@@ -99,6 +100,7 @@ export const allCommunities = lazy(() => {
       conductance: reader.float(),
       gain: reader.float(),
       fitted: summary.hasDensities ? reader.float() : summary.pIn,
+      edgeWeight: summary.hasEdgeWeights && reader.float(),
       drawable: rank < listed.drawable,
       members: [],
       strengths: [],
@@ -139,40 +141,50 @@ export function strengthIn(community, node) {
   return community.strengths[d3.bisectLeft(community.members, node.id)];
 }
 
-// The edges stay encoded. Only where each row starts is kept.
+// The edges stay encoded. Only where each row starts is kept, in bytes and in edges.
 const edgeRows = lazy(() => {
   const reader = new Reader(payload.edges);
   const starts = new Uint32Array(listed.nodes + 1).fill(reader.bytes.length);
+  const firstEdges = new Uint32Array(listed.nodes + 1);
   starts[0] = 0;
-  for (let at = 0, row = 0; at < reader.bytes.length; at++) {
-    if (reader.bytes[at] === 0) starts[++row] = at + 1;
+  for (let at = 0, row = 0, edges = 0; at < reader.bytes.length; at++) {
+    if (reader.bytes[at] === 0) {
+      starts[++row] = at + 1;
+      firstEdges[row] = edges;
+    } else if (reader.bytes[at] < 128) {
+      edges++;
+    }
   }
-  return {reader, starts};
+  return {reader, starts, firstEdges, weights: new Reader(payload.weights).view};
 });
 
+// Calls visit(id, the edge's weight).
 function forEachLaterNeighbour(id, visit) {
-  const {reader, starts} = edgeRows();
+  const {reader, starts, firstEdges, weights} = edgeRows();
   reader.at = starts[id];
-  for (let gap, later = id; !reader.done && (gap = reader.count()) > 0;) visit(later += gap);
+  for (let gap, later = id, edge = firstEdges[id]; !reader.done && (gap = reader.count()) > 0;) {
+    visit(later += gap, summary.hasEdgeWeights ? weights.getFloat32(4 * edge++, true) : 1);
+  }
 }
 
+// Maps each neighbour to the weight of its edge.
 export function neighboursOf(node) {
   const nodes = allNodes();
-  const found = [];
+  const found = new Map();
   for (let id = 0; id < node.id; id++) {
-    forEachLaterNeighbour(id, later => later === node.id && found.push(nodes[id]));
+    forEachLaterNeighbour(id, (later, weight) => later === node.id && found.set(nodes[id], weight));
   }
-  forEachLaterNeighbour(node.id, later => found.push(nodes[later]));
+  forEachLaterNeighbour(node.id, (later, weight) => found.set(nodes[later], weight));
   return found;
 }
 
-// The edges among items that each have a `node`, as {source, target}.
+// The edges among items that each have a `node`, as {source, target, weight}.
 export function edgesAmong(items) {
   const byId = new Map(items.map(item => [item.node.id, item]));
   const edges = [];
   for (const [id, source] of byId) {
-    forEachLaterNeighbour(id, later => {
-      if (byId.has(later)) edges.push({source, target: byId.get(later)});
+    forEachLaterNeighbour(id, (later, weight) => {
+      if (byId.has(later)) edges.push({source, target: byId.get(later), weight});
     });
   }
   return edges;

@@ -12,6 +12,11 @@ export const thousandths = formatter('.3f');
 export const percent = formatter('.1%');
 export const chance = formatter('.3~g');
 
+// A weight, in any unit.
+export function amount(value) {
+  return value >= 1000 && value < 1e12 ? whole(value) : formatter('.4~g')(value);
+}
+
 export function counted(count, one, many = `${one}s`) {
   return `${whole(count)} ${count === 1 ? one : many}`;
 }

@@ -2,7 +2,7 @@ import {allNodes, communitiesOf, listed, membersOf, neighboursOf, strengthIn, su
 import {badge, card, communityAddress, el, memberSample, nodeLabel, nodeLink} from './dom.js';
 import {keyEntry, PALETTE, tintBadges} from './drawing.js';
 import {chooseDots, companionsOf, flower} from './flower.js';
-import {counted, countedCommunities, hundredths, tenths, whole} from './format.js';
+import {amount, counted, countedCommunities, hundredths, tenths, whole} from './format.js';
 import {emptyCoverNote} from './summary.js';
 import {glossary, pager, table} from './table.js';
 
@@ -11,10 +11,11 @@ export const NODE_COLUMNS = {
   label: {name: 'Node', value: row => row.node.id, cell: row => nodeLink(row.node)},
   degree: {name: 'Degree', value: row => row.node.degree, format: whole},
   memberships: {name: 'Communities', value: row => row.node.memberships, format: whole},
-  weight: summary.hasWeights && {name: 'Weight', value: row => row.node.weight, format: hundredths},
+  weight:
+      summary.hasNodeWeights && {name: 'Weight', value: row => row.node.weight, format: hundredths},
 };
 export const WEIGHT_TERM =
-    summary.hasWeights && ['Weight', 'is how readily the node forms edges; 1 is ordinary.'];
+    summary.hasNodeWeights && ['Weight', 'is how readily the node forms edges; 1 is ordinary.'];
 
 // A node that shows overlap well: in a handful of drawable communities, and of middling degree.
 export function exampleNode() {
@@ -40,7 +41,8 @@ function introduction(node, communities, neighbours) {
        sharing > 0 && isExact && `${sharers} a community with it. `,
        communities.length > PALETTE.length &&
            `Its communities are drawn ${PALETTE.length} at a time, the strongest first. `,
-       summary.hasWeights && `Its fitted weight is ${hundredths(node.weight)}.`),
+       summary.hasEdgeWeights && `Its edges weigh ${amount(node.edgeWeight)} in all. `,
+       summary.hasNodeWeights && `Its fitted weight is ${hundredths(node.weight)}.`),
     !isExact &&
         el('p.notice', 'This page had no room for ',
            !complete &&
@@ -112,25 +114,29 @@ function flowerCards(node, communities, neighbours) {
   ];
 }
 
-function neighbourCard(node, neighbours) {
+function neighbourCard(node, weights) {
+  const neighbours = [...weights.keys()];
   if (node.degree === 0) return false;
   const {label, degree, memberships, weight} = NODE_COLUMNS;
+  const edge =
+      summary.hasEdgeWeights && {name: 'Edge', value: row => weights.get(row.node), format: amount};
   return card(
       'Its neighbours',
       neighbours.length < node.degree &&
           el('p.note', `This page had room for ${whole(neighbours.length)} of them.`),
       neighbours.length > 0 && [
         table(
-            neighbours.map(other => ({node: other})), [label, degree, memberships, weight],
-            'Degree'),
-        glossary(WEIGHT_TERM),
+            neighbours.map(other => ({node: other})), [label, edge, degree, memberships, weight],
+            edge ? 'Edge' : 'Degree'),
+        glossary(edge && ['Edge', 'is the weight of the edge to it.'], WEIGHT_TERM),
       ]);
 }
 
 export function nodeView(node, isExample) {
   const communities =
       communitiesOf(node).slice().sort((a, b) => strengthIn(b, node) - strengthIn(a, node));
-  const neighbours = neighboursOf(node);
+  const weights = neighboursOf(node);
+  const neighbours = [...weights.keys()];
   const [picture, members] =
       communities.length > 0 ? flowerCards(node, communities, neighbours) : [false, false];
   return [
@@ -139,6 +145,6 @@ export function nodeView(node, isExample) {
     introduction(node, communities, neighbours),
     summary.communities === 0 && emptyCoverNote(),
     picture,
-    el('div.halves', members, neighbourCard(node, neighbours)),
+    el('div.halves', members, neighbourCard(node, weights)),
   ];
 }

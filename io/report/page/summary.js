@@ -10,7 +10,7 @@ export function emptyCoverNote() {
           'chance. That is the right answer for a random graph, and for one with few triangles, ' +
           'such as a tree or a bipartite graph. If you expected communities, check with “moses ' +
           'info” that the file was read as you meant, then try “--preset strong” or “--model ' +
-          'degree-corrected”.';
+          'groups”.';
   return el('p.notice', el('b', 'This cover has no communities. '), advice);
 }
 
@@ -65,13 +65,14 @@ function verdict() {
 }
 
 function fitCard() {
-  const ofNodes = summary.hasWeights ? 'nodes of weight 1' : 'nodes';
+  const ofNodes = summary.hasNodeWeights ? 'nodes of weight 1' : 'nodes';
   const pIn = `${summary.hasDensities ? 'mean ' : ''}chance that a community joins two ` +
-      (summary.hasWeights ? 'members of weight 1' : 'of its members');
+      (summary.hasNodeWeights ? 'members of weight 1' : 'of its members');
   const densities =
       summary.hasDensities ? 'a density for each community' : 'one density for all communities';
-  const weights = summary.hasWeights ? ', and a weight for each node' : '';
-  const model = `The “${summary.model}” model fitted ${densities}${weights}.`;
+  const weights = summary.hasNodeWeights ? ', and a weight for each node' : '';
+  const model = `The “${summary.model}” model fitted ${densities}${weights}.` +
+      (summary.hasEdgeWeights ? ' It used the edges’ weights.' : '');
   return card(
       'How well it fits', verdict(),
       figures(
