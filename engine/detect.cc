@@ -7,6 +7,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "engine/model/degree_corrected_model.h"
+#include "engine/model/groups_model.h"
 #include "engine/model/moses_model.h"
 #include "engine/run.h"
 #include "engine/solver.h"
@@ -14,20 +15,26 @@
 namespace moses {
 namespace {
 
-// Calls body(solver) with the model's solver.
+// Calls body(model), with the model that the options name.
 template <typename Body>
-auto with_solver(Model model, Body&& body) -> decltype(body(Solver<MosesModel>())) {
-  try {
-    switch (model) {
-      case Model::kMoses:
-        return body(Solver<MosesModel>());
-      case Model::kDegreeCorrected:
-        return body(Solver<DegreeCorrectedModel>());
-    }
-    return absl::InvalidArgumentError("there is no such model");
-  } catch (const std::bad_alloc&) {
-    return absl::ResourceExhaustedError("out of memory");
+auto with_model(Pool& pool, const SearchGraph& graph, const Options& options, Body&& body)
+    -> decltype(body(MosesModel(pool, graph))) {
+  switch (options.model) {
+    case Model::kMoses:
+      return body(MosesModel(pool, graph));
+    case Model::kDegreeCorrected:
+      return body(DegreeCorrectedModel(pool, graph));
+    case Model::kGroups:
+      return body(GroupsModel(pool, graph, options.resolution.value_or(1)));
   }
+  return absl::InvalidArgumentError("there is no such model");
+}
+
+// The reference is a baseline, and must not move with the other engine's speed-ups. The groups
+// model walks whole rows, so renumbering would only cost it a copy of the arcs and their weights.
+SearchGraph::Order order_for(const Options& options) {
+  const bool is_given = options.engine == Engine::kReference || options.model == Model::kGroups;
+  return is_given ? SearchGraph::Order::kGiven : SearchGraph::Order::kQuickest;
 }
 
 absl::Status check_threads(int threads) {
@@ -76,51 +83,72 @@ absl::StatusOr<Result> detect(const Graph& graph, const Options& options) {
   return detect(pool, graph, options);
 }
 
-absl::StatusOr<Fit> score(const Graph& graph, const Cover& cover, Model model, int threads) {
+absl::StatusOr<Fit> score(const Graph& graph, const Cover& cover, Model model, int threads,
+                          std::optional<double> resolution) {
   if (absl::Status status = check_threads(threads); !status.ok()) return status;
   Pool pool(threads);
-  return score(pool, graph, cover, model);
+  return score(pool, graph, cover, model, resolution);
 }
 
-absl::StatusOr<Result> detect(Pool& pool, const Graph& graph, const Options& options) {
-  return detect(pool, graph, options, tuning_for(options.preset));
-}
-
-absl::StatusOr<Result> detect(Pool& pool, const Graph& graph, const Options& options,
-                              const Tuning& tuning) {
+absl::Status check_options(const Options& options) {
   if (options.time_limit && !(*options.time_limit >= 0)) {
     return absl::InvalidArgumentError("the time limit must be zero or more seconds");
   }
-  return with_solver(options.model, [&](auto solver) -> absl::StatusOr<Result> {
-    const std::size_t earlier_phases = pool.ledger().phases().size();
-    pool.ledger().enter("prepare");
-    Monitor monitor(pool, options);
-    // The reference is a baseline, and must not move with the other engine's speed-ups.
-    const bool is_reference = options.engine == Engine::kReference;
-    const SearchGraph search_graph(
-        pool, graph, is_reference ? SearchGraph::Order::kGiven : SearchGraph::Order::kQuickest);
-    absl::StatusOr<Cover> initial =
-        to_search_graph(pool, graph, search_graph, options.initial_cover);
-    if (!initial.ok()) return initial.status();
-
-    absl::StatusOr<Result> result =
-        solver.detect(pool, search_graph, as_start(*std::move(initial)), options, tuning, monitor);
-    if (!result.ok()) return result;
-    const std::vector<PhaseRecord> phases = pool.ledger().phases();
-    for (const PhaseRecord& phase : std::span(phases).subspan(earlier_phases)) {
-      result->times.push_back({phase.name, phase.wall});
-    }
-    return result;
-  });
+  if (options.model != Model::kGroups && (options.count || options.resolution)) {
+    return absl::InvalidArgumentError(
+        absl::StrCat("only the groups model takes a ", options.count ? "count" : "resolution"));
+  }
+  if (options.model == Model::kGroups && options.engine == Engine::kReference) {
+    return absl::InvalidArgumentError(
+        "the reference engine is the paper's algorithm, which cannot search the groups model");
+  }
+  if (options.count == 0) return absl::InvalidArgumentError("the count must be 1 or more");
+  const double resolution = options.resolution.value_or(1);
+  if (resolution >= kMinResolution && resolution <= kMaxResolution) return absl::OkStatus();
+  return absl::InvalidArgumentError(absl::StrCat("the resolution must be from ", kMinResolution,
+                                                 " to ", kMaxResolution, ", not ", resolution));
 }
 
-absl::StatusOr<Fit> score(Pool& pool, const Graph& graph, const Cover& cover, Model model) {
-  return with_solver(model, [&](auto solver) -> absl::StatusOr<Fit> {
-    const SearchGraph search_graph(pool, graph);
-    absl::StatusOr<Cover> inner = to_search_graph(pool, graph, search_graph, cover);
-    if (!inner.ok()) return inner.status();
-    return solver.score(pool, search_graph, *std::move(inner), cover);
+absl::StatusOr<Result> detect(Pool& pool, const Graph& graph, const Options& options) {
+  return detect(pool, graph, options, tuning_for(options.preset, options.model));
+}
+
+absl::StatusOr<Result> detect(Pool& pool, const Graph& graph, const Options& options,
+                              const Tuning& tuning) try {
+  if (absl::Status status = check_options(options); !status.ok()) return status;
+  const std::size_t earlier_phases = pool.ledger().phases().size();
+  pool.ledger().enter("prepare");
+  Monitor monitor(pool, options);
+  const SearchGraph search_graph(pool, graph, order_for(options));
+  absl::StatusOr<Cover> initial = to_search_graph(pool, graph, search_graph, options.initial_cover);
+  if (!initial.ok()) return initial.status();
+
+  absl::StatusOr<Result> result = with_model(pool, search_graph, options, [&]<typename M>(M model) {
+    return Solver<M>::detect(pool, search_graph, std::move(model), as_start(*std::move(initial)),
+                             options, tuning, monitor);
   });
+  if (!result.ok()) return result;
+  const std::vector<PhaseRecord> phases = pool.ledger().phases();
+  for (const PhaseRecord& phase : std::span(phases).subspan(earlier_phases)) {
+    result->times.push_back({phase.name, phase.wall});
+  }
+  return result;
+} catch (const std::bad_alloc&) {
+  return absl::ResourceExhaustedError("out of memory");
+}
+
+absl::StatusOr<Fit> score(Pool& pool, const Graph& graph, const Cover& cover, Model model,
+                          std::optional<double> resolution) try {
+  const Options options{.model = model, .resolution = resolution};
+  if (absl::Status status = check_options(options); !status.ok()) return status;
+  const SearchGraph search_graph(pool, graph, order_for(options));
+  absl::StatusOr<Cover> inner = to_search_graph(pool, graph, search_graph, cover);
+  if (!inner.ok()) return inner.status();
+  return with_model(pool, search_graph, options, [&]<typename M>(M chosen) {
+    return Solver<M>::score(pool, search_graph, std::move(chosen), *std::move(inner), cover);
+  });
+} catch (const std::bad_alloc&) {
+  return absl::ResourceExhaustedError("out of memory");
 }
 
 }  // namespace moses

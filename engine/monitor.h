@@ -35,16 +35,35 @@ class Monitor {
 
   void next_round() { ++round_; }
 
+  // While one of these lives, searches are on other graphs than the caller's. They count towards
+  // the phase that it began in, and tell no progress.
+  class Aside {
+   public:
+    explicit Aside(Monitor& monitor) : monitor_(monitor) { monitor_.is_aside_ = true; }
+    Aside(const Aside&) = delete;
+    ~Aside() { monitor_.is_aside_ = false; }
+
+   private:
+    Monitor& monitor_;
+  };
+
+  void enter(std::string_view phase) {
+    if (!is_aside_) pool_.ledger().enter(phase);
+  }
+
+  void report(std::string_view phase, std::size_t communities, double ratio) const {
+    if (options_.on_progress && !is_aside_)
+      options_.on_progress({phase, round_, communities, ratio});
+  }
+
   // Runs one phase of the search.
   template <CommunityModel M, typename Body>
   void phase(std::string_view name, const State<M>& state, Body&& body) {
-    pool_.ledger().enter(name);
+    enter(name);
     body();
-    if (options_.on_progress) {
-      options_.on_progress({name, round_, state.num_communities(), state.ratio()});
-    }
+    report(name, state.num_communities(), state.ratio());
     if (options_.verify && status_.ok()) {
-      pool_.ledger().enter("verify");
+      enter("verify");
       status_ = verify(pool_, state);
     }
   }
@@ -55,6 +74,7 @@ class Monitor {
   Stopwatch clock_;
   std::atomic<Outcome> outcome_ = Outcome::kFinished;
   int round_ = 0;
+  bool is_aside_ = false;
   absl::Status status_;
 };
 

@@ -15,6 +15,10 @@ absl::StatusOr<Result> detect(Pool& pool, const Graph& graph, const Options& opt
 // The same with other constants than the preset's, for tests.
 absl::StatusOr<Result> detect(Pool& pool, const Graph& graph, const Options& options,
                               const Tuning& tuning);
-absl::StatusOr<Fit> score(Pool& pool, const Graph& graph, const Cover& cover, Model model);
+absl::StatusOr<Fit> score(Pool& pool, const Graph& graph, const Cover& cover, Model model,
+                          std::optional<double> resolution = {});
+
+// Refuses options that are out of range, or that do not go together.
+absl::Status check_options(const Options& options);
 
 }  // namespace moses

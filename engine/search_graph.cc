@@ -57,6 +57,7 @@ SearchGraph::SearchGraph(Pool& pool, const Graph& graph, Order order)
   const bool is_skewed = static_cast<double>(squares) * nodes_ > kSkewed * arcs * arcs;
   const bool by_degree = is_skewed && order == Order::kQuickest;
   if (by_degree || graph.first_arc(nodes_) != graph.num_arcs()) renumber(pool, by_degree);
+  if (order == Order::kGiven) given_ = graph;
   offsets_ = Csr::offsets_of(graph_);
   link_reverse_arcs(pool);
 

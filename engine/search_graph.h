@@ -57,6 +57,9 @@ class SearchGraph {
     return rank == kFarRank ? find_reverse(arc) : first_arc(head(arc)) + rank;
   }
 
+  // Under Order::kGiven, the caller's graph, whose arcs and weights stand where these do.
+  const Graph& given() const { return given_; }
+
   // Between the ids of the caller's graph and these. A node without an edge is kIsolated.
   NodeId num_original_nodes() const { return original_nodes_; }
   NodeId original(NodeId v) const { return originals_.empty() ? v : originals_[v]; }
@@ -166,6 +169,7 @@ class SearchGraph {
   [[gnu::pure]] ArcId find_reverse(ArcId arc) const;
 
   Graph graph_;
+  Graph given_;
   const ArcId* offsets_ = nullptr;
   NodeId original_nodes_;
   NodeId nodes_ = 0;

@@ -2,6 +2,9 @@
 // results go out under the caller's.
 #pragma once
 
+#include <memory>
+#include <optional>
+
 #include "absl/status/statusor.h"
 #include "engine/monitor.h"
 #include "engine/parallel/tuning.h"
@@ -10,14 +13,21 @@
 
 namespace moses {
 
+// What a model's find_cover hands to its solver.
+template <CommunityModel M>
+struct Found {
+  std::unique_ptr<State<M>> state;
+  std::optional<bool> beyond_chance{};
+};
+
 template <typename M>
 struct Solver {
   // The initial cover has no duplicates, and each community has two or more members, ascending.
-  static absl::StatusOr<Result> detect(Pool& pool, const SearchGraph& graph, Cover initial,
+  static absl::StatusOr<Result> detect(Pool& pool, const SearchGraph& graph, M model, Cover initial,
                                        const Options& options, const Tuning& tuning,
                                        Monitor& monitor);
   // Members are ascending. `given` is the same cover as the caller has it.
-  static absl::StatusOr<Fit> score(Pool& pool, const SearchGraph& graph, Cover cover,
+  static absl::StatusOr<Fit> score(Pool& pool, const SearchGraph& graph, M model, Cover cover,
                                    const Cover& given);
 };
 

@@ -273,7 +273,8 @@ void DegreeCorrectedModel::assume_density(double density) {
 
 Score DegreeCorrectedModel::refit(Pool& pool,
                                   std::span<RatedCommunity<DegreeCorrectedModel>> communities,
-                                  std::span<Load> loads, Effort effort) {
+                                  const CommunityIdsByNode& /*memberships*/, std::span<Load> loads,
+                                  Effort effort) {
   // A fit takes many passes, and in a hurry the rates are near their best already.
   if (graph_->num_edges() > 0 && effort != Effort::kHurry) fit(pool, communities, loads, effort);
   return sum_edge_terms(pool, *graph_, *this, loads);

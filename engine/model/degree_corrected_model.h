@@ -42,7 +42,7 @@ class DegreeCorrectedModel {
 
   // The base and community terms count every pair as a gap, and an edge's term takes that back.
   Score base_term() const { return to_score(-b_ * pairs(total_)) + weight_prior_; }
-  Score edge_term(NodeId u, NodeId v, Load load) const {
+  Score edge_term(NodeId u, NodeId v, ArcId /*arc*/, Load load) const {
     const double x = expected_count(u, v, load);
     return to_score(x + log_chance_.value(x));
   }
@@ -73,8 +73,9 @@ class DegreeCorrectedModel {
   Load best_rate(const Mass& mass, std::span<const LoadedEdge<Load>> edges, Load start) const;
   void assume_background(double p_out);
   Score refit(Pool& pool, std::span<RatedCommunity<DegreeCorrectedModel>> communities,
-              std::span<Load> loads, Effort effort);
+              const CommunityIdsByNode& memberships, std::span<Load> loads, Effort effort);
 
+  double random_objective() const { return graph_->random_log_likelihood(); }
   static double intensity(Load load) { return static_cast<double>(load) * kUnit; }
   double background() const { return b_; }
   void describe(Pool& pool, Fit& fit) const;
@@ -118,6 +119,6 @@ class DegreeCorrectedModel {
   Load seed_rate_ = to_units(0.5);
 };
 
-static_assert(CommunityModel<DegreeCorrectedModel>);
+static_assert(SeededModel<DegreeCorrectedModel>);
 
 }  // namespace moses

@@ -3,8 +3,8 @@
 //
 //   base_term + sum of edge_term(load) + sum of community_term(mass, rate) + count_term(Q),
 //
-// with the prior inside these terms. Loads and masses are integers, so taking a community out
-// restores the state exactly.
+// with the prior inside these terms. A model may add a node_term(memberships) for each node. Loads
+// and masses are integers, so taking a community out restores the state exactly.
 #pragma once
 
 #include <concepts>
@@ -12,6 +12,7 @@
 #include <span>
 #include <vector>
 
+#include "engine/community_ids.h"
 #include "engine/model/score.h"
 #include "engine/search_graph.h"
 #include "graph/runtime/pool.h"
@@ -42,24 +43,53 @@ inline constexpr int kMaxSeedRates = 2;    // a seed grows at up to this multipl
 // as a pass or two get, when the caller is waiting to stop or the cover has barely changed.
 enum class Effort { kStep, kConverge, kHurry };
 
+// What the state and the reconcilers need.
 template <typename M>
-concept CommunityModel = std::signed_integral<typename M::Load> &&
-    std::constructible_from<M, Pool&, const SearchGraph&> &&
-    requires(M model, const M fitted, Pool& pool, NodeId v, typename M::Load load,
+concept CommunityModel = std::signed_integral<typename M::Load> && std::copy_constructible<M> &&
+    requires(M model, const M fitted, Pool& pool, NodeId v, ArcId arc, typename M::Load load,
              typename M::Mass mass, std::span<RatedCommunity<M>> communities,
-             std::span<typename M::Load> loads, std::span<const LoadedEdge<typename M::Load>> edges,
-             double density, std::span<const NodeId> row, float* nats, Fit fit) {
+             const CommunityIdsByNode& memberships, std::span<typename M::Load> loads, Fit fit) {
   { fitted.mass(v) } -> std::same_as<typename M::Mass>;
   { mass.size } -> std::convertible_to<NodeId>;
   mass += mass;
   mass -= mass;
 
-  // The exact terms. Moves are accepted on these.
+  // The exact terms. Moves are accepted on these. Either arc names an edge.
   { fitted.base_term() } -> std::same_as<Score>;
-  { fitted.edge_term(v, v, load) } -> std::same_as<Score>;
+  { fitted.edge_term(v, v, arc, load) } -> std::same_as<Score>;
   { fitted.community_term(mass, load) } -> std::same_as<Score>;
   { fitted.count_term(std::size_t{}) } -> std::same_as<Score>;
 
+  // The rate of a community before its first fit.
+  { fitted.seed_rate() } -> std::same_as<typename M::Load>;
+  { M::kRatesDiffer } -> std::convertible_to<bool>;
+
+  // Fits the parameters. It may change rates and masses, and then keeps the loads in step.
+  // Returns the sum of the edges' terms.
+  { model.refit(pool, communities, memberships, loads, Effort::kStep) } -> std::same_as<Score>;
+
+  // For the result: the objective of a random graph in nats, the rates on the scale of -ln(1 - p),
+  // and the columns that the model adds.
+  { fitted.random_objective() } -> std::same_as<double>;
+  { fitted.intensity(load) } -> std::same_as<double>;
+  { fitted.background() } -> std::same_as<double>;
+  fitted.describe(pool, fit);
+};
+
+// One that puts a price on a node's memberships. A node then has few, and a community may hold half
+// the graph, so walks go node by node.
+template <typename M>
+concept PricesNodes = requires(const M fitted) {
+  { fitted.node_term(std::size_t{}) } -> std::same_as<Score>;
+};
+
+// One whose communities can be grown from seeds.
+template <typename M>
+concept SeededModel =
+    CommunityModel<M> && !PricesNodes<M> &&
+    requires(M model, const M fitted, NodeId v, typename M::Load load, typename M::Mass mass,
+             std::span<typename M::Load> loads, std::span<const LoadedEdge<typename M::Load>> edges,
+             double density, std::span<const NodeId> row, float* nats) {
   // Estimates, to propose moves: what an edge's term gains from one more rate, up to kMaxEdgeGain,
   // and the nats that a community's term loses to a new member: for each unit of its weight,
   // and for its size alone.
@@ -71,24 +101,23 @@ concept CommunityModel = std::signed_integral<typename M::Load> &&
   // edge that only one community holds gets half of what swapping that for another would bring.
   fitted.promises(v, row, loads.data(), nats);
 
-  // The rate at which a new community is grown, and trial densities for it and for the background
+  // A new community grows at the seed rate. These set trial densities for it and for the background
   // until the next fit. If rates differ, best_rate fits one to a community's edges, given their
   // loads without it.
-  { fitted.seed_rate() } -> std::same_as<typename M::Load>;
   model.assume_density(density);
   model.assume_background(density);
-  { M::kRatesDiffer } -> std::convertible_to<bool>;
   requires !M::kRatesDiffer || requires { load = fitted.best_rate(mass, edges, load); };
-
-  // Fits the parameters. It may change rates and masses, and then keeps the loads in step.
-  // Returns the sum of the edges' terms.
-  { model.refit(pool, communities, loads, Effort::kStep) } -> std::same_as<Score>;
-
-  // For the result: the rates on the scale of -ln(1 - p), and the columns that the model adds.
-  { fitted.intensity(load) } -> std::same_as<double>;
-  { fitted.background() } -> std::same_as<double>;
-  fitted.describe(pool, fit);
 };
+
+// The load of an edge between nodes with these memberships.
+template <typename M>
+typename M::Load common_rates(std::span<const RatedCommunity<M>> communities,
+                              const CommunityIds& some, const CommunityIds& others) {
+  typename M::Load load = 0;
+  for_common(some, others,
+             [&](CommunityId q, std::uint32_t /*place*/) { load += communities[q].rate; });
+  return load;
+}
 
 // The sum of the edges' terms, one by one.
 template <typename M>
@@ -97,7 +126,7 @@ Score sum_edge_terms(Pool& pool, const SearchGraph& graph, const M& model,
   return graph.sum_over_nodes<Score>(pool, 16384, [&](NodeId u) {
     Score sum = 0;
     for (ArcId arc = graph.first_forward_arc(u); arc < graph.end_arc(u); ++arc) {
-      sum += model.edge_term(u, graph.head(arc), loads[arc]);
+      sum += model.edge_term(u, graph.head(arc), arc, loads[arc]);
     }
     return sum;
   });

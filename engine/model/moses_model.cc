@@ -69,7 +69,8 @@ void MosesModel::assume_background(double p_out) {
 // The likelihood is concave in (a, b), so solving for each in turn finds its one peak. The start is
 // fixed, which makes the fit a function of the cover alone.
 Score MosesModel::refit(Pool& pool, std::span<RatedCommunity<MosesModel>> communities,
-                        std::span<Load> loads, Effort /*effort*/) {
+                        const CommunityIdsByNode& /*memberships*/, std::span<Load> loads,
+                        Effort /*effort*/) {
   const std::vector<Level> levels = count_levels(pool, loads);
   const auto inner_pairs = pool.sum<double>(communities.size(), 1024, [&](std::size_t q) {
     return count_pairs(communities[q].mass.size);
@@ -92,7 +93,7 @@ Score MosesModel::refit(Pool& pool, std::span<RatedCommunity<MosesModel>> commun
   tabulate();
   Score terms = 0;
   for (const Level level : levels) {
-    terms += static_cast<Score>(level.edges) * edge_term(0, 0, static_cast<Load>(level.load));
+    terms += static_cast<Score>(level.edges) * edge_term(0, 0, 0, static_cast<Load>(level.load));
   }
   return terms;
 }
@@ -107,7 +108,7 @@ void MosesModel::tabulate() {
   for (Load load = 0; load < kTabulated; ++load) {
     for (Load rate = 1; rate <= kMaxSeedRates; ++rate) {
       gains_[rate - 1][load] =
-          std::min(edge_term(0, 0, load + rate) - terms_[load], rough_score(kMaxEdgeGain));
+          std::min(edge_term(0, 0, 0, load + rate) - terms_[load], rough_score(kMaxEdgeGain));
     }
     promises_[load] =
         static_cast<float>(to_nats(gains_[0][load] + gains_[0][load > 1 ? load : 0]) / 2);

@@ -32,7 +32,7 @@ class MosesModel {
 
   // The base and community terms count every pair as a gap, and an edge's term takes that back.
   Score base_term() const { return to_score(-b_ * graph_->num_pairs()); }
-  Score edge_term(NodeId /*u*/, NodeId /*v*/, Load load) const {
+  Score edge_term(NodeId /*u*/, NodeId /*v*/, ArcId /*arc*/, Load load) const {
     return load < kTabulated ? terms_[load] : compute_term(load);
   }
   Score community_term(Mass mass, Load /*rate*/) const {
@@ -52,9 +52,10 @@ class MosesModel {
 
   void assume_density(double p_in);
   void assume_background(double p_out);
-  Score refit(Pool& pool, std::span<RatedCommunity<MosesModel>> communities, std::span<Load> loads,
-              Effort effort);
+  Score refit(Pool& pool, std::span<RatedCommunity<MosesModel>> communities,
+              const CommunityIdsByNode& memberships, std::span<Load> loads, Effort effort);
 
+  double random_objective() const { return graph_->random_log_likelihood(); }
   double intensity(Load load) const { return a_ * load; }
   double background() const { return b_; }
   static void describe(Pool& /*pool*/, Fit& fit) { fit.model = Model::kMoses; }
@@ -74,6 +75,6 @@ class MosesModel {
   std::array<std::array<Score, kTabulated>, kMaxSeedRates> gains_{};
 };
 
-static_assert(CommunityModel<MosesModel>);
+static_assert(SeededModel<MosesModel>);
 
 }  // namespace moses

@@ -9,7 +9,7 @@
 
 namespace moses {
 
-template <CommunityModel M>
+template <SeededModel M>
 class Economy {
  public:
   Economy(const State<M>& state, const Tuning::Economy& tuning) : state_(state), tuning_(tuning) {}

@@ -11,19 +11,19 @@
 
 #include "engine/monitor.h"
 #include "engine/parallel/commit/community_reconciler.h"
-#include "engine/parallel/commit/node_reconciler.h"
 #include "engine/parallel/economy.h"
 #include "engine/parallel/propose/community_proposer.h"
 #include "engine/parallel/propose/node_proposer.h"
 #include "engine/parallel/seeds.h"
 #include "engine/parallel/size_classes.h"
+#include "engine/parallel/sweeps.h"
 #include "graph/runtime/runs.h"
 
 namespace moses {
 
 enum class Scope { kDoubtful, kAll };
 
-template <CommunityModel M>
+template <SeededModel M>
 class Passes {
  public:
   Passes(Pool& pool, State<M>& state, Monitor& monitor, const Tuning& tuning, std::uint64_t seed)
@@ -37,19 +37,15 @@ class Passes {
         seeds_(graph_.num_arcs(), seed, tuning.batches),
         activity_(pool, graph_.num_nodes(), state.num_ids()),
         community_reconciler_(pool, state, activity_),
-        node_reconciler_(pool, state, activity_),
         community_proposers_(pool, [this] { return CommunityProposer<M>(state_, tuning_); }),
-        node_proposers_(pool, [this] { return NodeProposer<M>(state_, tuning_); }),
-        tuned_(pool.filled<Activity::Time>(graph_.num_nodes(), 0)) {}
+        sweeps_(pool, state, activity_, monitor, tuning) {}
 
   const Economy<M>& economy() const { return economy_; }
 
   // So far, in all passes.
   Work work() {
-    Work sum = 0;
-    const auto add = [&](const auto& proposer) { sum += proposer.work(); };
-    community_proposers_.for_each(add);
-    node_proposers_.for_each(add);
+    Work sum = sweeps_.work();
+    community_proposers_.for_each([&](const auto& proposer) { sum += proposer.work(); });
     return sum;
   }
 
@@ -112,25 +108,11 @@ class Passes {
     }
   }
 
-  // Tunes each node that changed, or more than `share` of whose neighbours did, while that pays. A
-  // batch takes short runs of nodes from all over the graph, so each is a fair sample.
+  // A sweep over the nodes, while it pays.
   void tune(double share, const Price& price) {
-    const std::size_t runs = graph_.count_runs(tuning_.batches.arcs_per_run);
-    const std::size_t batches = std::min(
-        runs, std::max(tuning_.batches.fewest_tunings, runs / tuning_.batches.runs_per_tuning));
     double balance = economy_.limit(price);
-    for (std::size_t left = batches; left > 0 && !monitor_.should_stop(); --left) {
-      const std::size_t batch = tunings_++ % batches;
-      const Work work_before = work();
-      auto proposals = pool_.gather<NodeProposal<M>>(
-          Pool::count_blocks(runs - batch, batches), 1, [&](std::size_t i, auto& out, int worker) {
-            tune_run(runs - 1 - (i * batches + batch), share, worker, out);  // the hubs first
-          });
-      const Score before = state_.objective();
-      node_reconciler_.commit(proposals);
-      if (!economy_.settle(balance, state_.objective() - before, work() - work_before, price))
-        break;
-    }
+    sweeps_.run(share,
+                [&](Score gain, Work work) { return economy_.settle(balance, gain, work, price); });
   }
 
   // Tries the revision on the communities of which `share` of the members changed, while it pays.
@@ -223,25 +205,6 @@ class Passes {
     return proposer.expand(edge, how, random_for(ticket));
   }
 
-  // The whole run's cache misses are started before the first node waits for one.
-  void tune_run(std::size_t run, double share, int worker, std::vector<NodeProposal<M>>& out) {
-    absl::InlinedVector<NodeId, 256> due;
-    graph_.for_nodes_of_run(run, tuning_.batches.arcs_per_run, [&](NodeId v) {
-      if (is_unsettled(v, share)) due.push_back(v);
-    });
-    for (const NodeId v : due) state_.prefetch_neighbors(v);
-    for (const NodeId v : due) {
-      tuned_[v] = activity_.now();
-      if (auto proposal = node_proposers_[worker].propose(v)) out.push_back(*std::move(proposal));
-    }
-  }
-
-  bool is_unsettled(NodeId v, double share) const {
-    const auto enough = static_cast<std::size_t>(share * graph_.degree(v)) + 1;
-    return activity_.changed_since(v, tuned_[v] + 1) ||
-           activity_.have_changed(graph_.neighbors(v), tuned_[v], enough);
-  }
-
   Activity::Time& last_visit(CommunityId q, Revision revision) {
     return activity_.visits(q).revised[static_cast<std::size_t>(revision)];
   }
@@ -270,11 +233,8 @@ class Passes {
   std::array<SizeClasses, kRevisions> waiting_;
   Activity activity_;
   CommunityReconciler<M> community_reconciler_;
-  NodeReconciler<M> node_reconciler_;
   PerWorker<CommunityProposer<M>> community_proposers_;
-  PerWorker<NodeProposer<M>> node_proposers_;
-  std::size_t tunings_ = 0;       // batches so far: a sweep begins where the last one ended
-  Buffer<Activity::Time> tuned_;  // when each node was last tuned
+  Sweeps<M, NodeProposer<M>> sweeps_;
 };
 
 }  // namespace moses

@@ -27,7 +27,7 @@ struct CommunityProposal {
   absl::InlinedVector<CommunityId, 2> removed;
   std::vector<RatedCommunity<M>> added;
   std::vector<Change> changes;
-  Score gain = 0;  // exact on the frozen state, but without the ln Q! term
+  Score gain = 0;  // exact on the frozen state, but without the terms of the count and the nodes
 
   int count_change() const {
     return static_cast<int>(added.size()) - static_cast<int>(removed.size());
@@ -60,16 +60,19 @@ struct NodeProposal {
   Score edge_gain = 0;                 // exact on the frozen state
 };
 
-// What the flips do to the terms of their communities, at the masses booked so far.
+// What the flips do to the terms of the node and of their communities, at the masses booked so far.
 template <CommunityModel M>
-Score community_gain(const State<M>& state, const NodeProposal<M>& proposal) {
+Score membership_gain(const State<M>& state, const NodeProposal<M>& proposal) {
   Score gain = 0;
+  const std::size_t before = state.memberships(proposal.node).size();
+  std::size_t after = before;
   for (const auto [q, joins] : proposal.flips) {
+    joins ? ++after : --after;
     const RatedCommunity<M>& community = state.community(q);
     gain += state.community_term(state.flipped_mass(proposal.node, q, joins), community.rate) -
             state.community_term(community.mass, community.rate);
   }
-  return gain;
+  return gain + state.node_term(after) - state.node_term(before);
 }
 
 }  // namespace moses

@@ -14,7 +14,7 @@
 
 namespace moses {
 
-template <CommunityModel M>
+template <SeededModel M>
 std::unique_ptr<State<M>> search_with_restarts(Pool& pool, std::unique_ptr<State<M>> best,
                                                Monitor& monitor, const Tuning& tuning,
                                                std::uint64_t seed) {

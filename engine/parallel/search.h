@@ -14,7 +14,7 @@
 
 namespace moses {
 
-template <CommunityModel M>
+template <SeededModel M>
 class ParallelSearch {
  public:
   ParallelSearch(Pool& pool, State<M>& state, Monitor& monitor, const Tuning& tuning,

@@ -7,8 +7,8 @@
 #include <utility>
 #include <vector>
 
+#include "engine/community_ids.h"
 #include "engine/parallel/tuning.h"
-#include "engine/state/community_ids.h"
 
 namespace moses {
 

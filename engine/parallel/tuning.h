@@ -167,19 +167,67 @@ struct Tuning {
     std::size_t nodes_per_first_member = 256;
     std::size_t most_revisions = 4096;
   } batches;
+
+  // The groups model's start. Gains are in shares of what the partition explains.
+  struct Partitions {
+    // Starts go from modularity's usual resolution to ever higher ones, while the next gains.
+    double step = 4;
+    double tolerance = 0.01;
+    // The edges in all starts together. The last that a large graph can afford is the finest.
+    ArcId affordable_edges = 1 << 20;
+    std::size_t fewest_starts = 3;
+    // If even those are too many, a start is climbed only if it gains this share of the best.
+    double hope = 0.9;
+    // On a sparse graph, the first small parts hardly depend on the resolution. They are used again
+    // while it charges them less than this share of their edges.
+    double slight_charge = 0.01;
+    // A small graph repeats each start with other seeds.
+    ArcId repeated_edges = 1 << 12;
+    std::size_t most_repeats = 3;
+    double cycle_tolerance = 0.005;
+    int most_cycles = 8;
+    double sweep_tolerance = 4e-3;  // in nats for each edge
+    int most_sweeps = 20;
+    std::size_t arcs_per_task = 4096;
+    // Towards a given count, a round makes this share of the merges that are still due.
+    double merge_share = 0.25;
+    // Overlaps add little, so they are tuned until a round gains less than this.
+    double overlap_tolerance = 0.002;
+  } partitions;
+
+  // Choosing among a node's few memberships.
+  struct Choices {
+    std::size_t hub_memberships = 256;  // a neighbour in more offers only a few of them, or none
+    std::size_t most_tries = 8;
+  } choices;
+
+  // Telling communities from chance, by searching shuffled copies of the graph.
+  struct Chance {
+    double sure_evidence = 10;         // nats, from which no copy is needed
+    ArcId affordable_edges = 1 << 15;  // in all copies together, but there is always one
+    std::size_t most_copies = 19;      // noise beats them all one time in twenty
+    double swaps_per_edge = 3;         // leave one edge in 400 where it was
+    // A copy's gain varies by about the root of the edges. Fewer copies must be beaten by more.
+    double margin = 2;
+  } chance;
 };
 
 // Estimates are rounded, so a gain below this may be none, and chasing it could go in circles.
 inline constexpr Score kNoise = to_score(1e-3);
 
-constexpr Tuning tuning_for(Preset preset) {
+constexpr Tuning tuning_for(Preset preset, Model model) {
   Tuning tuning;
+  // Its fits take a third of the time, so a sweep adds less to the whole.
+  if (model == Model::kDegreeCorrected) tuning.prices.tuning.per_pass /= 2;
   if (preset == Preset::kFast) {
     tuning.start.lookahead = tuning.rounds.lookahead = 3;
     tuning.start.least_swelling = tuning.start.most_swelling = 0.7;
     tuning.rounds.tolerance = 0.05;
     tuning.rounds.least_expansion = 0.02;
     tuning.rounds.revises = false;
+    tuning.partitions.fewest_starts = 2;
+    tuning.partitions.cycle_tolerance = tuning.partitions.overlap_tolerance = 0.05;
+    tuning.partitions.sweep_tolerance = 0.02;
   } else if (preset == Preset::kStrong) {
     tuning.rounds.tolerance = 0.0005;
     tuning.prices = {{}, {}, {}, {}};
@@ -189,6 +237,10 @@ constexpr Tuning tuning_for(Preset preset) {
     tuning.rounds.seeds_per_node = 4;
     tuning.rounds.lookahead = 8;
     tuning.rounds.tune_share = tuning.rounds.revise_share = 0;
+    tuning.partitions.affordable_edges = 1 << 24;
+    tuning.partitions.repeated_edges = 1 << 21;
+    tuning.partitions.cycle_tolerance = tuning.partitions.overlap_tolerance = 2e-4;
+    tuning.partitions.sweep_tolerance = 1e-4;
   }
   return tuning;
 }

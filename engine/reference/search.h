@@ -15,7 +15,7 @@
 
 namespace moses {
 
-template <CommunityModel M>
+template <SeededModel M>
 class ReferenceSearch {
  public:
   ReferenceSearch(Pool& pool, State<M>& state, Monitor& monitor, const Options& options)
@@ -135,8 +135,8 @@ class ReferenceSearch {
   Score gain_of(const RatedCommunity<M>& community, int sign) const {
     Score gain =
         sign * state_.community_term(community.mass, community.rate) + state_.count_change(sign);
-    for (const auto [u, v, load] : edges_)
-      gain += state_.edge_change(u, v, load, sign * community.rate);
+    for (auto arc = arcs_.begin(); const auto [u, v, load] : edges_)
+      gain += state_.edge_change(u, v, *arc++, load, sign * community.rate);
     return gain;
   }
 
@@ -217,7 +217,7 @@ class ReferenceSearch {
     Score gain = state_.community_term(state_.flipped_mass(v, q, joins), community.rate) -
                  state_.community_term(community.mass, community.rate);
     for (const ArcId arc : arcs_into_[q]) {
-      gain += state_.edge_change(v, graph_.head(arc), state_.load(arc),
+      gain += state_.edge_change(v, graph_.head(arc), arc, state_.load(arc),
                                  joins ? community.rate : -community.rate);
     }
     return gain;
@@ -230,6 +230,7 @@ class ReferenceSearch {
     state_.book_gain(flip_gain(v, q, joins));
     state_.book_flip(v, q, joins);
     state_.set_member(q, v, joins);
+    state_.merge_long_lists(pool_);
     state_.set_membership(v, q, joins);
     for (const ArcId arc : arcs_into_[q]) state_.shift_own_load(arc, joins ? rate : -rate);
     return true;

@@ -7,7 +7,7 @@
 
 #include "absl/status/statusor.h"
 #include "engine/model/portable_math.h"
-#include "engine/state/recount.h"
+#include "engine/state/worth.h"
 #include "moses/cover.h"
 
 namespace moses {
@@ -28,41 +28,17 @@ absl::StatusOr<Fit> describe(Pool& pool, const State<M>& state, std::span<const 
           .strengths = std::vector<std::vector<double>>(ids.size()),
           .weights = {}};
 
-  const Score count_loss = state.num_communities() == 0 ? 0 : -state.count_change(-1);
-  PerWorker<InnerEdges> inner_edges(pool, [&] { return InnerEdges{graph}; });
-  PerWorker<Buffer<Score>> node_gains(pool);
-  const auto recount =
-      pool.sum<Recount>(ids.size(), 1 + ids.size() / 4096, [&](std::size_t i, int worker) {
+  pool.for_each(ids.size(), 1024, [&](std::size_t i) { fit.strengths[i].resize(cover[i].size()); });
+  const Recount recount = appraise<QuickestWalk<M>>(
+      pool, state, ids, [&](std::size_t i, Score gain, std::span<const Score> of_member) {
         const RatedCommunity<M>& community = state.community(ids[i]);
-        fit.strengths[i].resize(cover[i].size());
-        if (community.members.empty()) return Recount();
-        Buffer<Score>& gain_of = node_gains[worker];
-        gain_of.resize(graph.num_nodes());
-        const Score own_term = state.community_term(community.mass, community.rate);
-        for (const NodeId v : community.members) {
-          gain_of[v] =
-              own_term - state.community_term(state.flipped_mass(v, ids[i], false), community.rate);
-        }
-        Recount part = Recount::of_members(model, community);
-        Score gain = own_term + count_loss;
-        inner_edges[worker].for_each(
-            community.members, state.loads(), [&](NodeId u, NodeId v, ArcId arc) {
-              part.add_load(arc, community.rate);
-              // A wrong load must come out as an error, and not as a read outside a table.
-              const auto load = std::max(state.load(arc), community.rate);
-              const Score edge_gain = -state.edge_change(u, v, load, -community.rate);
-              gain += edge_gain;
-              gain_of[u] += edge_gain;
-              gain_of[v] += edge_gain;
-            });
         fit.gains[i] = to_nats(gain);
         fit.densities[i] = portable::chance(model.intensity(community.rate));
         std::ranges::transform(cover[i], fit.strengths[i].begin(), [&](NodeId original) {
           const NodeId v = graph.internal(original);
           if (v == SearchGraph::kIsolated) return 0.0;
-          return to_nats(community.members.size() == 1 ? gain : gain_of[v]);
+          return to_nats(community.members.size() == 1 ? gain : of_member[v]);
         });
-        return part;
       });
   if (absl::Status status = recount.check(pool, state); !status.ok()) return status;
 
@@ -87,7 +63,7 @@ ArcId count_covered_edges(Pool& pool, const State<M>& state) {
 // Pearson's statistic for the degrees, from an even sample of the nodes: near 1 if the model
 // explains them. An edge stands for as many links as the model expects of a pair that has at least
 // one.
-template <CommunityModel M>
+template <SeededModel M>
 double degree_dispersion(Pool& pool, const State<M>& state) {
   constexpr ArcId kSampledArcs = 1 << 17;
   const SearchGraph& graph = state.graph();

@@ -30,6 +30,12 @@ class Recount {
     checksum_ += (mix(forward) | 1) * static_cast<std::uint64_t>(load);
   }
 
+  // For a walk that finds the edges from the nodes' lists. Each membership is added from one side,
+  // and taken back from the other.
+  void add_membership(CommunityId q, NodeId v, int sign) {
+    checksum_ += sign * mix(std::uint64_t{q} << 32 | v);
+  }
+
   void operator+=(const Recount& other) {
     checksum_ += other.checksum_;
     terms_ += other.terms_;
@@ -45,15 +51,15 @@ class Recount {
       Recount row;
       for (ArcId arc = graph.first_forward_arc(u); arc < graph.end_arc(u); ++arc) {
         row.add_load(arc, state.load(arc));
-        row.terms_ +=
-            model.edge_term(u, graph.head(arc), std::max<typename M::Load>(state.load(arc), 0));
+        row.terms_ += model.edge_term(u, graph.head(arc), arc,
+                                      std::max<typename M::Load>(state.load(arc), 0));
       }
       return row;
     });
     if (edges.checksum_ != checksum_)
       return fault("the edges' counts differ from those of the cover");
-    const Score objective =
-        model.base_term() + edges.terms_ + terms_ + model.count_term(communities_);
+    const Score objective = model.base_term() + edges.terms_ + terms_ + state.sum_node_terms(pool) +
+                            model.count_term(communities_);
     if (objective == state.objective()) return absl::OkStatus();
     return fault(absl::StrCat("the objective differs by ", to_nats(state.objective() - objective),
                               " nats from that of the cover"));

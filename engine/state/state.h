@@ -8,15 +8,16 @@
 #include <cassert>
 #include <cmath>
 #include <cstdint>
+#include <iterator>
 #include <mutex>
 #include <span>
 #include <utility>
 #include <vector>
 
 #include "absl/container/flat_hash_set.h"
+#include "engine/community_ids.h"
 #include "engine/model/model.h"
 #include "engine/model/portable_math.h"
-#include "engine/state/community_ids.h"
 #include "graph/runtime/kernels.h"
 #include "graph/runtime/random.h"
 #include "graph/runtime/spin_lock.h"
@@ -34,11 +35,14 @@ class State {
  public:
   using Load = typename M::Load;
   using Mass = typename M::Mass;
+  static constexpr std::size_t kLongList = 2048;  // of members
 
   // Starts from `cover`, whose members must be ascending, with the parameters fitted to it.
   State(Pool& pool, const SearchGraph& graph, Cover cover = {})
+      : State(pool, graph, M(pool, graph), std::move(cover)) {}
+  State(Pool& pool, const SearchGraph& graph, M model, Cover cover)
       : graph_(graph),
-        model_(pool, graph),
+        model_(std::move(model)),
         communities_(cover.size()),
         bars_(cover.size()),
         loads_(graph.num_arcs()),
@@ -55,7 +59,7 @@ class State {
   const M& model() const { return model_; }
   Score objective() const { return objective_; }
   double ratio() const {
-    const double random = graph_.random_log_likelihood();
+    const double random = model_.random_objective();
     return random == 0 ? 1 : to_nats(objective_) / random;
   }
 
@@ -101,9 +105,18 @@ class State {
   Score community_term(const Mass& mass, Load rate) const {
     return model_.community_term(mass, rate);
   }
-  Score edge_change(NodeId u, NodeId v, Load load, Load delta) const {
+  Score edge_change(NodeId u, NodeId v, ArcId arc, Load load, Load delta) const {
     assert(load >= 0 && load + delta >= 0);
-    return model_.edge_term(u, v, load + delta) - model_.edge_term(u, v, load);
+    return model_.edge_term(u, v, arc, load + delta) - model_.edge_term(u, v, arc, load);
+  }
+  Score node_term(std::size_t memberships) const {
+    if constexpr (PricesNodes<M>) return model_.node_term(memberships);
+    return 0;
+  }
+  Score sum_node_terms(Pool& pool) const {
+    if constexpr (!PricesNodes<M>) return 0;
+    return pool.sum<Score>(graph_.num_nodes(), Pool::kCheapGrain,
+                           [&](NodeId v) { return node_term(memberships_[v].size()); });
   }
   // What the objective gains from `added` more communities than there are now.
   Score count_change(int added) const {
@@ -186,20 +199,31 @@ class State {
   void set_own_membership(NodeId v, CommunityId q, bool member) {
     member ? memberships_[v].insert(q) : memberships_[v].erase(q);
   }
+  // A long list is not shifted for each member, but waits for merge_long_lists.
   void set_member(CommunityId q, NodeId v, bool member) {
-    const std::scoped_lock lock(lock_of(q));
+    Stripe& stripe = stripes_[q % stripes_.size()];
+    const std::scoped_lock lock(stripe.lock);
     Community& members = communities_[q].members;
+    if (members.size() >= kLongList) {
+      stripe.flips.emplace_back(q, v);
+      has_flips_.store(true, std::memory_order_relaxed);
+      return;
+    }
     const auto at = std::ranges::lower_bound(members, v);
     assert(member != (at != members.end() && *at == v));
     member ? members.insert(at, v) : members.erase(at);
+  }
+  void merge_long_lists(Pool& pool) {
+    if (!has_flips_.exchange(false)) return;
+    pool.for_each(stripes_.size(), 4, [&](std::size_t i) { merge_flips(stripes_[i].flips); });
   }
 
   // Changes of the parameters or of the whole cover.
 
   void refit(Pool& pool, Effort effort = Effort::kStep) {
-    const Score edges = model_.refit(pool, communities_, loads_, effort);
-    objective_ =
-        model_.base_term() + edges + price_communities(pool) + model_.count_term(num_communities());
+    const Score edges = model_.refit(pool, communities_, memberships_, loads_, effort);
+    objective_ = model_.base_term() + edges + price_communities(pool) + sum_node_terms(pool) +
+                 model_.count_term(num_communities());
   }
 
   // These set parameters by fiat, and until the next fit only changes of the objective mean
@@ -233,11 +257,39 @@ class State {
   }
 
  private:
-  struct alignas(64) Lock : SpinLock {};
+  using Flips = std::vector<std::pair<CommunityId, NodeId>>;
+  // Guards some of the lists of members.
+  struct alignas(64) Stripe {
+    SpinLock lock;
+    Flips flips;
+  };
 
-  SpinLock& lock_of(CommunityId q) { return locks_[q % locks_.size()]; }
+  void merge_flips(Flips& flips) {
+    std::ranges::sort(flips);
+    Community flipped;
+    for (auto flip = flips.begin(); flip != flips.end();) {
+      const CommunityId q = flip->first;
+      for (flipped.clear(); flip != flips.end() && flip->first == q; ++flip)
+        flipped.push_back(flip->second);
+      const Community before = std::exchange(communities_[q].members, {});
+      communities_[q].members.reserve(communities_[q].mass.size);
+      std::ranges::set_symmetric_difference(before, flipped,
+                                            std::back_inserter(communities_[q].members));
+    }
+    flips.clear();
+  }
 
   void count_loads(Pool& pool) {
+    if constexpr (PricesNodes<M>) {
+      graph_.for_each_node(pool, 8192, [&](NodeId u) {
+        prefetch_neighbors(u);
+        for (ArcId arc = graph_.first_arc(u); arc < graph_.end_arc(u); ++arc) {
+          loads_[arc] =
+              common_rates(communities(), memberships_[u], memberships_[graph_.head(arc)]);
+        }
+      });
+      return;
+    }
     pool.for_each(loads_.size(), 8 * Pool::kCheapGrain, [&](ArcId arc) { loads_[arc] = 0; });
     PerWorker<InnerEdges> inner_edges(pool, [&] { return InnerEdges{graph_}; });
     pool.for_each(communities_.size(), 4, [&](CommunityId q, int worker) {
@@ -261,7 +313,8 @@ class State {
     }
   }
 
-  void set_bar(CommunityId q) {
+  void set_bar(CommunityId /*q*/) {}
+  void set_bar(CommunityId q) requires SeededModel<M> {
     const RatedCommunity<M>& community = communities_[q];
     const Toll bar = toll(community.mass, community.rate);
     float factor = 1;
@@ -291,7 +344,8 @@ class State {
   CommunityIdsByNode memberships_;
   absl::flat_hash_set<std::uint64_t> fingerprints_;
   Score objective_ = 0;
-  std::vector<Lock> locks_ = std::vector<Lock>(1024);  // for the lists of members
+  std::vector<Stripe> stripes_ = std::vector<Stripe>(1024);
+  std::atomic<bool> has_flips_ = false;
 };
 
 }  // namespace moses

@@ -52,12 +52,12 @@ absl::Status verify(Pool& pool, const State<M>& state) {
   std::vector<std::uint8_t> wrong(graph.num_nodes());
   objective += graph.sum_over_nodes<Score>(pool, 4096, [&](NodeId u) {
     if (!std::ranges::equal(memberships[u], state.memberships(u))) wrong[u] = 1;
-    Score sum = 0;
+    Score sum = state.node_term(memberships[u].size());
     for (ArcId arc = graph.first_arc(u); arc < graph.end_arc(u); ++arc) {
       const NodeId v = graph.head(arc);
       const auto load = shared_rates(state, memberships[u], memberships[v]);
       if (load != state.load(arc)) wrong[u] = 1;
-      if (u < v) sum += state.model().edge_term(u, v, load);
+      if (u < v) sum += state.model().edge_term(u, v, arc, load);
     }
     return sum;
   });

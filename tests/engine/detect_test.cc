@@ -162,7 +162,7 @@ TEST_P(DetectTest, SurvivesEverySmallRandomGraph) {
 class PromiseTest : public ::testing::TestWithParam<Model> {};
 
 INSTANTIATE_TEST_SUITE_P(Models, PromiseTest,
-                         ::testing::Values(Model::kMoses, Model::kDegreeCorrected));
+                         ::testing::Values(Model::kMoses, Model::kDegreeCorrected, Model::kGroups));
 
 TEST_P(PromiseTest, AnyNumberOfThreadsGivesTheSameResult) {
   const Graph graph = planted(250, 4, 9).graph;

@@ -82,6 +82,29 @@ inline PlantedGraph around_hubs(NodeId communities, NodeId hubs, Random& random)
   return {graph_of(hubs + 4 * communities, edges), std::move(truth)};
 }
 
+// The same edges, each with weigh(u, v).
+template <typename Weigh>
+Graph weighted(const Graph& graph, Weigh&& weigh) {
+  std::vector<Edge> edges;
+  std::vector<double> weights;
+  for (NodeId u = 0; u < graph.num_nodes(); ++u) {
+    for (const NodeId v : graph.neighbors(u)) {
+      if (u > v) continue;
+      edges.push_back({u, v});
+      weights.push_back(weigh(u, v));
+    }
+  }
+  return Graph::from_weighted_edges(graph.num_nodes(), edges, weights, 1).value();
+}
+
+// Equal groups side by side.
+inline PlantedGraph blocks(NodeId count, NodeId size, double p_in, double p_out, Random& random) {
+  Cover truth;
+  for (NodeId q = 0; q < count; ++q) truth.push_back(span_of(q * size, size));
+  const auto chance = [&](NodeId u, NodeId v) { return u / size == v / size ? p_in : p_out; };
+  return {draw_graph(count * size, random, chance), truth};
+}
+
 // A cover under the search graph's ids.
 inline Cover inner_cover(const SearchGraph& graph, Cover cover) {
   for (Community& members : cover) {

@@ -5,6 +5,7 @@
 #include "engine/model/log_chance.h"
 #include "engine/model/portable_math.h"
 #include "engine/model/prior.h"
+#include "engine/model/quick_log.h"
 #include "graph/runtime/random.h"
 
 namespace moses {
@@ -20,6 +21,7 @@ TEST(PortableMath, AgreesWithTheStandardLibrary) {
   for (int i = 0; i < 10'000; ++i) {
     const double x = draw_between(random, 1e-18, 600);
     EXPECT_NEAR(portable::log(x), std::log(x), 1e-14 * (1 + std::abs(std::log(x)))) << x;
+    EXPECT_NEAR(portable::quick_log(x), std::log(x), 1e-12) << x;
     EXPECT_NEAR(portable::exp(-x) / std::exp(-x), 1, 1e-12) << x;
     EXPECT_NEAR(portable::chance(x) / -std::expm1(-x), 1, 1e-12) << x;
     const auto n = static_cast<std::uint64_t>(draw_between(random, 0.5, 4e9));

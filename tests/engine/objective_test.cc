@@ -79,8 +79,8 @@ TEST(DegreeCorrected, HasTheMosesLikelihoodAtUnitWeightsAndEqualRates) {
   // The backgrounds differ, so each is held to the formula.
   for (int shared = 0; shared < 100; ++shared) {
     const auto term = [&](double b) { return std::log(std::expm1(b + shared * rate_of(0.4))); };
-    EXPECT_NEAR(to_nats(plain.edge_term(0, 1, shared)), term(plain.background()), 1e-5);
-    EXPECT_NEAR(to_nats(corrected.edge_term(0, 1, shared * corrected.seed_rate())),
+    EXPECT_NEAR(to_nats(plain.edge_term(0, 1, 0, shared)), term(plain.background()), 1e-5);
+    EXPECT_NEAR(to_nats(corrected.edge_term(0, 1, 0, shared * corrected.seed_rate())),
                 term(corrected.background()), 1e-5);
   }
   EXPECT_NEAR(to_nats(corrected.base_term()) / corrected.background(),

@@ -106,7 +106,7 @@ TYPED_TEST(ProposalsTest, ANodeProposalGainsWhatItClaims) {
     auto proposal = bench.node_proposer.propose(v);
     if (!proposal) continue;
     const Score promised =
-        bench.state.objective() + proposal->edge_gain + community_gain(bench.state, *proposal);
+        bench.state.objective() + proposal->edge_gain + membership_gain(bench.state, *proposal);
     if (bench.node_reconciler.commit({&*proposal, 1}) == 0) continue;
     ASSERT_EQ(bench.verified_objective(), promised);
     ++commits;

@@ -13,14 +13,14 @@
 namespace moses {
 namespace {
 
-Tuning drawn_tuning(Preset preset, Random& random) {
-  Tuning tuning = tuning_for(preset);
+Tuning drawn_tuning(Tuning tuning, Random& random) {
   const auto draw = [&]<typename T>(T& value,
                                     std::initializer_list<std::type_identity_t<T>> others) {
     if (const auto i = random.below(others.size() + 1); i < others.size())
       value = others.begin()[i];
   };
-  auto& [start, restarts, rounds, prices, economy, growth, revisions, tally, batches] = tuning;
+  auto& [start, restarts, rounds, prices, economy, growth, revisions, tally, batches, partitions,
+         choices, chance] = tuning;
   draw(start.first_density, {0.3, 0.99});
   draw(start.middling_density, {0, 1});
   draw(start.first_seeds, {1});
@@ -76,6 +76,24 @@ Tuning drawn_tuning(Preset preset, Random& random) {
   draw(batches.runs_per_tuning, {4});
   draw(batches.nodes_per_first_member, {1});
   draw(batches.most_revisions, {1});
+  draw(partitions.tolerance, {-1, 1});
+  partitions.affordable_edges = 1 << 14;
+  draw(partitions.affordable_edges, {0});
+  draw(partitions.fewest_starts, {1, 5});
+  draw(partitions.hope, {0, 1});
+  draw(partitions.slight_charge, {0, 1});
+  draw(partitions.repeated_edges, {0});
+  draw(partitions.most_cycles, {0, 1});
+  draw(partitions.sweep_tolerance, {0, 10});
+  draw(partitions.most_sweeps, {1});
+  draw(partitions.arcs_per_task, {1, 16});
+  draw(partitions.merge_share, {0, 1});
+  draw(partitions.overlap_tolerance, {1});
+  draw(choices.hub_memberships, {0, 1});
+  draw(choices.most_tries, {1, 2});
+  draw(chance.sure_evidence, {-1e9, 1e9});
+  chance.most_copies = 2;
+  draw(chance.affordable_edges, {0});
   return tuning;
 }
 
@@ -83,7 +101,7 @@ class ThresholdsTest : public ::testing::TestWithParam<std::tuple<Model, Preset>
 
 INSTANTIATE_TEST_SUITE_P(
     All, ThresholdsTest,
-    ::testing::Combine(::testing::Values(Model::kMoses, Model::kDegreeCorrected),
+    ::testing::Combine(::testing::Values(Model::kMoses, Model::kDegreeCorrected, Model::kGroups),
                        ::testing::Values(Preset::kFast, Preset::kDefault, Preset::kStrong)));
 
 TEST_P(ThresholdsTest, AnyValuesStayExactAndRepeatOnAnyThreads) {
@@ -96,19 +114,26 @@ TEST_P(ThresholdsTest, AnyValuesStayExactAndRepeatOnAnyThreads) {
   for (std::uint64_t seed = 0; seed < kTrials; ++seed) {
     SCOPED_TRACE(seed);
     Random random(seed, 3 * static_cast<int>(model) + static_cast<int>(preset));
-    const Graph graph =
+    Graph graph =
         (seed % 4 == 0 ? planted(120, 3, seed) : around_hubs(100, 2 + seed, random)).graph;
-    const Tuning tuning = drawn_tuning(preset, random);
-    const auto verified =
-        detect(one, graph, {.seed = seed, .model = model, .verify = true}, tuning);
+    const Tuning tuning = drawn_tuning(tuning_for(preset, model), random);
+    Options options = {.seed = seed, .model = model, .assign_all = seed % 3 == 2};
+    if (model == Model::kGroups) {
+      if (seed % 2 == 1) graph = weighted(graph, [&](NodeId, NodeId) { return random.unit(); });
+      if (seed >= kTrials / 2) options.count = 1 + random.below(40);
+    }
+    const auto threaded = detect(many[seed % 2], graph, options, tuning);
+    options.verify = true;
+    const auto verified = detect(one, graph, options, tuning);
     ASSERT_EQ(verified.status(), absl::OkStatus());
-    const auto threaded = detect(many[seed % 2], graph, {.seed = seed, .model = model}, tuning);
     ASSERT_EQ(threaded.status(), absl::OkStatus());
     EXPECT_EQ(threaded->cover, verified->cover);
     EXPECT_EQ(threaded->fit.objective, verified->fit.objective);
+    EXPECT_EQ(threaded->beyond_chance, verified->beyond_chance);
+    EXPECT_EQ(verified->cover.size(), options.count.value_or(verified->cover.size()));
     communities += verified->cover.size();
   }
-  EXPECT_GT(communities, 10 * kTrials);
+  EXPECT_GT(communities, (model == Model::kGroups ? 4 : 10) * kTrials);
 }
 
 class AgainstTheReference : public ::testing::TestWithParam<Model> {};

@@ -25,8 +25,11 @@ struct Progress {
   double ratio = 1;
 };
 
-// The result depends on the graph, seed, preset, model, engine and initial cover alone, unless the
-// time limit or the stop token ends the search.
+inline constexpr double kMinResolution = 1e-3;
+inline constexpr double kMaxResolution = 1e3;
+
+// The result does not depend on the threads, unless the time limit or the stop token ends the
+// search.
 struct Options {
   std::uint64_t seed = 0;
   int threads = 0;  // zero: all that the process may use
@@ -38,6 +41,13 @@ struct Options {
   bool verify = false;                 // recompute the state after each phase; fail on a difference
   std::function<void(const Progress&)> on_progress{};  // called on the caller's thread
   std::stop_token stop{};
+
+  // For the groups model alone. It reads the graph's weights, unless given without_weights().
+  std::optional<std::size_t> count{};  // exactly so many communities
+  std::optional<double> resolution{};  // more and smaller ones above 1, and fewer below
+
+  // Puts each node that has an edge into a community, even if that lowers the objective.
+  bool assign_all = false;
 };
 
 enum class Outcome { kFinished, kTimeLimit, kStopped };
@@ -56,6 +66,9 @@ struct Result {
   double degree_dispersion = 1;
   std::vector<PhaseTime> times;
   ArcId covered_edges = 0;  // those inside a community
+  // Whether the communities are stronger than those of a random graph with these degrees. Only the
+  // groups model says, and only if the search finished.
+  std::optional<bool> beyond_chance{};
 };
 
 // Finds overlapping communities. A search that is cut short returns its best cover so far.
@@ -64,6 +77,6 @@ absl::StatusOr<Result> detect(const Graph& graph, const Options& options = {});
 // Fits the model's parameters to a given cover. Members may be in any order, but not repeated
 // within a community. Those that have no edge do not count, and have strength zero.
 absl::StatusOr<Fit> score(const Graph& graph, const Cover& cover, Model model = Model::kMoses,
-                          int threads = 0);
+                          int threads = 0, std::optional<double> resolution = {});
 
 }  // namespace moses

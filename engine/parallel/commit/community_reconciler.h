@@ -8,6 +8,7 @@
 #include <utility>
 #include <vector>
 
+#include "absl/container/flat_hash_map.h"
 #include "engine/parallel/activity.h"
 #include "engine/parallel/commit/claim_map.h"
 #include "engine/parallel/proposal.h"
@@ -24,6 +25,7 @@ class CommunityReconciler {
   std::size_t commit(std::span<CommunityProposal<M>> proposals) {
     verdicts_.assign(proposals.size(), {});
     committed_changes_ = 0;
+    live_memberships_.clear();
     rank(proposals);
     claim(proposals);
     const std::size_t commits = reconcile(proposals);
@@ -97,8 +99,11 @@ class CommunityReconciler {
       CommunityProposal<M>& proposal = proposals[i];
       const std::span<const Change> contested(proposal.changes.data(), verdicts_[i].contested);
       if (!is_possible(proposal)) continue;
-      const Score gain = live_gain(proposal, contested);
-      if (gain <= 0) continue;
+      const Score gain = live_gain(proposal, contested, shift_memberships(proposal, 1));
+      if (gain <= 0) {
+        shift_memberships(proposal, -1);
+        continue;
+      }
       for (const Change& change : contested) claims_[change.claim].live += change.delta;
       state_.book_gain(gain);
       verdicts_[i].gain = gain;
@@ -143,11 +148,31 @@ class CommunityReconciler {
     });
   }
 
+  // Where nodes have a term, a proposal claims its members too. This moves their live numbers of
+  // memberships, or with a sign of -1 moves them back, and returns what their terms gain.
+  Score shift_memberships(const CommunityProposal<M>& proposal, int sign) {
+    Score gain = 0;
+    if constexpr (PricesNodes<M>) {
+      const auto shift = [&](const Community& members, int step) {
+        for (const NodeId v : members) {
+          std::size_t& live =
+              live_memberships_.try_emplace(v, state_.memberships(v).size()).first->second;
+          gain -= state_.node_term(live);
+          gain += state_.node_term(live += step);
+        }
+      };
+      for (const CommunityId q : proposal.removed) shift(state_.community(q).members, -sign);
+      for (const RatedCommunity<M>& added : proposal.added) shift(added.members, sign);
+    }
+    return gain;
+  }
+
   // The exact gain on the live loads. Zero once most of it is gone: such a proposal was shaped for
   // edges that others have taken, and a later batch will make a better one.
-  Score live_gain(const CommunityProposal<M>& proposal, std::span<const Change> contested) {
+  Score live_gain(const CommunityProposal<M>& proposal, std::span<const Change> contested,
+                  Score node_gain) {
     const SearchGraph& graph = state_.graph();
-    Score gain = proposal.gain + state_.count_change(proposal.count_change());
+    Score gain = proposal.gain + node_gain + state_.count_change(proposal.count_change());
     const Score too_little = proposal.added.empty() ? 0 : gain / 2;
     for (const Change& change : contested) {
       const Load frozen = state_.load(change.arc);
@@ -155,8 +180,8 @@ class CommunityReconciler {
       if (live == frozen) continue;
       const NodeId u = graph.tail(change.arc);
       const NodeId v = graph.head(change.arc);
-      gain += state_.edge_change(u, v, live, change.delta) -
-              state_.edge_change(u, v, frozen, change.delta);
+      gain += state_.edge_change(u, v, change.arc, live, change.delta) -
+              state_.edge_change(u, v, change.arc, frozen, change.delta);
       if (gain <= too_little) return 0;
     }
     return gain;
@@ -217,6 +242,7 @@ class CommunityReconciler {
   std::vector<Verdict> verdicts_;
   std::vector<std::pair<Score, std::size_t>> order_;
   std::vector<bool> is_claimed_;
+  absl::flat_hash_map<NodeId, std::size_t> live_memberships_;
   std::vector<CommunityId> retired_ids_;
   std::vector<Community> retired_members_;
 };

@@ -48,6 +48,7 @@ class NodeReconciler {
     pool_.for_each(proposals.size(), grain, [&](Turn turn) {
       if (accepted_[turn]) apply(proposals[turn], couplings_[turn]);
     });
+    state_.merge_long_lists(pool_);
     pool_.for_each(proposals.size(), 128, [&](Turn turn) {
       const NodeProposal<M> proposal = std::move(proposals[turn]);  // frees it here, in parallel
       turns_[proposal.node] = kNoTurn;
@@ -113,14 +114,14 @@ class NodeReconciler {
       const Load theirs = delta_at(proposals[earlier], their_rank);
       if (joint == 0 && theirs == 0) continue;
       const Load load = state_.load(arc);
-      const Score gain = state_.edge_change(proposal.node, u, load + theirs, mine + joint) -
-                         state_.edge_change(proposal.node, u, load, mine);
+      const Score gain = state_.edge_change(proposal.node, u, arc, load + theirs, mine + joint) -
+                         state_.edge_change(proposal.node, u, arc, load, mine);
       couplings_[turn].push_back({earlier, rank, joint, gain});
     }
   }
 
   bool try_booking(const NodeProposal<M>& proposal, std::span<const Coupling> couplings) {
-    Score gain = proposal.edge_gain + community_gain(state_, proposal);
+    Score gain = proposal.edge_gain + membership_gain(state_, proposal);
     for (const Coupling& coupling : couplings) {
       if (accepted_[coupling.earlier]) gain += coupling.gain;
     }

@@ -23,7 +23,7 @@ struct Expansion {
   Work allowance = kAnyWork;  // growth that costs more is given up
 };
 
-template <CommunityModel M>
+template <SeededModel M>
 class CommunityProposer {
  public:
   using Proposal = std::optional<CommunityProposal<M>>;
@@ -76,7 +76,7 @@ class CommunityProposer {
     state_.for_inner_edges(
         community.members, [&](NodeId /*u*/, NodeId v) { return overlay_.touches(v); },
         [&](NodeId u, NodeId v, ArcId arc) {
-          cost += state_.edge_change(u, v, state_.load(arc), -community.rate);
+          cost += state_.edge_change(u, v, arc, state_.load(arc), -community.rate);
         },
         [&] { return cost > 0; });
     overlay_.clear();

@@ -14,7 +14,7 @@
 
 namespace moses {
 
-template <CommunityModel M>
+template <SeededModel M>
 class Grower {
  public:
   using Load = typename M::Load;

@@ -21,7 +21,7 @@
 
 namespace moses {
 
-template <CommunityModel M>
+template <SeededModel M>
 class Neighborhood {
  public:
   Neighborhood(const State<M>& state, const Tuning::Tally& tuning)

@@ -14,7 +14,7 @@
 
 namespace moses {
 
-template <CommunityModel M>
+template <SeededModel M>
 class NodeProposer {
  public:
   NodeProposer(const State<M>& state, const Tuning& tuning)
@@ -211,9 +211,10 @@ class NodeProposer {
     const Load* const loads = state_.loads_from(node_);
     for (const NodeId rank : std::span(ranks_.data(), changed)) {
       proposal.changes.push_back({rank, deltas_[rank]});
-      proposal.edge_gain += state_.edge_change(node_, row_[rank], loads[rank], deltas_[rank]);
+      proposal.edge_gain += state_.edge_change(node_, row_[rank], graph_.first_arc(node_) + rank,
+                                               loads[rank], deltas_[rank]);
     }
-    if (proposal.edge_gain + community_gain(state_, proposal) <= 0) return std::nullopt;
+    if (proposal.edge_gain + membership_gain(state_, proposal) <= 0) return std::nullopt;
     return proposal;
   }
 

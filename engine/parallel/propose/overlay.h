@@ -78,7 +78,8 @@ class Overlay {
     }
   }
 
-  // The exact gain of the overlay as it stands, with the ln Q! term of the frozen state.
+  // The exact gain of the overlay as it stands, with the ln Q! term of the frozen state, but
+  // without any terms of the nodes.
   Score evaluate() {
     gain_ = 0;
     nodes_.clear();
@@ -105,7 +106,7 @@ class Overlay {
     state_.for_inner_edges(
         nodes_, [&](NodeId u, NodeId v) { return shift(u, v) != 0; },
         [&](NodeId u, NodeId v, ArcId arc) {
-          gain_ += state_.edge_change(u, v, state_.load(arc), shift(u, v));
+          gain_ += state_.edge_change(u, v, arc, state_.load(arc), shift(u, v));
           changes_.push_back({arc, shift(u, v), 0});
         });
     work_ += changes_.size();

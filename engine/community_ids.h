@@ -33,11 +33,10 @@ class alignas(32) CommunityIds {
   // NOLINTNEXTLINE(google-explicit-constructor)
   operator std::span<const CommunityId>() const { return {ids_, size_}; }
 
-  // Without a branch on the ids, which could not be predicted.
-  bool contains(CommunityId q) const {
-    const CommunityId* at = ids_;
-    for (std::uint32_t n = size_; n > 1; n -= n / 2) at += at[n / 2] <= q ? n / 2 : 0;
-    return size_ > 0 && *at == q;
+  bool contains(CommunityId q) const { return size_ > 0 && *search(q) == q; }
+  // Of q, if the list has it.
+  std::uint32_t place_of(CommunityId q) const {
+    return static_cast<std::uint32_t>(search(q) - ids_);
   }
 
   // For those who share the list. It costs no cache miss of its own.
@@ -60,6 +59,13 @@ class alignas(32) CommunityIds {
  private:
   std::uint32_t capacity() const { return std::uint32_t{1} << capacity_bits_; }
 
+  // Without a branch on the ids, which could not be predicted.
+  const CommunityId* search(CommunityId q) const {
+    const CommunityId* at = ids_;
+    for (std::uint32_t n = size_; n > 1; n -= n / 2) at += at[n / 2] <= q ? n / 2 : 0;
+    return at;
+  }
+
   void free_ids() {
     if (ids_ != few_.data()) delete[] ids_;
   }
@@ -79,6 +85,20 @@ class alignas(32) CommunityIds {
   std::uint8_t capacity_bits_ = 2;
   SpinLock lock_;
 };
+
+// Calls visit(q, its place in `own`) for each community of both lists, by searching the longer.
+template <typename Visit>
+void for_common(const CommunityIds& own, const CommunityIds& other, Visit&& visit) {
+  if (own.size() <= other.size()) {
+    for (std::uint32_t i = 0; i < own.size(); ++i) {
+      if (other.contains(own.begin()[i])) visit(own.begin()[i], i);
+    }
+    return;
+  }
+  for (const CommunityId q : other) {
+    if (const std::uint32_t i = own.place_of(q); own.begin()[i] == q) visit(q, i);
+  }
+}
 
 // One list for each node. Unlike a vector of them, it is made and freed in parallel.
 class CommunityIdsByNode {

@@ -1,0 +1,130 @@
+// The weight between two nodes is Poisson, with mean t t' (b + the rates of the communities that
+// they share). A node's t is the weight of its edges, over the root of twice the weight of all, so
+// degrees are taken as given. The prior makes one membership a node the norm.
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "engine/model/model.h"
+#include "engine/model/quick_log.h"
+#include "graph/runtime/buffer.h"
+
+namespace moses {
+
+class GroupsModel {
+ public:
+  using Load = std::int64_t;   // in units of kRateUnit
+  using Units = std::int64_t;  // of weight
+  struct Mass {
+    NodeId size = 0;
+    Units sum = 0;  // of the members' edges
+    __int128_t sum_of_squares = 0;
+
+    void operator+=(const Mass& other) {
+      *this = {size + other.size, sum + other.sum, sum_of_squares + other.sum_of_squares};
+    }
+    void operator-=(const Mass& other) {
+      *this = {size - other.size, sum - other.sum, sum_of_squares - other.sum_of_squares};
+    }
+    friend bool operator==(const Mass&, const Mass&) = default;
+  };
+  enum class Weights { kUse, kIgnore };
+
+  static constexpr bool kRatesDiffer = true;
+  static constexpr double kWeightUnit = 0x1p-20;  // of the mean weight
+  // Without so much weight in the background, no edge could ever leave a community.
+  static constexpr double kLeastBackgroundWeight = 0.5;
+
+  GroupsModel(Pool& pool, const SearchGraph& graph, double resolution = 1,
+              Weights weights = Weights::kUse);
+
+  // Weights have a mean of 1, so their sum is the number of edges.
+  Units units(ArcId arc) const {
+    if (!has_weights()) return static_cast<Units>(1 / kWeightUnit);
+    return static_cast<Units>(
+        std::max(graph_->given().weight(arc) / heaviest_ * units_of_heaviest_ + 0.5, 1.0));
+  }
+  double edge_weight(ArcId arc) const { return static_cast<double>(units(arc)) * kWeightUnit; }
+  double total_weight() const { return static_cast<double>(total_.sum) * kWeightUnit / 2; }
+  bool has_weights() const { return heaviest_ > 0; }
+  double spread() const { return spread_; }  // the mean of their squares
+
+  Mass mass(NodeId v) const { return {1, units_at_[v], __int128_t{units_at_[v]} * units_at_[v]}; }
+  // The sum of t, and of t t' over all pairs.
+  double volume(Units sum) const { return static_cast<double>(sum) * volume_unit_; }
+  double pairs(const Mass& mass) const {
+    return static_cast<double>(__int128_t{mass.sum} * mass.sum - mass.sum_of_squares) *
+           volume_unit_ * volume_unit_ / 2;
+  }
+  double all_pairs() const { return pairs(total_); }
+
+  static Load seed_rate() { return static_cast<Load>(1 / kRateUnit); }
+  static double rate(Load load) { return static_cast<double>(load) * kRateUnit; }
+  double background_rate() const { return b_; }
+
+  // The likelihood is over that of a model that fits every weight exactly, so it is never positive.
+  Score base_term() const { return constant_ + to_score(-b_ * all_pairs()); }
+  Score edge_term(NodeId /*u*/, NodeId /*v*/, ArcId arc, Load load) const {
+    return to_score(edge_weight(arc) * portable::quick_log(b_ + rate(load)));
+  }
+  Score community_term(const Mass& mass, Load load) const {
+    return to_score(size_prior(mass.size) - rate(load) * pairs(mass));
+  }
+  Score count_term(std::size_t communities) const;
+  Score node_term(std::size_t memberships) const {
+    return memberships == 0 ? -price_ : -price_ * static_cast<Score>(memberships - 1);
+  }
+
+  // The prior of a community, in nats. It counts so many times, as real edges are not independent
+  // and the likelihood overstates their evidence.
+  double size_prior(NodeId size) const {
+    return size < size_priors_.size() ? size_priors_[size] : compute_size_prior(size);
+  }
+  double prior_factor() const { return prior_factor_; }
+  // What it gains from one more member.
+  double growth_prior(NodeId size) const {
+    return prior_factor_ * (portable::quick_log(size + 1.0) - log_nodes_);
+  }
+  double resolution() const { return resolution_; }
+
+  Score refit(Pool& pool, std::span<RatedCommunity<GroupsModel>> communities,
+              const CommunityIdsByNode& memberships, std::span<Load> loads, Effort effort);
+
+  double random_objective() const { return random_objective_; }
+  double intensity(Load load) const { return rate(load) * mean_pair_; }
+  double background() const { return b_ * mean_pair_; }
+  void describe(Pool& pool, Fit& fit) const;
+
+ private:
+  class Fitter;
+  static constexpr double kRateUnit = 0x1p-16;
+
+  void choose_unit(Pool& pool);
+  void set_prior();
+  double compute_size_prior(NodeId size) const;
+
+  const SearchGraph* graph_;
+  double resolution_;
+  double heaviest_ = 0;  // of the given weights; zero if they do not count
+  double units_of_heaviest_ = 0;
+  Buffer<Units> units_at_;
+  Mass total_;
+  double volume_unit_ = 0;
+  double mean_pair_ = 0;  // t t' of two nodes of mean weight
+  double spread_ = 1;
+  Score constant_ = 0;
+  double random_objective_ = 0;
+
+  double prior_factor_ = 1;
+  double log_nodes_ = 0;
+  Score price_ = 0;
+  std::vector<double> size_priors_;
+  double b_ = 1;
+};
+
+static_assert(CommunityModel<GroupsModel> && PricesNodes<GroupsModel>);
+
+}  // namespace moses

@@ -1,0 +1,127 @@
+#include "engine/parallel/groups/search.h"
+
+#include <algorithm>
+#include <numeric>
+#include <utility>
+#include <vector>
+
+#include "engine/parallel/commit/community_reconciler.h"
+#include "engine/parallel/propose/choice_proposer.h"
+#include "engine/parallel/propose/overlay.h"
+#include "engine/parallel/sweeps.h"
+#include "engine/state/worth.h"
+
+namespace moses {
+namespace {
+
+// Tunes a cover's nodes, and deletes the communities that do not pay unless their count is given.
+class Refinement {
+ public:
+  Refinement(const GroupsSearch& search, GroupsState& state)
+      : search_(search),
+        pool_(search.pool),
+        monitor_(search.monitor),
+        state_(state),
+        activity_(pool_, state.graph().num_nodes(), state.num_ids()),
+        sweeps_(pool_, state, activity_, monitor_, search.tuning),
+        reconciler_(pool_, state, activity_) {}
+
+  void run() {
+    for (bool is_settled = false; !is_settled;) {
+      monitor_.next_round();
+      const Score before = state_.objective();
+      monitor_.phase("tune", state_, [&] {
+        sweeps_.run(search_.tuning.rounds.tune_share, [](Score, Work) { return true; });
+      });
+      const double enough =
+          search_.tuning.partitions.overlap_tolerance * std::max(explained(state_), 1.0);
+      is_settled = to_nats(state_.objective() - before) <= enough || monitor_.should_stop();
+      monitor_.phase("refit", state_, [&] {
+        state_.refit(pool_,
+                     is_settled && !monitor_.should_stop() ? Effort::kConverge : Effort::kStep);
+      });
+      if (is_settled && !search_.count)
+        monitor_.phase("prune", state_, [&] { is_settled = prune() == 0; });
+    }
+  }
+
+ private:
+  std::size_t prune() {
+    std::vector<CommunityId> ids(state_.num_ids());
+    std::iota(ids.begin(), ids.end(), 0);
+    std::vector<Score> gains(ids.size());
+    appraise<WalkByNode<GroupsModel>>(
+        pool_, state_, ids,
+        [&](std::size_t q, Score gain, auto /*of_members*/) { gains[q] = gain; });
+    PerWorker<Overlay<GroupsModel>> overlays(pool_, [&] { return Overlay<GroupsModel>(state_); });
+    auto proposals = pool_.gather<CommunityProposal<GroupsModel>>(
+        ids.size(), 256, [&](CommunityId q, auto& out, int worker) {
+          if (gains[q] >= 0) return;
+          Overlay<GroupsModel>& overlay = overlays[worker];
+          overlay.remove(q);
+          overlay.evaluate();
+          out.push_back(overlay.proposal());
+          overlay.clear();
+        });
+    return reconciler_.commit(proposals);
+  }
+
+  const GroupsSearch& search_;
+  Pool& pool_;
+  Monitor& monitor_;
+  GroupsState& state_;
+  Activity activity_;
+  Sweeps<GroupsModel, ChoiceProposer> sweeps_;
+  CommunityReconciler<GroupsModel> reconciler_;
+};
+
+std::unique_ptr<GroupsState> refined(const GroupsSearch& search, const SearchGraph& graph,
+                                     const GroupsModel& model, Cover cover) {
+  search.monitor.enter("refit");
+  auto state = std::make_unique<GroupsState>(search.pool, graph, model, std::move(cover));
+  Refinement(search, *state).run();
+  return state;
+}
+
+// For each node, the community in which its edges are worth most.
+Labelling main_communities(Pool& pool, const GroupsState& state) {
+  const WalkByNode walk(pool, state);
+  Labelling labels(state.graph().num_nodes());
+  pool.for_each(labels.size(), Pool::kCheapGrain, [&](NodeId v) {
+    const std::span<const Score> worths = walk.edges_of(v);
+    labels[v] =
+        worths.empty()
+            ? kNoPart
+            : state.memberships(v).begin()[std::ranges::max_element(worths) - worths.begin()];
+  });
+  return labels;
+}
+
+}  // namespace
+
+absl::StatusOr<std::unique_ptr<GroupsState>> search_groups(const GroupsSearch& search,
+                                                           const SearchGraph& graph,
+                                                           const GroupsModel& model,
+                                                           Cover initial) {
+  std::unique_ptr<GroupsState> resumed;
+  if (!initial.empty()) resumed = refined(search, graph, model, std::move(initial));
+  const bool may_stand =
+      resumed && resumed->num_communities() == search.count.value_or(resumed->num_communities());
+  if (resumed && search.monitor.should_stop()) return resumed;
+
+  search.monitor.enter(kStartUp);
+  absl::StatusOr<Cover> start =
+      resumed ? best_partition(search, graph, model, main_communities(search.pool, *resumed),
+                               resumed->num_ids())
+              : best_partition(search, graph, model);
+  if (!start.ok() && !may_stand) return start.status();
+  if (!start.ok()) return resumed;
+  std::unique_ptr<GroupsState> best = refined(search, graph, model, *std::move(start));
+  if (may_stand && resumed->objective() >= best->objective()) best = std::move(resumed);
+  // Communities that pay only together may also lose together.
+  if (!search.count && best->num_communities() > 0 && explained(*best) < 0)
+    return refined(search, graph, model, {});
+  return best;
+}
+
+}  // namespace moses

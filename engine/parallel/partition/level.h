@@ -1,0 +1,125 @@
+// The graph that the groups model's start works on: the search graph, or a coarser one whose nodes
+// are the parts of a partition. It only proposes a cover, so its sums need not be exact. Their
+// order is fixed all the same.
+#pragma once
+
+#include <algorithm>
+#include <limits>
+#include <span>
+#include <vector>
+
+#include "engine/model/groups_model.h"
+#include "graph/csr.h"
+#include "graph/runtime/tally.h"
+
+namespace moses {
+
+// All that an objective needs of a set of the graph's nodes.
+struct Totals {
+  double inner = 0;   // the weight of its edges
+  double volume = 0;  // the sum of t
+  double squares = 0;
+  NodeId size = 0;
+
+  // Whether it is a community. A node by itself is in none.
+  bool counts() const { return size > 1; }
+  double pairs() const { return (volume * volume - squares) / 2; }
+
+  // With another set more or less, which has edges of this weight to the rest.
+  Totals with(const Totals& other, double weight) const {
+    return {inner + other.inner + weight, volume + other.volume, squares + other.squares,
+            size + other.size};
+  }
+  Totals without(const Totals& other, double weight) const {
+    if (size == other.size) return {};
+    return {inner - other.inner - weight, volume - other.volume, squares - other.squares,
+            size - other.size};
+  }
+};
+
+// A part's number for each node of a level.
+using Labelling = Buffer<NodeId>;
+inline constexpr NodeId kNoPart = std::numeric_limits<NodeId>::max();
+
+// Numbers the labels that are in use, all below `bound`, from 0. Returns how many there are.
+NodeId close_gaps(Pool& pool, Labelling& labels, std::size_t bound);
+
+using Tallies = PerWorker<Tally<float>>;
+
+class Level {
+ public:
+  // The search graph. With `blocks`, it has only the edges whose ends have the same label there.
+  Level(Pool& pool, const SearchGraph& graph, const GroupsModel& model,
+        std::span<const NodeId> blocks = {});
+  // A node for each of the labels, which have no gaps. Nodes of no part are left out.
+  enum class Links { kKept, kDropped };
+  Level(Pool& pool, const Level& finer, const Labelling& labels, NodeId count, Tallies& tallies,
+        std::size_t arcs_per_task, Links wanted);
+
+  Level(Level&&) = default;
+  Level& operator=(Level&&) = default;
+  ~Level();
+
+  NodeId size() const { return static_cast<NodeId>(totals_.size()); }
+  std::span<const Totals> totals() const { return totals_; }
+  std::size_t nodes_per_task(std::size_t arcs_per_task) const {
+    return 1 + arcs_per_task * size() / (links_ + 4 * ArcId{size()} + 1);
+  }
+
+  // Calls visit(neighbour, weight). A neighbour may come more than once.
+  template <typename Visit>
+  void for_links(NodeId v, Visit&& visit) const {
+    if (graph_ == nullptr) {
+      for (std::size_t piece = first_piece_[v]; piece < first_piece_[v + 1]; ++piece) {
+        for (const auto [u, weight] : pieces_[piece]) visit(u, weight);
+      }
+    } else if (blocks_.empty() && !model_->has_weights()) {
+      for (const NodeId u : graph_->neighbors(v)) visit(u, 1.0F);
+    } else {
+      for (ArcId arc = graph_->first_arc(v); arc < graph_->end_arc(v); ++arc) {
+        const NodeId u = graph_->head(arc);
+        if (blocks_.empty() || blocks_[u] == blocks_[v])
+          visit(u, static_cast<float>(model_->edge_weight(arc)));
+      }
+    }
+  }
+
+  // The first is for a node that is twice as far ahead.
+  void prefetch_node(NodeId v) const {
+    __builtin_prefetch(&totals_[v]);
+    graph_ != nullptr ? graph_->prefetch_node(v) : __builtin_prefetch(&first_piece_[v]);
+  }
+  void prefetch_links(NodeId v) const {
+    if (graph_ == nullptr) return prefetch_lines(pieces_[first_piece_[v]]);
+    prefetch_lines(graph_->neighbors(v));
+    if (const double* weights = Csr::weights_of(graph_->given()))
+      prefetch_lines(std::span(weights + graph_->first_arc(v), graph_->degree(v)));
+  }
+
+ private:
+  struct Link {
+    NodeId node;
+    float weight;
+  };
+
+  template <typename T>
+  static void prefetch_lines(std::span<const T> row) {
+    constexpr std::size_t kLine = 64 / sizeof(T);
+    for (std::size_t i = 0; i < std::min(row.size(), 8 * kLine); i += kLine)
+      __builtin_prefetch(&row[i]);
+  }
+
+  Buffer<Totals> totals_;
+  ArcId links_ = 0;
+
+  const SearchGraph* graph_ = nullptr;
+  const GroupsModel* model_ = nullptr;
+  std::span<const NodeId> blocks_;
+
+  // A coarse row is in one piece for each task that made it, and stays where that task put it.
+  std::vector<std::vector<Link>> links_by_task_;
+  std::vector<std::span<const Link>> pieces_;
+  Buffer<std::size_t> first_piece_;
+};
+
+}  // namespace moses

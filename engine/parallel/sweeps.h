@@ -1,0 +1,88 @@
+// The pass that tunes nodes, for any model. A batch takes short runs of nodes from all over the
+// graph, so each is a fair sample.
+#pragma once
+
+#include <algorithm>
+#include <utility>
+#include <vector>
+
+#include "engine/monitor.h"
+#include "engine/parallel/commit/node_reconciler.h"
+#include "engine/parallel/tuning.h"
+
+namespace moses {
+
+template <CommunityModel M, typename Proposer>
+class Sweeps {
+ public:
+  Sweeps(Pool& pool, State<M>& state, Activity& activity, Monitor& monitor, const Tuning& tuning)
+      : pool_(pool),
+        state_(state),
+        graph_(state.graph()),
+        activity_(activity),
+        monitor_(monitor),
+        batches_(tuning.batches),
+        reconciler_(pool, state, activity),
+        proposers_(pool, [&state, &tuning] { return Proposer(state, tuning); }),
+        tuned_(pool.filled<Activity::Time>(graph_.num_nodes(), 0)) {}
+
+  // So far.
+  Work work() {
+    Work sum = 0;
+    proposers_.for_each([&](const Proposer& proposer) { sum += proposer.work(); });
+    return sum;
+  }
+
+  // Tunes each node that changed, or more than `share` of whose neighbours did. After each batch,
+  // go_on(gain, work) may end the sweep.
+  template <typename GoOn>
+  void run(double share, GoOn&& go_on) {
+    const std::size_t runs = graph_.count_runs(batches_.arcs_per_run);
+    const std::size_t batches =
+        std::min(runs, std::max(batches_.fewest_tunings, runs / batches_.runs_per_tuning));
+    for (std::size_t left = batches; left > 0 && !monitor_.should_stop(); --left) {
+      const std::size_t batch = tunings_++ % batches;
+      const Work work_before = work();
+      auto proposals = pool_.gather<NodeProposal<M>>(
+          Pool::count_blocks(runs - batch, batches), 1, [&](std::size_t i, auto& out, int worker) {
+            tune_run(runs - 1 - (i * batches + batch), share, worker, out);  // the hubs first
+          });
+      const Score before = state_.objective();
+      reconciler_.commit(proposals);
+      if (!go_on(state_.objective() - before, work() - work_before)) break;
+    }
+  }
+
+ private:
+  // The whole run's cache misses are started before the first node waits for one.
+  void tune_run(std::size_t run, double share, int worker, std::vector<NodeProposal<M>>& out) {
+    absl::InlinedVector<NodeId, 256> due;
+    graph_.for_nodes_of_run(run, batches_.arcs_per_run, [&](NodeId v) {
+      if (is_unsettled(v, share)) due.push_back(v);
+    });
+    for (const NodeId v : due) state_.prefetch_neighbors(v);
+    for (const NodeId v : due) {
+      tuned_[v] = activity_.now();
+      if (auto proposal = proposers_[worker].propose(v)) out.push_back(*std::move(proposal));
+    }
+  }
+
+  bool is_unsettled(NodeId v, double share) const {
+    const auto enough = static_cast<std::size_t>(share * graph_.degree(v)) + 1;
+    return activity_.changed_since(v, tuned_[v] + 1) ||
+           activity_.have_changed(graph_.neighbors(v), tuned_[v], enough);
+  }
+
+  Pool& pool_;
+  State<M>& state_;
+  const SearchGraph& graph_;
+  Activity& activity_;
+  Monitor& monitor_;
+  const Tuning::Batches& batches_;
+  NodeReconciler<M> reconciler_;
+  PerWorker<Proposer> proposers_;
+  std::size_t tunings_ = 0;       // batches so far: a sweep begins where the last one ended
+  Buffer<Activity::Time> tuned_;  // when each node was last tuned
+};
+
+}  // namespace moses

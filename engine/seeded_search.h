@@ -1,0 +1,27 @@
+// The search of the models whose communities grow from seeds, by either engine.
+#pragma once
+
+#include <memory>
+#include <utility>
+
+#include "engine/parallel/restarts.h"
+#include "engine/reference/search.h"
+#include "engine/solver.h"
+
+namespace moses {
+
+template <SeededModel M>
+absl::StatusOr<Found<M>> find_cover(Pool& pool, const SearchGraph& graph, M model, Cover initial,
+                                    const Options& options, const Tuning& tuning,
+                                    Monitor& monitor) {
+  auto state = std::make_unique<State<M>>(pool, graph, std::move(model), std::move(initial));
+  if (graph.num_edges() == 0) return Found<M>{std::move(state)};
+  if (options.engine == Engine::kParallel) {
+    return Found<M>{search_with_restarts(pool, std::move(state), monitor, tuning, options.seed)};
+  }
+  Pool one_thread(1);
+  ReferenceSearch<M>(one_thread, *state, monitor, options).run();
+  return Found<M>{std::move(state)};
+}
+
+}  // namespace moses
