@@ -38,6 +38,8 @@ def test_stub_declares_what_the_extension_has():
         for child in node.body:
             if isinstance(child, ast.AnnAssign):
                 declared[child.target.id] = child
+            elif isinstance(child, ast.Assign):
+                declared[child.targets[0].id] = child
             elif isinstance(child, ast.FunctionDef | ast.ClassDef):
                 declared[child.name] = child
         assert public(declared) == public(vars(real))
@@ -52,7 +54,9 @@ def test_all_that_is_public_has_a_docstring_and_is_in_the_manual():
     manual = (ROOT / "docs/python.md").read_text()
     things = {name: getattr(m, name) for m in (moses, moses.generate) for name in m.__all__}
     for kind in (moses.Graph, moses.Result):
-        things |= {name: vars(kind)[name] for name in public(vars(kind)) - {"notes"}}
+        things |= {
+            name: vars(kind)[name] for name in public(vars(kind)) - {"notes", "beyond_chance"}
+        }
     assert [name for name, thing in things.items() if not inspect.getdoc(thing)] == []
     assert [name for name in things if not re.search(rf"[`.]{name}\b", manual)] == []
 

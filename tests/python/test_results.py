@@ -167,8 +167,8 @@ def test_advice_is_the_command_lines_and_survives_a_pickle(result, program, tmp_
     program("detect", tmp_path / "pair.txt", "--summary", tmp_path / "summary.json")
     empty = pickle.loads(pickle.dumps(moses.detect([(1, 2)])))
     assert list(empty.notes) == json.loads((tmp_path / "summary.json").read_text())["notes"]
-    assert empty.notes == (
-        "No community was found: the search found no cover that fits better than the empty one.",
+    assert empty.notes[0] == (
+        "No community was found: the search found no cover that fits better than the empty one."
     )
     assert result.notes == ()
 

@@ -36,7 +36,7 @@ def to_decimals(value, decimals):
     return pytest.approx(value, abs=0.56 * 10**-decimals)
 
 
-@pytest.mark.parametrize("model", ["moses", "degree-corrected"])
+@pytest.mark.parametrize("model", ["moses", "degree-corrected", "groups"])
 def test_summary_agrees_with_score(moses, sample, open_report, model):
     score, _ = scored(moses, sample, model)
     tab = open_report(sample.report(moses, "--model", model))
@@ -71,7 +71,7 @@ def test_bars_count_what_they_say(moses, sample, open_report):
         assert total == len(values), title
 
 
-@pytest.mark.parametrize("model", ["moses", "degree-corrected"])
+@pytest.mark.parametrize("model", ["moses", "degree-corrected", "groups"])
 def test_community_agrees_with_score(moses, sample, open_report, model):
     _, fit = scored(moses, sample, model)
     tab = open_report(sample.report(moses, "--model", model))
@@ -81,7 +81,7 @@ def test_community_agrees_with_score(moses, sample, open_report, model):
     expected = {name: to_decimals(value, 3) for name, value in sample.measures(6).items()}
     expected["Gain"] = to_decimals(fit["gains"][6], 1)
     members = tab.rows(tab.card("Members"))
-    if model == "degree-corrected":
+    if model != "moses":
         expected["Fitted density"] = pytest.approx(fit["fitted_densities"][6], rel=0.005)
         weights = {row["Node"]: number(row["Weight"]) for row in members}
         assert weights == {v: to_decimals(fit["weights"][v], 2) for v in sample.cover[6]}
@@ -294,3 +294,19 @@ def test_watch_notices_errors_and_requests(moses, sample, open_report):
     tab.page.goto(sample.cover_file.as_uri())
     assert tab.faults == ["console: planted", sample.cover_file.as_uri()]
     tab.faults.clear()
+
+
+def test_weights_and_settings_of_the_groups_model_reach_the_page(moses, tmp_path, open_report):
+    graph, cover, page = (tmp_path / name for name in ("g.txt", "cover.json", "page.html"))
+    pairs = combinations(range(40), 2)
+    graph.write_text("".join(f"n{u} n{v} {9 if u // 10 == v // 10 else 0.5}\n" for u, v in pairs))
+    moses("detect", graph, "--model", "groups", "--resolution", 2, "-o", cover)
+    moses("report", graph, cover, "-o", page)
+    tab = open_report(page)
+    assert tab.figures()["Objective"] == to_decimals(json.loads(cover.read_text())["objective"], 1)
+    tab.follow("Communities")
+    assert [number(row["Edge weight"]) for row in tab.rows()] == [45 * 9] * 4
+    tab.search("n13")
+    assert "Its edges weigh 96 in all" in tab.text
+    edges = {row["Node"]: number(row["Edge"]) for row in tab.rows(tab.card("Neighbours"))}
+    assert edges == {f"n{v}": 9 if v // 10 == 1 else 0.5 for v in range(40) if v != 13}

@@ -82,7 +82,8 @@ def test_finding_nothing_is_explained(moses, edges, reason):
 def test_skewed_degrees_bring_a_hint(moses, example):
     hubs = "".join(f"hub{h} {h}-{leaf}\n" for h in range(3) for leaf in range(200))
     assert "--model degree-corrected" in moses("detect", "-", input=hubs).stderr
-    assert "--model" not in moses("detect", "-", "--model", "degree-corrected", input=hubs).stderr
+    corrected = moses("detect", "-", "--model", "degree-corrected", input=hubs)
+    assert "degree-corrected" not in corrected.stderr
     assert "--model" not in moses("detect", example).stderr
 
 
@@ -198,7 +199,7 @@ def test_bad_usage_exits_2(moses, words, complaint):
 
 @pytest.mark.parametrize("command", ["detect", "info", "score", "compare", "report"])
 def test_the_manual_names_every_flag(moses, example, command):
-    manual = (example.parent / "cli.md").read_text()
+    manual = (example.parent / "cli.md").read_text() + (example.parent / "report.md").read_text()
     flags = set(re.findall(r"--[\w-]+", moses(command, "--help").stdout))
     assert "--threads" in flags
     assert flags <= set(re.findall(r"--[\w-]+", manual))

@@ -1,6 +1,7 @@
 #include "tools/api/job.h"
 
 #include <algorithm>
+#include <iterator>
 #include <utility>
 
 #include "absl/strings/str_cat.h"
@@ -15,6 +16,7 @@
 #include "io/message.h"
 #include "io/read.h"
 #include "io/report/report.h"
+#include "io/text/numbers.h"
 #include "io/version.h"
 #include "io/write_edges.h"
 #include "tools/api/names.h"
@@ -22,16 +24,17 @@
 namespace moses::api {
 namespace {
 
-Buffer<Edge> copy_edges(Pool& pool, std::span<const NodeId> ends) {
-  Buffer<Edge> edges(ends.size() / 2);
-  pool.for_each(edges.size(), Pool::kCheapGrain, [&](std::size_t i) {
-    edges[i] = {ends[2 * i], ends[2 * i + 1]};
+// The copy is checked, as another thread may still write to the original.
+absl::StatusOr<EdgeList> copy_edges(Pool& pool, std::span<const NodeId> ends,
+                                    std::span<const double> weights) {
+  EdgeList list(Buffer<Edge>(ends.size() / 2), {weights.begin(), weights.end()});
+  pool.for_each(list.edges.size(), Pool::kCheapGrain, [&](std::size_t i) {
+    list.edges[i] = {ends[2 * i], ends[2 * i + 1]};
   });
-  return edges;
-}
-
-RenumberedGraph renumbered(OrderedGraph ordered) {
-  return {std::move(ordered.labelled), {ordered.origin.begin(), ordered.origin.end()}};
+  if (weights.empty() ||
+      (weights.size() == list.edges.size() && std::ranges::all_of(list.weights, is_weight)))
+    return list;
+  return absl::InvalidArgumentError("each edge needs a weight that is finite and not negative");
 }
 
 }  // namespace
@@ -41,12 +44,25 @@ const std::size_t kDefaultReportBytes = moses::kDefaultReportBytes;
 
 std::string_view version() { return moses::version(); }
 
-std::vector<Parameter> parameters_of(const Options& options, const std::string& init) {
+absl::Status check_options(const Options& options) { return moses::check_options(options); }
+
+std::vector<Parameter> parameters_of(const Graph& graph, const Options& options,
+                                     const std::string& init) {
   std::vector<Parameter> parameters = {
       {"seed", options.seed}, {"preset", name(options.preset)}, {"engine", name(options.engine)}};
   if (!init.empty()) parameters.push_back({"init", printable(init)});
   if (options.time_limit) parameters.push_back({"time_limit", *options.time_limit});
+  std::ranges::move(parameters_of(graph, {options.model, options.resolution}),
+                    std::back_inserter(parameters));
+  if (options.count) parameters.push_back({"count", std::uint64_t{*options.count}});
+  if (options.assign_all) parameters.push_back({"assign", "all"});
   return parameters;
+}
+
+std::vector<Parameter> parameters_of(const Graph& graph, const Scoring& scoring) {
+  if (scoring.model != Model::kGroups) return {};
+  return {{"resolution", scoring.resolution.value_or(1)},
+          {"edge_weights", graph.has_weights() ? "used" : "none"}};
 }
 
 GraphFigures figures_of(const Graph& graph) {
@@ -80,18 +96,24 @@ absl::StatusOr<GraphFile> Job::read_graph(const std::string& path, const ReadOpt
   return file;
 }
 
-RenumberedGraph Job::copy_numbered_edges(std::span<const NodeId> ends, NodeId declared) {
-  return renumbered(order_by_number(*pool_, copy_edges(*pool_, ends), {0, declared}));
+absl::StatusOr<RenumberedGraph> Job::copy_numbered_edges(std::span<const NodeId> ends,
+                                                         std::span<const double> weights,
+                                                         NodeId declared) {
+  absl::StatusOr<EdgeList> list = copy_edges(*pool_, ends, weights);
+  if (!list.ok()) return list.status();
+  return renumbered(order_by_number(*pool_, *std::move(list), {0, declared}));
 }
 
 absl::StatusOr<RenumberedGraph> Job::copy_labelled_edges(std::span<const NodeId> ends,
+                                                         std::span<const double> weights,
                                                          const Labels& labels) {
-  // The copy is checked, as another thread may still write to the original.
-  Buffer<Edge> edges = copy_edges(*pool_, ends);
-  if (std::ranges::any_of(edges, [&](Edge e) { return std::max(e.u, e.v) >= labels.size(); })) {
+  absl::StatusOr<EdgeList> list = copy_edges(*pool_, ends, weights);
+  if (!list.ok()) return list.status();
+  if (std::ranges::any_of(list->edges,
+                          [&](Edge e) { return std::max(e.u, e.v) >= labels.size(); })) {
     return absl::InvalidArgumentError("an edge names a node that the graph does not have");
   }
-  return renumbered(order_by_label(*pool_, labels, std::move(edges)));
+  return renumbered(order_by_label(*pool_, labels, *std::move(list)));
 }
 
 void Job::check_labels(const Labels& labels) { warn(notes_on_odd_labels(*pool_, labels)); }
@@ -138,9 +160,13 @@ absl::StatusOr<RecordedCover> Job::read_recorded_cover(const std::string& path,
   for (const Origin::Setting& setting : recorded_settings(text->view())) {
     recorded.parameters.push_back({setting.name, setting.value});
     if (setting.name == "model") {
-      recorded.model = Choice<Model>::named(setting.value).value_or(Model::kMoses);
+      recorded.scoring.model = Choice<Model>::named(setting.value).value_or(Model::kMoses);
     }
+    if (setting.name == "resolution") recorded.scoring.resolution = parse_real(setting.value);
+    if (setting.name == "edge_weights") recorded.used_weights = setting.value != "none";
   }
+  // Other programs have a resolution too.
+  if (recorded.scoring.model != Model::kGroups) recorded.scoring.resolution.reset();
   return recorded;
 }
 
@@ -148,8 +174,8 @@ absl::StatusOr<Result> Job::detect(const Graph& graph, const Options& options) {
   return moses::detect(*pool_, graph, options);
 }
 
-absl::StatusOr<Fit> Job::score(const Graph& graph, const Cover& cover, Model model) {
-  return moses::score(*pool_, graph, cover, model);
+absl::StatusOr<Fit> Job::score(const Graph& graph, const Cover& cover, const Scoring& scoring) {
+  return moses::score(*pool_, graph, cover, scoring.model, scoring.resolution);
 }
 
 CoverFigures Job::figures_of(const Graph& graph, const Cover& cover) {
@@ -221,6 +247,11 @@ absl::Status Job::write_report(OutputFile& file, const LabelledGraph& input, con
 Pool& Job::in_phase(std::string_view phase) {
   pool_->ledger().enter(phase);
   return *pool_;
+}
+
+RenumberedGraph Job::renumbered(OrderedGraph ordered) const {
+  if (const auto note = note_on_weights(ordered.labelled.graph, ordered.dropped)) on_note_({*note});
+  return {std::move(ordered.labelled), {ordered.origin.begin(), ordered.origin.end()}};
 }
 
 void Job::warn(const std::vector<std::string>& notes) const {

@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <functional>
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -20,6 +21,7 @@
 
 namespace moses {
 class Ledger;
+struct OrderedGraph;
 class OutputFile;
 class Pool;
 }  // namespace moses
@@ -36,11 +38,18 @@ struct RenumberedGraph : LabelledGraph {
   std::vector<NodeId> origin;  // for each node, what the given edges called it
 };
 
+// The objective that a cover is held to.
+struct Scoring {
+  Model model = Model::kMoses;
+  std::optional<double> resolution{};
+};
+
 // A cover, and what its file records of its making.
 struct RecordedCover {
   Cover cover;
   std::vector<Parameter> parameters;
-  Model model = Model::kMoses;
+  Scoring scoring{};
+  bool used_weights = true;  // or at least does not say that it did not
 };
 
 struct GraphFigures {
@@ -63,8 +72,14 @@ struct ReportOptions {
   std::size_t max_bytes = kDefaultReportBytes;
 };
 
+// Refuses options that are out of range, or that do not go together.
+absl::Status check_options(const Options& options);
+
 // What a search's cover depends on, beside the graph and the model. `init` names the initial cover.
-std::vector<Parameter> parameters_of(const Options& options, const std::string& init);
+std::vector<Parameter> parameters_of(const Graph& graph, const Options& options,
+                                     const std::string& init);
+// The same for a fit.
+std::vector<Parameter> parameters_of(const Graph& graph, const Scoring& scoring);
 
 GraphFigures figures_of(const Graph& graph);
 
@@ -88,10 +103,14 @@ class Job {
   absl::StatusOr<GraphFile> read_graph(const std::string& path, const ReadOptions& options);
 
   // `ends` holds the two ends of each edge side by side. Each is its own label, and all numbers
-  // below `declared` are nodes. Memory follows the largest number.
-  RenumberedGraph copy_numbered_edges(std::span<const NodeId> ends, NodeId declared);
+  // below `declared` are nodes. Memory follows the largest number. There is a weight for each edge,
+  // or none.
+  absl::StatusOr<RenumberedGraph> copy_numbered_edges(std::span<const NodeId> ends,
+                                                      std::span<const double> weights,
+                                                      NodeId declared);
   // The same, where each end is a position in `labels`.
   absl::StatusOr<RenumberedGraph> copy_labelled_edges(std::span<const NodeId> ends,
+                                                      std::span<const double> weights,
                                                       const Labels& labels);
   // Notes those that are seldom meant, as reading a file does.
   void check_labels(const Labels& labels);
@@ -109,7 +128,7 @@ class Job {
                                                     const ReadCoverOptions& options);
 
   absl::StatusOr<Result> detect(const Graph& graph, const Options& options);
-  absl::StatusOr<Fit> score(const Graph& graph, const Cover& cover, Model model);
+  absl::StatusOr<Fit> score(const Graph& graph, const Cover& cover, const Scoring& scoring);
   CoverFigures figures_of(const Graph& graph, const Cover& cover);
   CoverFigures figures_of(const Graph& graph, const Result& result);  // quicker
   absl::StatusOr<Comparison> compare(const Cover& first, const Cover& second);
@@ -131,6 +150,7 @@ class Job {
  private:
   // The pool, with its ledger in this phase.
   Pool& in_phase(std::string_view phase);
+  RenumberedGraph renumbered(OrderedGraph ordered) const;
   void warn(const std::vector<std::string>& notes) const;
   absl::StatusOr<Cover> noted(absl::StatusOr<CoverFile> file) const;
 

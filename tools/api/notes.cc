@@ -10,6 +10,9 @@
 namespace moses::api {
 namespace {
 
+// Of the nodes that have an edge. Social graphs have 0.7 or more.
+constexpr double kLowCoverage = 2.0 / 3;
+
 std::string why_nothing(const Graph& graph, Outcome outcome) {
   if (graph.num_edges() == 0) return "the graph has no edges";
   if (outcome != Outcome::kFinished) return "the search ended too early";
@@ -18,7 +21,8 @@ std::string why_nothing(const Graph& graph, Outcome outcome) {
 
 }  // namespace
 
-std::vector<std::string> advice_on(const Graph& graph, const Result& result) {
+std::vector<std::string> advice_on(const Graph& graph, const Result& result, double node_coverage,
+                                   bool weighted) {
   std::vector<std::string> notes;
   if (result.outcome == Outcome::kTimeLimit) {
     notes.emplace_back("The time limit ended the search; --init resumes from this cover.");
@@ -32,6 +36,20 @@ std::vector<std::string> advice_on(const Graph& graph, const Result& result) {
         absl::StrFormat("The degrees vary %.1f times as much as this model explains; "
                         "--model degree-corrected may suit the graph better.",
                         result.degree_dispersion));
+  }
+  if (result.beyond_chance == false && !result.cover.empty()) {
+    notes.emplace_back(
+        "These communities may be noise: a random graph with the same degrees gives ones as "
+        "strong.");
+  }
+  if (result.outcome != Outcome::kFinished || result.fit.model == Model::kGroups) return notes;
+  if (weighted) {
+    notes.emplace_back("The edges have weights, which only --model groups uses.");
+  } else if (graph.num_edges() > 0 && node_coverage < kLowCoverage) {
+    notes.push_back(
+        absl::StrFormat("%.0f%% of the linked nodes are in no community; --model groups looks for "
+                        "a few large ones, and --assign-all places every node.",
+                        100 * (1 - node_coverage)));
   }
   return notes;
 }

@@ -17,8 +17,10 @@ struct Note {
   bool warns = false;  // something was guessed, or is seldom meant; or else it is a plain report
 };
 
-// On a result that may surprise: cut short, empty, or under the less suitable model.
-std::vector<std::string> advice_on(const Graph& graph, const Result& result);
+// On a result that may surprise: cut short, empty, like chance, or under a less suitable model.
+// `weighted` tells whether the graph came with weights, even if it no longer has them.
+std::vector<std::string> advice_on(const Graph& graph, const Result& result, double node_coverage,
+                                   bool weighted);
 
 struct NamedCover {
   std::string name;

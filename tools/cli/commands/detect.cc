@@ -43,8 +43,8 @@ absl::Status open_files(Session& session, const DetectArguments& arguments, File
   return status;
 }
 
-std::vector<Parameter> parameters_of(const DetectArguments& arguments) {
-  std::vector<Parameter> parameters = api::parameters_of(arguments.search, arguments.init);
+std::vector<Parameter> parameters_of(const DetectArguments& arguments, const Graph& graph) {
+  std::vector<Parameter> parameters = api::parameters_of(graph, arguments.search, arguments.init);
   if (const std::optional<double> weight = arguments.graph.options.min_weight) {
     parameters.push_back({"min_weight", *weight});
   }
@@ -79,11 +79,12 @@ absl::Status write_summary(Session& session, OutputFile& file, const DetectArgum
   Facts facts("moses-summary");
   JsonObject& json = facts.json();
   json.add("graph", printable(arguments.graph.path));
-  facts.add_parameters(parameters_of(arguments));
+  facts.add_parameters(parameters_of(arguments, graph));
   json.add("threads", session.job().threads())
       .add("verify", arguments.search.verify)
       .add("outcome", api::name(result.outcome));
   add_cover_facts(facts, graph, result.cover, figures, result.fit);
+  if (result.beyond_chance) json.add("beyond_chance", *result.beyond_chance);
   json.add("degree_dispersion", result.degree_dispersion).add("notes", session.console().noted());
   add_timing(json, session.job().ledger().phases());
   file.write(json.text());
@@ -91,9 +92,11 @@ absl::Status write_summary(Session& session, OutputFile& file, const DetectArgum
 }
 
 absl::Status run_detect(Session& session, const DetectArguments& arguments) {
+  if (absl::Status usage = check_groups_flags(arguments.search); !usage.ok()) return usage;
   Files files;
   if (absl::Status opened = open_files(session, arguments, files); !opened.ok()) return opened;
-  const absl::StatusOr<GraphFile> input = load_graph(session, arguments.graph);
+  const absl::StatusOr<GraphFile> input =
+      load_graph(session, arguments.graph, weights_for(arguments.search.model));
   if (!input.ok()) return input.status();
   const absl::StatusOr<Result> result = search(session, arguments, *input);
   if (!result.ok()) return result.status();
@@ -105,7 +108,7 @@ absl::Status run_detect(Session& session, const DetectArguments& arguments) {
   writes.add(job.write_cover(*files.cover, *input, result->cover,
                              {.format = arguments.outputs.format,
                               .fit = &result->fit,
-                              .parameters = parameters_of(arguments)}));
+                              .parameters = parameters_of(arguments, input->graph)}));
   const bool saved = writes.status().ok();
   const api::CoverFigures figures = job.figures_of(input->graph, *result);
   if (files.communities) {
@@ -115,11 +118,12 @@ absl::Status run_detect(Session& session, const DetectArguments& arguments) {
   if (files.report && session.interrupts().requested()) {
     console.note("No report was written, so as to stop quickly; 'moses report' makes one.");
   } else if (files.report) {
-    writes.add(job.write_report(
-        *files.report, *input, result->cover, result->fit,
-        {.title = name_for_page(arguments.graph.path), .parameters = parameters_of(arguments)}));
+    writes.add(job.write_report(*files.report, *input, result->cover, result->fit,
+                                {.title = name_for_page(arguments.graph.path),
+                                 .parameters = parameters_of(arguments, input->graph)}));
   }
-  console.notes(api::advice_on(input->graph, *result));
+  console.notes(api::advice_on(input->graph, *result, figures.node_coverage,
+                               input->info.weighted && !arguments.graph.no_weights));
   if (files.summary) {
     writes.add(write_summary(session, *files.summary, arguments, input->graph, *result, figures));
   }
@@ -137,6 +141,12 @@ void add_search_flags(Command command, DetectArguments& arguments) {
   for (const Flag flag : {
            command.choice("--preset", search.preset, "Trade time for fit"),
            add_model_flag(command, search.model),
+           command.number("--count", search.count,
+                          "With --model groups: exactly so many communities", 1, kMaxNodes),
+           add_resolution_flag(command, search.resolution),
+           add_no_weights_flag(command, arguments.graph),
+           command.flag("--assign-all", search.assign_all,
+                        "Put each node that has an edge into a community, even if it fits none"),
            command.number("--seed", search.seed,
                           "The same seed gives the same cover, on any number of threads"),
            command
@@ -185,6 +195,7 @@ void add_detect_command(Command program) {
       "Examples:\n"
       "  moses detect graph.txt -o cover.txt\n"
       "  moses detect edges.csv -o members.csv --communities sizes.csv --report page.html\n"
+      "  moses detect weighted.csv --model groups --count 5\n"
       "  moses detect graph.txt --init cover.txt --preset strong -o better.txt");
 }
 

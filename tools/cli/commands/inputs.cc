@@ -61,7 +61,7 @@ void add_graph_input(Command command, GraphInput& input) {
            command.option("--sheet", "NAME", set_sheet, "The sheet of a workbook"),
            command.encoding(),
            command.number("--min-weight", options.min_weight,
-                          "Drop lighter edges; weights are otherwise ignored"),
+                          "Drop lighter edges; only --model groups has another use for weights"),
            command.flag("--node-ids", options.node_ids,
                         "Name nodes by their ids, even if the file gives them labels"),
        }) {
@@ -69,10 +69,12 @@ void add_graph_input(Command command, GraphInput& input) {
   }
 }
 
-absl::StatusOr<GraphFile> load_graph(Session& session, const GraphInput& input) {
+absl::StatusOr<GraphFile> load_graph(Session& session, const GraphInput& input,
+                                     KeepWeights weights) {
   session.console().progress("reading the graph");
   ReadOptions options = input.options;
   options.encoding = session.encoding();
+  if (!input.no_weights) options.keep_weights = weights;
   return session.job().read_graph(input.path, options);
 }
 
@@ -89,8 +91,34 @@ ReadCoverOptions with_encoding(const Session& session, ReadCoverOptions options)
 
 Flag add_model_flag(Command command, Model& model) {
   return command.choice("--model", model,
-                        "The paper's model, or one for graphs with hubs and with communities of "
-                        "unequal density");
+                        "The paper's model of many small circles; the same for graphs with hubs; "
+                        "or a few large groups, with the edges' weights");
+}
+
+Flag add_resolution_flag(Command command, std::optional<double>& resolution) {
+  return command
+      .number("--resolution", resolution,
+              "With --model groups: more and smaller communities above 1, and fewer below",
+              kMinResolution, kMaxResolution)
+      .shows_default("1");
+}
+
+Flag add_no_weights_flag(Command command, GraphInput& input) {
+  return command.flag("--no-weights", input.no_weights,
+                      "With --model groups: count each edge once");
+}
+
+absl::Status check_groups_flags(const Options& options) {
+  if (options.model != Model::kGroups && (options.count || options.resolution)) {
+    return usage_error(
+        absl::StrCat(options.count ? "--count" : "--resolution", " needs --model groups"));
+  }
+  const absl::Status status = api::check_options(options);
+  return status.ok() ? status : usage_error(std::string(status.message()));
+}
+
+KeepWeights weights_for(Model model) {
+  return model == Model::kGroups ? KeepWeights::kYes : KeepWeights::kNo;
 }
 
 }  // namespace moses::cli

@@ -1,10 +1,12 @@
 // The flags and the reading that commands share.
 #pragma once
 
+#include <optional>
 #include <string>
 
 #include "absl/status/statusor.h"
 #include "moses/cover_file.h"
+#include "moses/detect.h"
 #include "moses/read.h"
 #include "tools/cli/command.h"
 
@@ -13,11 +15,13 @@ namespace moses::cli {
 struct GraphInput {
   std::string path;
   ReadOptions options;
+  bool no_weights = false;
 };
 
 // The argument GRAPH, and the flags that say how to read it. Declare it before other arguments.
 void add_graph_input(Command command, GraphInput& input);
-absl::StatusOr<GraphFile> load_graph(Session& session, const GraphInput& input);
+absl::StatusOr<GraphFile> load_graph(Session& session, const GraphInput& input,
+                                     KeepWeights weights = KeepWeights::kNo);
 
 // A flag such as --cover-format, which says how a cover's file is laid out.
 Flag add_layout_flag(Command command, const std::string& name, ReadCoverOptions& options,
@@ -25,5 +29,11 @@ Flag add_layout_flag(Command command, const std::string& name, ReadCoverOptions&
 ReadCoverOptions with_encoding(const Session& session, ReadCoverOptions options);
 
 Flag add_model_flag(Command command, Model& model);
+Flag add_resolution_flag(Command command, std::optional<double>& resolution);
+Flag add_no_weights_flag(Command command, GraphInput& input);
+
+// Refuses the groups model's flags beside another model.
+absl::Status check_groups_flags(const Options& options);
+KeepWeights weights_for(Model model);
 
 }  // namespace moses::cli

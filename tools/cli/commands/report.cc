@@ -14,6 +14,7 @@ struct ReportArguments {
   std::string cover;
   ReadCoverOptions cover_options;
   std::optional<Model> model;
+  std::optional<double> resolution;
   std::string page;
   double max_megabytes = kDefaultReportBytes / kMegabyte;
 };
@@ -21,7 +22,10 @@ struct ReportArguments {
 absl::Status run_report(Session& session, const ReportArguments& arguments) {
   absl::StatusOr<OutputFile> file = session.open_output(arguments.page);
   if (!file.ok()) return file.status();
-  const absl::StatusOr<GraphFile> input = load_graph(session, arguments.graph);
+  // Only the cover may tell whether the weights count, and it is read after the graph.
+  const bool may_weigh = arguments.model.value_or(Model::kGroups) == Model::kGroups;
+  absl::StatusOr<GraphFile> input =
+      load_graph(session, arguments.graph, may_weigh ? KeepWeights::kIfValid : KeepWeights::kNo);
   if (!input.ok()) return input.status();
 
   api::Job& job = session.job();
@@ -29,9 +33,22 @@ absl::Status run_report(Session& session, const ReportArguments& arguments) {
       arguments.cover, input->labels, with_encoding(session, arguments.cover_options));
   if (!read.ok()) return read.status();
 
+  api::Scoring scoring = {arguments.model.value_or(read->scoring.model), arguments.resolution};
+  if (absl::Status usage =
+          check_groups_flags({.model = scoring.model, .resolution = scoring.resolution});
+      !usage.ok())
+    return usage;
+  if (scoring.model == Model::kGroups && !scoring.resolution)
+    scoring.resolution = read->scoring.resolution;
+  if (scoring.model != Model::kGroups || !read->used_weights) {
+    input->graph = input->graph.without_weights();
+  } else if (!input->info.weight_fault.empty()) {
+    return absl::InvalidArgumentError(input->info.weight_fault +
+                                      "; --no-weights ignores all weights");
+  }
+
   session.console().progress("fitting the model");
-  const absl::StatusOr<Fit> fit =
-      job.score(input->graph, read->cover, arguments.model.value_or(read->model));
+  const absl::StatusOr<Fit> fit = job.score(input->graph, read->cover, scoring);
   if (!fit.ok()) return fit.status();
   session.console().clear_progress();
   const std::size_t max_bytes = std::llround(arguments.max_megabytes * kMegabyte);
@@ -52,6 +69,8 @@ void add_report_command(Command program) {
       .required();
   command.choice("--model", arguments.model, "The model that scores the cover")
       .shows_default("the one that a JSON cover records, or else moses");
+  add_resolution_flag(command, arguments.resolution).shows_default("the recorded one, or else 1");
+  add_no_weights_flag(command, arguments.graph);
   command
       .number("--max-size", arguments.max_megabytes,
               "The page's greatest size; it says what it had to leave out",

@@ -12,19 +12,23 @@ struct ScoreArguments {
   std::string truth;
   ReadCoverOptions cover_options;
   ReadCoverOptions truth_options;
-  Model model = Model::kMoses;
+  api::Scoring scoring;
   CoverOutputs outputs;
   bool json = false;
 };
 
 absl::Status run_score(Session& session, const ScoreArguments& arguments) {
+  const auto [model, resolution] = arguments.scoring;
+  if (absl::Status usage = check_groups_flags({.model = model, .resolution = resolution});
+      !usage.ok())
+    return usage;
   std::optional<OutputFile> cover_file;
   std::optional<OutputFile> communities_file;
   absl::Status opened = session.open_output(arguments.outputs.cover, cover_file);
   opened.Update(session.open_output(arguments.outputs.communities, communities_file));
   if (!opened.ok()) return opened;
 
-  const absl::StatusOr<GraphFile> input = load_graph(session, arguments.graph);
+  const absl::StatusOr<GraphFile> input = load_graph(session, arguments.graph, weights_for(model));
   if (!input.ok()) return input.status();
   api::Job& job = session.job();
   const absl::StatusOr<Cover> cover = job.read_cover(
@@ -32,7 +36,7 @@ absl::Status run_score(Session& session, const ScoreArguments& arguments) {
   if (!cover.ok()) return cover.status();
 
   session.console().progress("fitting the model");
-  const absl::StatusOr<Fit> fit = job.score(input->graph, *cover, arguments.model);
+  const absl::StatusOr<Fit> fit = job.score(input->graph, *cover, arguments.scoring);
   if (!fit.ok()) return fit.status();
   Facts facts("moses-score");
   add_cover_facts(facts, input->graph, *cover, job.figures_of(input->graph, *cover), *fit);
@@ -46,8 +50,11 @@ absl::Status run_score(Session& session, const ScoreArguments& arguments) {
   session.console().clear_progress();
   Writes writes(session.console());
   if (cover_file) {
-    writes.add(job.write_cover(*cover_file, *input, *cover,
-                               {.format = arguments.outputs.format, .fit = &*fit}));
+    writes.add(
+        job.write_cover(*cover_file, *input, *cover,
+                        {.format = arguments.outputs.format,
+                         .fit = &*fit,
+                         .parameters = api::parameters_of(input->graph, arguments.scoring)}));
   }
   if (communities_file) {
     writes.add(job.write_communities(*communities_file, input->graph, *cover, *fit));
@@ -63,7 +70,9 @@ void add_score_command(Command program) {
       program.subcommand("score", "Measure how well a cover fits its graph, or matches a truth");
   ScoreArguments& arguments = command.runs(run_score);
   command.input("--truth", arguments.truth, "Also compare the cover with this one");
-  add_model_flag(command, arguments.model);
+  add_model_flag(command, arguments.scoring.model);
+  add_resolution_flag(command, arguments.scoring.resolution);
+  add_no_weights_flag(command, arguments.graph);
   add_layout_flag(command, "--cover-format", arguments.cover_options, "COVER");
   add_layout_flag(command, "--truth-format", arguments.truth_options, "--truth");
   command.flag("--json", arguments.json, "Print JSON");

@@ -1,5 +1,6 @@
 # The engine, as native/ binds it. Nodes are ids here, paths are bytes, and zero threads means all.
 
+import enum
 from collections.abc import Callable
 from typing import TypeAlias
 
@@ -24,6 +25,15 @@ class Graph:
     def num_edges(self) -> int: ...
     def labels(self) -> list[str]: ...
     def edge_ends(self) -> _Ids: ...
+    @property
+    def has_weights(self) -> bool: ...
+    def edge_weights(self) -> _Values: ...
+    def without_weights(self) -> Graph: ...
+
+class KeepWeights(enum.Enum):
+    NO = 0
+    YES = 1
+    IF_VALID = 2
 
 class Stop:
     def request(self) -> None: ...
@@ -53,11 +63,15 @@ class FittedCover:
         self, graph: Graph, path: bytes, title: str, settings: _Settings, max_bytes: int, /
     ) -> None: ...
 
-# These two also return what the edges called each node.
-def from_numbers(edges: _Ids, declared: int, threads: int, /) -> tuple[Graph, _Ids, _Notes]: ...
-def from_labels(
-    edges: _Ids, labels: list[str], check_labels: bool, threads: int, /
+# These two take a weight for each edge or none, and also return what the edges called each node.
+def from_numbers(
+    edges: _Ids, weights: _Values, declared: int, threads: int, /
 ) -> tuple[Graph, _Ids, _Notes]: ...
+def from_labels(
+    edges: _Ids, weights: _Values, labels: list[str], check_labels: bool, threads: int, /
+) -> tuple[Graph, _Ids, _Notes]: ...
+
+# Also returns whether the file has weights, and why they were not kept.
 def read_file(
     path: bytes,
     format: str | None,
@@ -68,9 +82,10 @@ def read_file(
     min_weight: float | None,
     node_ids: bool,
     sheet: str | None,
+    keep_weights: KeepWeights,
     threads: int,
     /,
-) -> tuple[Graph, _Notes]: ...
+) -> tuple[Graph, _Notes, bool, str]: ...
 
 # Tables, as in tools/api/frames.h.
 class GraphColumns:
@@ -100,7 +115,7 @@ def generate_lfr(*parameters: float | None) -> tuple[_Ids, _Cover]: ...
 def generate_rmat(*parameters: float | None) -> tuple[_Ids, _Cover]: ...
 
 # Also returns whether the search finished, the degree dispersion, the seconds by phase, advice,
-# and the settings.
+# the settings, and whether the result is beyond chance.
 def detect(
     graph: Graph,
     seed: int,
@@ -112,11 +127,17 @@ def detect(
     init_name: str,
     time_limit: float | None,
     verify: bool,
+    count: int | None,
+    resolution: float | None,
+    assign_all: bool,
+    weighted: bool,
     on_progress: Callable[[str, int, int, float], None] | None,
     stop: Stop,
     /,
-) -> tuple[FittedCover, bool, float, dict[str, float], list[str], _Settings]: ...
-def score(graph: Graph, cover: _Cover, model: str, threads: int, /) -> FittedCover: ...
+) -> tuple[FittedCover, bool, float, dict[str, float], list[str], _Settings, bool | None]: ...
+def score(
+    graph: Graph, cover: _Cover, model: str, resolution: float | None, threads: int, /
+) -> tuple[FittedCover, _Settings]: ...
 def compare(
     first: _Cover, second: _Cover, labels: list[str], threads: int, /
 ) -> tuple[tuple[float, float, float, float], _Notes]: ...

@@ -8,7 +8,7 @@ from typing import Any, Literal
 from moses import _arguments as check
 from moses import _core
 from moses._covers import ids_on
-from moses._graph import as_graph
+from moses._graph import graph_for
 from moses._progress import Bar, Progress
 from moses._result import Result
 from moses._worker import interruptibly
@@ -19,13 +19,17 @@ def detect(
     seed: int = 0,
     threads: int | None = None,
     preset: Literal["fast", "default", "strong"] = "default",
-    model: Literal["moses", "degree-corrected"] = "moses",
+    model: Literal["moses", "degree-corrected", "groups"] = "moses",
     *,
     engine: Literal["parallel", "reference"] = "parallel",
     init: Any = None,
     time_limit: float | None = None,
     verify: bool = False,
     progress: bool | Callable[[Progress], object] = False,
+    weight: str | None = "weight",
+    count: int | None = None,
+    resolution: float | None = None,
+    assign_all: bool = False,
 ) -> Result:
     """Finds overlapping communities. Other Python threads run meanwhile, and Ctrl-C stops it.
 
@@ -35,17 +39,23 @@ def detect(
     Args:
         graph: A NetworkX, igraph or NetworKit graph, a SciPy sparse adjacency matrix, a NumPy
             array of shape (edges, 2), a pandas frame or its rows, an iterable of pairs, a path, or
-            a Graph. Direction, weights, repeats and self loops are dropped.
+            a Graph. Direction, repeats and self loops are dropped.
         seed: Decides every random choice.
         threads: None means all that the process may use.
         preset: Trades time for fit.
         model: "degree-corrected" suits graphs with hubs and communities of unequal density.
+            "groups" finds a few large communities, and uses the edges' weights.
         engine: "reference" is the paper's algorithm, on one thread.
         init: A cover to start from, in any form that `score` takes.
         time_limit: Seconds after which the search returns its best cover so far.
         verify: Recomputes the state after each phase, and raises RuntimeError on a difference.
         progress: True shows a bar on standard error. A function is called with a Progress after
             each phase, on the caller's thread. What it raises stops the search and passes on.
+        weight: For the groups model, the attribute or column that holds the weights, as in Graph.
+            None counts each edge once.
+        count: For the groups model, exactly so many communities.
+        resolution: For the groups model, more and smaller communities above 1, and fewer below.
+        assign_all: Puts each node that has an edge into a community, even if it fits none.
 
     Raises:
         TypeError, ValueError: An argument is wrong. The message names the cause.
@@ -66,7 +76,14 @@ def detect(
     bar = Bar() if not callable(progress) and check.flag("progress", progress) else None
     listener = progress if callable(progress) else bar.update if bar else None
 
-    prepared = as_graph(graph, threads)
+    shape = (
+        None if count is None else check.whole("count", count, 1),
+        check.real_or_none("resolution", resolution),
+        check.flag("assign_all", assign_all),
+    )
+
+    prepared = graph_for(model, graph, threads, weight)
+    weighted = prepared._was_weighted and weight is not None
     initial = [] if init is None else ids_on(prepared, "init", init)
     start = (initial, "" if init is None else f"a cover of {len(initial)} communities")
     events: deque[Progress] = deque()
@@ -80,8 +97,10 @@ def detect(
             bar.draw()
 
     try:
-        found, finished, dispersion, seconds, advice, settings = interruptibly(
-            lambda: _core.detect(prepared._native, *options, *start, limit, verify, post, stop),
+        found, finished, dispersion, seconds, advice, settings, beyond_chance = interruptibly(
+            lambda: _core.detect(
+                prepared._native, *options, *start, limit, verify, *shape, weighted, post, stop
+            ),
             on_slice=deliver_events,
             stop=stop.request,
         )
@@ -90,15 +109,17 @@ def detect(
     finally:
         if bar:
             bar.close()
-    return Result(prepared, found, settings, finished, dispersion, seconds, advice)
+    return Result(prepared, found, settings, finished, dispersion, seconds, advice, beyond_chance)
 
 
 def score(
     graph: Any,
     cover: Any,
-    model: Literal["moses", "degree-corrected"] = "moses",
+    model: Literal["moses", "degree-corrected", "groups"] = "moses",
     *,
     threads: int | None = None,
+    weight: str | None = "weight",
+    resolution: float | None = None,
 ) -> Result:
     """Fits a model to a cover from any source, so that covers can be compared by their objective.
 
@@ -109,8 +130,14 @@ def score(
             NetworKit or CDlib, or the path of a cover file.
         model: The model to fit.
         threads: None means all that the process may use.
+        weight: As for `detect`.
+        resolution: As for `detect`.
     """
-    options = (check.word("model", model), check.threads(threads))
-    prepared = as_graph(graph, threads)
+    options = (
+        check.word("model", model),
+        check.real_or_none("resolution", resolution),
+        check.threads(threads),
+    )
+    prepared = graph_for(model, graph, threads, weight)
     ids = ids_on(prepared, "cover", cover)
-    return Result(prepared, interruptibly(lambda: _core.score(prepared._native, ids, *options)))
+    return Result(prepared, *interruptibly(lambda: _core.score(prepared._native, ids, *options)))

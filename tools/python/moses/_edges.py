@@ -1,6 +1,6 @@
 """Edges as the engine takes them: two small integers each."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
@@ -14,12 +14,25 @@ MAX_NODES = 2_000_000_000
 
 
 @dataclass(frozen=True)
+class Weights:
+    """As the caller has them. They are looked at only if they are wanted."""
+
+    values: Callable[[], Sequence[Any] | NDArray[Any]]
+    """One for each edge."""
+    place: Callable[[int], str] = "edge {}".format
+    """What a message calls that edge."""
+    is_sure: bool = True
+    """Or else the values may all prove to be None."""
+
+
+@dataclass(frozen=True)
 class NumberedEdges:
     """Each end is its node, a small integer. Those below `declared` are nodes even with no edge."""
 
     ends: NDArray[np.uint32]
     declared: int = 0
     notes: tuple[Note, ...] = ()
+    weights: Weights | None = None
 
 
 @dataclass(frozen=True)
@@ -29,6 +42,7 @@ class IndexedEdges:
     ends: NDArray[np.uint32]
     nodes: list[Node]
     notes: tuple[Note, ...] = ()
+    weights: Weights | None = None
 
 
 Edges: TypeAlias = NumberedEdges | IndexedEdges

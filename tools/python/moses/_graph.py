@@ -1,7 +1,8 @@
 """Graphs in the engine's form, with the caller's own objects as their nodes."""
 
+import copy
 import os
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import Any, Self
 
@@ -14,6 +15,7 @@ from moses._edges import Edges, NumberedEdges
 from moses._libraries import edges_of
 from moses._nodes import Node, is_plain, label, objects
 from moses._notes import Note, warn_of
+from moses._weights import NONE, checked_weights
 from moses._worker import interruptibly
 
 
@@ -38,8 +40,11 @@ class Graph:
     Args:
         graph: A NetworkX, igraph or NetworKit graph, a SciPy sparse adjacency matrix, a NumPy
             array of shape (edges, 2), a pandas frame or its rows, an iterable of pairs, or the path
-            of a file. Direction, weights, repeats and self loops are dropped.
+            of a file. Direction, repeats and self loops are dropped.
         threads: How many threads build it. None means all that the process may use.
+        weight: The edge attribute or the column that holds weights, for the groups model. A
+            matrix's cells, a file's weights and a triple's third item count under the default
+            name. None drops them.
 
     Attributes:
         notes: What was dropped, ignored or guessed, in plain sentences. A guess, or labels that
@@ -48,29 +53,32 @@ class Graph:
 
     notes: tuple[str, ...] = ()
     _name = "graph"
+    _was_weighted = False  # even if the weights were not kept
+    _weight_fault = ""  # why they could not be
     _native: _core.Graph
     # These two are indexed by the engine's ids: the node, and a key to the caller's order.
     _by_id: NDArray[Any]
     _rank: NDArray[np.uint32]
 
-    def __init__(self, graph: Any, *, threads: int | None = None) -> None:
-        if check.is_path(graph):
-            graph = read(graph, threads=threads)
-        if isinstance(graph, Graph):
-            vars(self).update(vars(graph))
-        else:
-            self._build(edges_of(graph), check.threads(threads))
+    def __init__(
+        self, graph: Any, *, threads: int | None = None, weight: str | None = "weight"
+    ) -> None:
+        keep = _core.KeepWeights.NO if weight is None else _core.KeepWeights.IF_VALID
+        vars(self).update(vars(as_graph(graph, threads, weight, keep)))
 
     @classmethod
-    def _of_edges(cls, edges: Edges, threads: int) -> Self:
+    def _of_edges(cls, edges: Edges, threads: int, keeps_weights: bool = False) -> Self:
         graph = cls.__new__(cls)
-        graph._build(edges, threads)
+        weights, graph._weight_fault = checked_weights(edges) if keeps_weights else (NONE, "")
+        is_sure = edges.weights is not None and edges.weights.is_sure
+        graph._was_weighted = is_sure or len(weights) > 0 or bool(graph._weight_fault)
+        graph._build(edges, weights, threads)
         return graph
 
-    def _build(self, edges: Edges, threads: int) -> None:
+    def _build(self, edges: Edges, weights: NDArray[np.float64], threads: int) -> None:
         if isinstance(edges, NumberedEdges):
             self._native, self._rank, notes = interruptibly(
-                lambda: _core.from_numbers(edges.ends, edges.declared, threads)
+                lambda: _core.from_numbers(edges.ends, weights, edges.declared, threads)
             )
             self._by_id = self._rank.astype(np.int64)
         else:
@@ -80,7 +88,9 @@ class Graph:
             is_text = all(map(is_plain, kinds)) and any(issubclass(kind, str) for kind in kinds)
             twins = _twins(edges.nodes, labels) if len(kinds) > 1 else []
             self._native, self._rank, notes = interruptibly(
-                lambda: _core.from_labels(edges.ends, labels, is_text and not twins, threads)
+                lambda: _core.from_labels(
+                    edges.ends, weights, labels, is_text and not twins, threads
+                )
             )
             self._by_id = objects(edges.nodes)[self._rank]
             notes += twins
@@ -110,12 +120,22 @@ class Graph:
         """Each edge once, in an array of nodes of shape (edges, 2)."""
         return self._by_id[self._native.edge_ends()].reshape(-1, 2)
 
+    def edge_weights(self) -> NDArray[np.float64] | None:
+        """The weight of each of `edges()`, or None if the graph has none."""
+        return self._native.edge_weights() if self._native.has_weights else None
+
+    def _without_weights(self) -> Self:
+        graph = copy.copy(self)
+        graph._native = self._native.without_weights()
+        graph._weight_fault = ""
+        return graph
+
     @cached_property
     def _ids_in_order(self) -> NDArray[np.intp]:
         return np.argsort(self._rank)
 
     def __getstate__(self) -> dict[str, Any]:
-        kept = ("notes", "_name", "_native", "_by_id", "_rank")
+        kept = ("notes", "_name", "_native", "_by_id", "_rank", "_was_weighted", "_weight_fault")
         return {name: getattr(self, name) for name in kept}
 
     def __repr__(self) -> str:
@@ -123,8 +143,45 @@ class Graph:
         return f"<moses.Graph: {nodes}, {counted(self.num_edges, 'edge', 'edges')}>"
 
 
-def as_graph(graph: Any, threads: int | None) -> Graph:
-    return graph if isinstance(graph, Graph) else Graph(graph, threads=threads)
+def as_graph(
+    graph: Any,
+    threads: int | None,
+    weight: str | None = "weight",
+    keep: _core.KeepWeights = _core.KeepWeights.NO,
+) -> Graph:
+    """A Graph stays as it is, unless `weight` is None."""
+    name = "weight" if weight is None else check.word("weight", weight)
+    if name != "weight" and (isinstance(graph, Graph) or check.is_path(graph)):
+        raise ValueError(
+            "weight cannot name a column of a file or a Graph; "
+            "name it in read(columns=...) or Graph(weight=...)"
+        )
+    if isinstance(graph, Graph):
+        has_any = graph._native.has_weights or graph._weight_fault
+        return graph._without_weights() if weight is None and has_any else graph
+    if check.is_path(graph):
+        count = check.threads(threads)
+        return _read(
+            graph,
+            lambda file: _core.read_file(
+                file, None, None, None, None, [], None, False, None, keep, count
+            ),
+        )
+    is_kept = keep != _core.KeepWeights.NO
+    made = Graph._of_edges(edges_of(graph, name), check.threads(threads), is_kept)
+    if is_kept and name != "weight" and not made._was_weighted and made.num_edges > 0:
+        raise ValueError(f"the edges have no attribute or column {name!r}")
+    return made
+
+
+def graph_for(model: str, graph: Any, threads: int | None, weight: str | None) -> Graph:
+    """With its weights if the model uses them, and then they must be valid."""
+    if model != "groups" or weight is None:
+        return as_graph(graph, threads, weight)
+    prepared = as_graph(graph, threads, weight, _core.KeepWeights.YES)
+    if prepared._weight_fault:
+        raise ValueError(f"{prepared._weight_fault}; weight=None ignores all weights")
+    return prepared
 
 
 def read(
@@ -139,6 +196,7 @@ def read(
     node_ids: bool = False,
     threads: int | None = None,
     sheet: str | None = None,
+    weights: bool = True,
 ) -> Graph:
     """Reads a graph file, compressed or not. Its nodes are its labels, as strings.
 
@@ -156,6 +214,7 @@ def read(
         node_ids: Names nodes by their ids, even if the file gives them labels.
         threads: None means all that the process may use.
         sheet: The sheet of a workbook.
+        weights: Whether to keep the edges' weights, for the groups model.
 
     Raises:
         OSError: The file cannot be read.
@@ -164,7 +223,6 @@ def read(
     if isinstance(columns, str) or not isinstance(columns, Sequence | None):
         raise check.wrong_type("columns", "a list of names or numbers", columns)
     arguments = (
-        check.path(path),
         check.word_or_none("format", format),
         check.word_or_none("encoding", encoding),
         check.word_or_none("delimiter", delimiter),
@@ -173,10 +231,18 @@ def read(
         check.real_or_none("min_weight", min_weight),
         check.flag("node_ids", node_ids),
         check.word_or_none("sheet", sheet),
+        _core.KeepWeights.IF_VALID if check.flag("weights", weights) else _core.KeepWeights.NO,
         check.threads(threads),
     )
-    native, notes = interruptibly(lambda: _core.read_file(*arguments))
+    return _read(path, lambda file: _core.read_file(file, *arguments))
+
+
+def _read(
+    path: check.Path, read_file: Callable[[bytes], tuple[_core.Graph, list[Note], bool, str]]
+) -> Graph:
+    file = check.path(path)
     graph = Graph.__new__(Graph)
+    native, notes, graph._was_weighted, graph._weight_fault = interruptibly(lambda: read_file(file))
     graph._name = os.path.basename(os.fsdecode(path))
     graph._native = native
     graph._by_id = objects(native.labels())

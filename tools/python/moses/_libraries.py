@@ -4,7 +4,8 @@ import reprlib
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Set
 from dataclasses import replace
-from itertools import chain
+from itertools import chain, islice
+from numbers import Number
 from typing import Any
 
 import numpy as np
@@ -17,6 +18,7 @@ from moses._edges import (
     Edges,
     IndexedEdges,
     NumberedEdges,
+    Weights,
     as_ids,
     from_array,
     from_ends,
@@ -27,21 +29,24 @@ from moses._table_edges import doubts_on_bare_rows, from_table
 from moses._tables import from_rows, table_of, table_of_rows
 
 
-def edges_of(data: Any) -> Edges:
+def edges_of(data: Any, weight: str = "weight") -> Edges:
+    """`weight` names an attribute or a column."""
     if is_a(data, "networkx", "Graph"):
-        return indexed(list(data), chain.from_iterable(data.edges()))
+        return _from_networkx(data, weight)
     if is_a(data, "igraph", "Graph"):
-        return _from_igraph(data)
+        edges = _from_igraph(data)
+        has_weights = weight in data.es.attribute_names()
+        return replace(edges, weights=Weights(lambda: data.es[weight]) if has_weights else None)
     if is_a(data, "networkit", "Graph"):
-        return IndexedEdges(*_renumbered(list(data.iterNodes()), _pairs(data.iterEdges())))
+        return _from_networkit(data)
     if is_a(data, "scipy.sparse", "sparray") or is_a(data, "scipy.sparse", "spmatrix"):
         return _from_sparse(data)
     if is_a(data, "numpy.ma", "MaskedArray") and np.ma.is_masked(data):
         raise ValueError("the edge array has masked entries; pass numpy.ma.compress_rows(array)")
     if is_a(data, "pandas", "Series") and data.index.nlevels == 2 and data.dtype.kind in "biuf":
-        data = data.rename_axis(["source", "target"]).to_frame("weight")
+        data = data.rename_axis(["source", "target"]).to_frame(weight)
     if table := table_of(data):
-        return from_table(table)
+        return from_table(table, weight)
     if isinstance(data, np.ndarray) or (hasattr(data, "__array__") and _ndim(data) == 2):
         return from_array(np.asarray(data))
     if isinstance(data, Mapping) and not isinstance(data, Set):  # NetworkX's edge views are both.
@@ -50,7 +55,7 @@ def edges_of(data: Any) -> Edges:
             "pass networkx.Graph(mapping) if it lists neighbours, or list(mapping) for its keys"
         )
     if isinstance(data, Iterable):
-        return _from_rows(list(data))
+        return _from_rows(list(data), weight)
     raise wrong_type("graph", "a graph, a matrix, a table or list of edges, or a path", data)
 
 
@@ -68,6 +73,24 @@ def _renumbered(
     position = np.zeros(ascending[-1] + 1 if ascending else 0, np.uint32)
     position[ascending] = np.arange(len(ascending))
     return position[ends], ascending
+
+
+def _from_networkx(graph: Any, weight: str) -> Edges:
+    edges = indexed(list(graph), chain.from_iterable(graph.edges()))
+    is_sure = any(value is not None for _, _, value in islice(graph.edges(data=weight), 1))
+
+    def place(row: int) -> str:
+        return f"the edge {tuple(edges.nodes[end] for end in edges.ends[row])!r}"
+
+    return replace(
+        edges, weights=Weights(lambda: [w for _, _, w in graph.edges(data=weight)], place, is_sure)
+    )
+
+
+def _from_networkit(graph: Any) -> Edges:
+    ends, nodes = _renumbered(list(graph.iterNodes()), _pairs(graph.iterEdges()))
+    weights = Weights(lambda: [w for _, _, w in graph.iterEdgesWeights()])
+    return IndexedEdges(ends, nodes, weights=weights if graph.isWeighted() else None)
 
 
 def _from_igraph(graph: Any) -> Edges:
@@ -89,16 +112,28 @@ def _from_sparse(matrix: Any) -> Edges:
         raise ValueError(f"an adjacency matrix must be square, but its shape is {matrix.shape}")
     if matrix.shape[0] > MAX_NODES:
         raise ValueError(f"the matrix has {matrix.shape[0]} rows, and the limit is {MAX_NODES}")
-    return NumberedEdges(as_ids(np.column_stack(matrix.nonzero())), matrix.shape[0])
+    cells = matrix.tocoo()
+    is_edge = cells.data != 0
+    ends = as_ids(np.column_stack([cells.row[is_edge], cells.col[is_edge]]))
+    values = cells.data[is_edge]
+    weights = Weights(lambda: values, lambda row: f"the cell {tuple(ends[row].tolist())}")
+    return NumberedEdges(ends, matrix.shape[0], weights=weights if np.any(values != 1) else None)
 
 
-def _from_rows(rows: list[Any]) -> Edges:
+def _from_rows(rows: list[Any], weight: str) -> Edges:
     table = table_of_rows(rows)
     if table and (len(table.names) > 2 or isinstance(rows[0], dict)):
-        return from_table(table)
+        return from_table(table, weight)
     items = list(_checked_rows(rows))
     edges = from_ends([end for row in items for end in row[:2]])
     sample = items[: _core.SAMPLE_ROWS]
+
+    def third(row: tuple[Any, ...]) -> Any:
+        item = row[2] if len(row) == 3 else None
+        return item.get(weight) if isinstance(item, dict) else item
+
+    if any(isinstance(third(row), Number) for row in items if len(row) == 3):
+        edges = replace(edges, weights=Weights(lambda: list(map(third, items))))
     # NetworkX's triples end in a dict, and leave no doubt.
     if sample and all(len(row) == 3 and not isinstance(row[2], dict) for row in sample):
         return replace(edges, notes=tuple(doubts_on_bare_rows(from_rows(range(3), sample))))

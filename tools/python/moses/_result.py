@@ -29,11 +29,15 @@ class Result:
             under the MOSES model, the degree-corrected one suits the graph better. None from
             `score`.
         seconds: The search's wall time, by phase.
-        notes: Advice on a result that may surprise: cut short, empty, or under the less suitable
-            model. It is the command line's, and calls options by their flags.
+        notes: Advice on a result that may surprise: cut short, empty, like chance, or under a less
+            suitable model. It is the command line's, and calls options by their flags.
+        beyond_chance: Whether the communities are stronger than those of a random graph with these
+            degrees. None unless a search under the groups model finished.
     """
 
-    notes: tuple[str, ...] = ()  # for older pickles
+    # For older pickles.
+    notes: tuple[str, ...] = ()
+    beyond_chance: bool | None = None
 
     def __init__(
         self,
@@ -44,6 +48,7 @@ class Result:
         degree_dispersion: float | None = None,
         seconds: Mapping[str, float] | None = None,
         notes: Iterable[str] = (),
+        beyond_chance: bool | None = None,
     ) -> None:
         """Not public: results come from `detect` and `score`."""
         self.graph = graph
@@ -51,6 +56,7 @@ class Result:
         self.degree_dispersion = degree_dispersion
         self.seconds = dict(seconds or {})
         self.notes = tuple(notes)
+        self.beyond_chance = beyond_chance
         self._native = native
         self._settings = dict(settings or {})
 
@@ -80,7 +86,7 @@ class Result:
 
     @property
     def model(self) -> str:
-        """The model that was fitted: "moses" or "degree-corrected"."""
+        """The model that was fitted: "moses", "degree-corrected" or "groups"."""
         return self._native.model
 
     @property
@@ -95,7 +101,7 @@ class Result:
 
     @property
     def p_in(self) -> float:
-        """The chance that a community joins two members; if degree-corrected, its mean."""
+        """The chance that a community joins two members; if densities differ, its mean."""
         return self._native.p_in
 
     @property
@@ -115,7 +121,7 @@ class Result:
 
     @cached_property
     def weights(self) -> dict[Node, float] | None:
-        """Each node's weight in the degree-corrected model. None under the MOSES model."""
+        """How readily each node forms edges; 1 is ordinary. None under the MOSES model."""
         if self.model == "moses":
             return None
         weights = self._native.weights()[self.graph._ids_in_order]
@@ -152,7 +158,13 @@ class Result:
 
         graph = NetworkxGraph()
         graph.add_nodes_from(self.graph.nodes)
-        graph.add_edges_from(self.graph.edges().tolist())
+        edges, weights = self.graph.edges().tolist(), self.graph.edge_weights()
+        if weights is None:
+            graph.add_edges_from(edges)
+        else:
+            graph.add_weighted_edges_from(
+                (u, v, w) for (u, v), w in zip(edges, weights.tolist(), strict=True)
+            )
         parameters = {"model": self.model, **self._settings}
         clustering = NodeClustering([], graph if graph else None, "MOSES", parameters, overlap=True)
         # Set afterwards, because the constructor renames strings that start with a backslash.

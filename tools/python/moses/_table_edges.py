@@ -2,19 +2,21 @@
 
 from dataclasses import replace
 from itertools import chain
+from numbers import Number
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from moses import _core
-from moses._edges import Edges, as_ids, from_array, from_ends, indexed
+from moses._edges import Edges, Weights, as_ids, from_array, from_ends, indexed
 from moses._nodes import Node, is_missing, label
 from moses._notes import Note
 from moses._tables import LISTS, Table, Texts
 
 
-def from_table(table: Table) -> Edges:
+def from_table(table: Table, weight: str = "weight") -> Edges:
+    """`weight` names the column of weights. Under the default name, the engine finds it."""
     if not len(table.index) and len(table.names) >= 2:
         return from_ends([])
     if _is_matrix_by_its_labels(table):
@@ -26,13 +28,21 @@ def from_table(table: Table) -> Edges:
         # To pass over the index and take the only two columns is no guess.
         is_sure = len(table.names) == 3 and not table.header()[0] and not table.is_crossed
         doubts = [(note, not is_sure or layout.format != "edgelist") for note in layout.notes]
+    column = _weight_column(table, layout, weight)
     if layout.format == "matrix":
         edges = _from_matrix(table, has_row_names=layout.target > 0)
     elif layout.format == "adjlist" or _holds_lists(table, layout.target):
-        edges = _from_lists(table, layout)
+        edges = _from_lists(table, layout, column)
     else:
-        edges = _without_zeros(_from_columns(table, layout), _zeros(table, layout))
+        edges = _weighed(_from_columns(table, layout), table, layout, column)
     return replace(edges, notes=(*doubts, *edges.notes))
+
+
+def _weight_column(table: Table, layout: _core.GraphColumns, name: str) -> int | None:
+    if name != "weight":
+        return table.names.index(name) if name in table.names else None
+    is_third = table.is_bare() and len(table.names) > 2 and len(table.index) > 0
+    return 2 if is_third and isinstance(table.columns[2][0], Number) else layout.weight
 
 
 def _is_matrix_by_its_labels(table: Table) -> bool:
@@ -67,13 +77,32 @@ def _zeros(table: Table, layout: _core.GraphColumns) -> NDArray[np.bool_]:
     return np.array([not is_missing(w) and label(w) in ("0", "0.0") for w in weights], bool)
 
 
-def _without_zeros(edges: Edges, zeros: NDArray[np.bool_]) -> Edges:
-    """Their nodes stay, as self loops are dropped but keep theirs."""
-    if not zeros.any():
+def _weighed(
+    edges: Edges,
+    table: Table,
+    layout: _core.GraphColumns,
+    column: int | None,
+    rows: NDArray[np.intp] | None = None,
+) -> Edges:
+    """Drops the edges of weight zero, and gives the others their weights. `rows` is where each is
+    from, unless each row is one edge."""
+    origins = np.arange(len(table.index)) if rows is None else rows
+    zeros = _zeros(table, layout)[origins]
+    if zeros.any():
+        # Their nodes stay, as self loops are dropped but keep theirs.
+        loops = np.repeat(edges.ends[zeros].ravel(), 2)
+        note = f"Dropped the edges of weight zero ({zeros.sum()})."
+        edges = replace(
+            edges, ends=as_ids(np.append(edges.ends[~zeros], loops)), notes=((note, False),)
+        )
+        origins = np.append(origins[~zeros], np.repeat(origins[zeros], 2))
+    if column is None:
         return edges
-    loops = np.repeat(edges.ends[zeros].ravel(), 2)
-    note = f"Dropped the edges of weight zero ({zeros.sum()})."
-    return replace(edges, ends=as_ids(np.append(edges.ends[~zeros], loops)), notes=((note, False),))
+    weights = Weights(
+        lambda: np.asarray(table.columns[column])[origins],
+        lambda edge: f"row {table.index[origins[edge]]} of the frame",
+    )
+    return replace(edges, weights=weights)
 
 
 def _from_columns(table: Table, layout: _core.GraphColumns) -> Edges:
@@ -91,7 +120,7 @@ def _holds_lists(table: Table, position: int) -> bool:
     return any(isinstance(cell, LISTS) for cell in table.columns[position][: _core.SAMPLE_ROWS])
 
 
-def _from_lists(table: Table, layout: _core.GraphColumns) -> Edges:
+def _from_lists(table: Table, layout: _core.GraphColumns, column: int | None) -> Edges:
     def items_in(cell: Any) -> list[Node]:
         if isinstance(cell, str) and layout.list_marks:
             return list(layout.split(Texts()(cell)))
@@ -103,16 +132,16 @@ def _from_lists(table: Table, layout: _core.GraphColumns) -> Edges:
         table.column, range(layout.target, len(table.names) if is_wide else layout.target + 1)
     )
     ends: list[Node] = []
-    zeros: list[bool] = []
+    rows: list[int] = []
     # Items that were cut from a text name the nodes with that text.
     sources = table.column(layout.source)
     by_label = {label(node): node for node in sources} if layout.list_marks else {}
-    for node, is_zero, *cells in zip(sources, _zeros(table, layout), *columns, strict=True):
+    for row, (node, *cells) in enumerate(zip(sources, *columns, strict=True)):
         items = [item for item in chain(*map(items_in, cells)) if not is_missing(item)]
         for other in items or [node]:
             ends += node, by_label.get(other, other) if isinstance(other, str) else other
-            zeros.append(is_zero)
-    return _without_zeros(from_ends(ends), np.array(zeros))
+            rows.append(row)
+    return _weighed(from_ends(ends), table, layout, column, np.array(rows, np.intp))
 
 
 def _from_matrix(table: Table, has_row_names: bool) -> Edges:
@@ -133,11 +162,19 @@ def _from_matrix(table: Table, has_row_names: bool) -> Edges:
     nodes = [given.get(name, name) for name in (*row_names, *column_names)]
     ends = map(nodes.__getitem__, (places + np.array([0, len(cells)])).ravel().tolist())
     edges = indexed(list(dict.fromkeys(nodes)), ends)
-    return replace(edges, notes=tuple((note, True) for note in notes))
+    values = cells[cells != 0]
+    weights = Weights(
+        lambda: values, lambda cell: f"row {table.index[places[cell, 0]]} of the frame"
+    )
+    return replace(
+        edges,
+        notes=tuple((note, True) for note in notes),
+        weights=weights if np.any(values != 1) else None,
+    )
 
 
 def _numbers(column: Any) -> NDArray[np.float64]:
     """A missing value is zero."""
     if hasattr(column, "isna"):
         column = column.to_numpy(float, na_value=np.nan)
-    return np.asarray(np.nan_to_num(np.asarray(column, float)))
+    return np.asarray(np.nan_to_num(np.asarray(column, float), posinf=np.inf, neginf=-np.inf))

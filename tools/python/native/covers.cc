@@ -86,7 +86,8 @@ std::vector<Parameter> to_parameters(const nb::dict& settings) {
 nb::tuple search(const LabelledGraph& input, std::uint64_t seed, int threads,
                  const std::string& preset, const std::string& model, const std::string& engine,
                  Cover initial_cover, const std::string& init_name,
-                 std::optional<double> time_limit, bool verify,
+                 std::optional<double> time_limit, bool verify, std::optional<std::size_t> count,
+                 std::optional<double> resolution, bool assign_all, bool weighted,
                  const std::optional<nb::callable>& on_progress, const std::stop_source& stop) {
   Options options{.seed = seed,
                   .preset = choose<Preset>("preset", preset),
@@ -95,30 +96,38 @@ nb::tuple search(const LabelledGraph& input, std::uint64_t seed, int threads,
                   .initial_cover = std::move(initial_cover),
                   .time_limit = time_limit,
                   .verify = verify,
-                  .stop = stop.get_token()};
+                  .stop = stop.get_token(),
+                  .count = count,
+                  .resolution = resolution,
+                  .assign_all = assign_all};
   if (on_progress) {
     options.on_progress = [&](const Progress& progress) {
       const nb::gil_scoped_acquire held;
       (*on_progress)(to_str(progress.phase), progress.round, progress.communities, progress.ratio);
     };
   }
-  Result result =
-      run(threads, [&](api::Job& job) { return job.detect(input.graph, options); }).value;
-  const nb::list advice = to_list(api::advice_on(input.graph, result));
+  double coverage = 0;
+  Result result = run(threads, [&](api::Job& job) {
+                    absl::StatusOr<Result> found = job.detect(input.graph, options);
+                    if (found.ok()) coverage = job.figures_of(input.graph, *found).node_coverage;
+                    return found;
+                  }).value;
+  const nb::list advice = to_list(api::advice_on(input.graph, result, coverage, weighted));
   nb::dict seconds;
   for (const PhaseTime& time : result.times) seconds[time.phase.c_str()] = time.seconds;
   return nb::make_tuple(FittedCover{std::move(result.cover), std::move(result.fit)},
-
                         result.outcome == Outcome::kFinished, result.degree_dispersion, seconds,
-                        advice, to_dict(api::parameters_of(options, init_name)));
+                        advice, to_dict(api::parameters_of(input.graph, options, init_name)),
+                        result.beyond_chance);
 }
 
-FittedCover fit_cover(const LabelledGraph& input, Cover cover, const std::string& model,
-                      int threads) {
-  const Model chosen = choose<Model>("model", model);
+nb::tuple fit_cover(const LabelledGraph& input, Cover cover, const std::string& model,
+                    std::optional<double> resolution, int threads) {
+  const api::Scoring scoring = {choose<Model>("model", model), resolution};
   Fit fit =
-      run(threads, [&](api::Job& job) { return job.score(input.graph, cover, chosen); }).value;
-  return {std::move(cover), std::move(fit)};
+      run(threads, [&](api::Job& job) { return job.score(input.graph, cover, scoring); }).value;
+  return nb::make_tuple(FittedCover{std::move(cover), std::move(fit)},
+                        to_dict(api::parameters_of(input.graph, scoring)));
 }
 
 nb::tuple compare_covers(const Cover& first, const Cover& second, const nb::list& texts,
