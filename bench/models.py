@@ -40,7 +40,7 @@ def compare_models(bench: script.Bench, arguments: argparse.Namespace) -> None:
         corrected: list[Figures] = []
         for seed in range(1, arguments.draws + 1):
             graph = bench.moses.graph(source, seed)
-            for model, sample in zip(script.MODELS, (plain, corrected), strict=True):
+            for model, sample in (("moses", plain), ("degree-corrected", corrected)):
                 sample.append(bench.moses.detect(graph, "--model", model, "--seed", seed))
         rows.append(
             {

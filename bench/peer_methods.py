@@ -1,9 +1,10 @@
-"""Runs one peer from PyPI for peers.py, in a process of its own, which a time cap can end.
+"""Runs one peer from PyPI in a process of its own, which a time cap can end.
 
 usage: peer_methods.py NAME GRAPH COVER CAP
 
-GRAPH is an edge list of the nodes 0 to n - 1. The last line printed is the seconds from reading it
-to writing COVER. Starting Python and loading the library count towards neither that nor the cap.
+GRAPH is an edge list of the nodes 0 to n - 1, with or without weights. The last line printed is the
+seconds from reading it to writing COVER. Starting Python and loading the library count towards
+neither that nor the cap.
 """
 
 import importlib
@@ -60,8 +61,22 @@ def clique_percolation(networkx: ModuleType, path: str) -> Cover:
     return list(networkx.community.k_clique_communities(networkx.read_edgelist(path), 4))
 
 
+def read_weighted(igraph: ModuleType, path: str) -> tuple[Any, str | None]:
+    with Path(path).open() as file:
+        if len(file.readline().split()) < 3:
+            return igraph.Graph.Read_Edgelist(path, directed=False), None
+    # It numbers nodes as it meets them, and so does the file.
+    return igraph.Graph.Read_Ncol(path, names=False, directed=False), "weight"
+
+
 def leiden(igraph: ModuleType, path: str) -> Cover:
-    return list(igraph.Graph.Read_Edgelist(path, directed=False).community_leiden("modularity"))
+    graph, weights = read_weighted(igraph, path)
+    return list(graph.community_leiden("modularity", weights))
+
+
+def infomap(igraph: ModuleType, path: str) -> Cover:
+    graph, weights = read_weighted(igraph, path)
+    return list(graph.community_infomap(weights))
 
 
 class Method(NamedTuple):
@@ -75,6 +90,7 @@ METHODS = {
     "DEMON": Method("demon", demon),
     "CPM": Method("networkx", clique_percolation),
     "Leiden": Method("igraph", leiden),
+    "Infomap": Method("igraph", infomap),
     "PLM": Method("networkit", partial(partition, "PLM")),
     "ParallelLeiden": Method("networkit", partial(partition, "ParallelLeiden")),
 }

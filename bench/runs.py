@@ -43,7 +43,7 @@ def settings(arguments: argparse.Namespace) -> Iterator[Setting]:
         for preset in arguments.presets:
             for threads in sorted(set(arguments.threads)):
                 yield Setting("parallel", preset, threads)
-    if "reference" in arguments.engines:
+    if "reference" in arguments.engines and arguments.model != "groups":
         yield REFERENCE
 
 

@@ -28,10 +28,10 @@ class NumberedGraph:
             raise BenchError(f"its cover holds {word}, which is not a node") from None
 
 
-def number(moses: Moses, graph: GraphFile) -> NumberedGraph:
+def number(moses: Moses, graph: GraphFile, *, keeps_weights: bool = False) -> NumberedGraph:
     """Goes through GraphML, so that moses alone has to understand the user's file."""
     exported = moses.scratch / "exported.graphml"
-    moses.export(graph, exported)
+    moses.export(graph, exported, "--model", "groups" if keeps_weights else "moses")
     numbers: dict[str, int] = {}
     path = moses.scratch / "numbered.txt"
     with path.open("w") as edges:
@@ -41,6 +41,7 @@ def number(moses: Moses, graph: GraphFile) -> NumberedGraph:
                     numbers.setdefault(element.attrib[end], len(numbers))
                     for end in ("source", "target")
                 )
-                edges.write(f"{u} {v}\n")
-            element.clear()
+                print(u, v, *(weight.text for weight in element), file=edges)
+            if element.tag != f"{GRAPHML}data":
+                element.clear()
     return NumberedGraph(path, {str(v): label for label, v in numbers.items()})

@@ -28,9 +28,9 @@ class Moses:
         if graph.truth:
             self.compare(Path(os.devnull), graph.truth)
 
-    def export(self, graph: GraphFile, path: Path) -> None:
+    def export(self, graph: GraphFile, path: Path, *flags: object) -> None:
         """Writes the graph as moses reads it, in the format that the path's extension names."""
-        run([self.binary, "score", graph.path, os.devnull, "-o", path])
+        run([self.binary, "score", graph.path, os.devnull, "-o", path, *flags])
 
     def graph(self, source: GraphFile | Recipe, seed: int) -> GraphFile:
         if isinstance(source, GraphFile):
@@ -50,8 +50,8 @@ class Moses:
         figures: Figures = match | json.loads(summary.read_bytes())
         return figures | {"wall": finished.seconds, "peak_bytes": finished.peak_bytes}
 
-    def compare(self, found: Path, truth: Path) -> Figures:
-        return self._figures("compare", found, truth, "--first-format", "plain")
+    def compare(self, found: Path, truth: Path, layout: str = "plain") -> Figures:
+        return self._figures("compare", found, truth, "--first-format", layout)
 
     def score(self, graph: GraphFile, cover: Path, *flags: object) -> Figures:
         truth = ["--truth", graph.truth] if graph.truth else []

@@ -18,7 +18,7 @@ from harness.tables import Docs, Row, table
 
 ROOT = Path(__file__).resolve().parents[2]
 CORES = len(os.sched_getaffinity(0))
-MODELS = ("moses", "degree-corrected")
+MODELS = ("moses", "degree-corrected", "groups")
 PRESETS = ("fast", "default", "strong")
 LONG_SECONDS = 10  # such a run is not repeated, as it outlasts most noise
 

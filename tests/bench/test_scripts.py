@@ -82,7 +82,7 @@ def test_models(bench, docs, own_graph):
 def test_every_peer_finds_three_cliques(bench, docs, own_graph):
     bench("peers.py", "--cap", 60, "--repeats", 1, *own_graph)
     rows = rows_in(docs, "bench/peers.py: peers")
-    peers = ["LFM", "ANGEL", "DEMON", "CPM", "Leiden", "PLM", "ParallelLeiden"]
+    peers = ["LFM", "ANGEL", "DEMON", "CPM", "Leiden", "Infomap", "PLM", "ParallelLeiden"]
     assert [row["Method"] for row in rows[3:]] == peers
     assert {(row["Communities"], row["NMI max"]) for row in rows} == {("3", "1.000")}
 
@@ -130,3 +130,21 @@ def test_mistakes_are_named_before_any_work(bench, words, status, message):
     done = bench(*words.split(), status=status)
     assert message in done.stderr
     assert done.stdout == ""
+
+
+def test_groups(bench, docs, tmp_path):
+    """A complete graph, which each method can only part if it gets the weights."""
+    folder = tmp_path / "labelled"
+    folder.mkdir()
+    assert "no file such as" in bench("groups.py", folder, status=1).stderr
+    pairs = combinations([node for group in GROUPS for node in group], 2)
+    edges = "".join(f"{u},{v},{50 if u[0] == v[0] else 1}\n" for u, v in pairs)
+    for name in ("one", "two"):
+        (folder / f"{name}.truth.json").write_text(json.dumps(GROUPS))
+        (folder / f"{name}.csv").write_text(edges)
+    (folder / "index.tsv").write_text("graph\tfamily\none\tboth\ntwo\tboth\n")
+    bench("groups.py", folder)
+    rows = rows_in(docs, "bench/groups.py: groups")
+    assert [row["Family"] for row in rows] == ["both", "mean"] * 3
+    scores = [rows[0][method] for method in ("groups", "Leiden", "Infomap", "MOSES")]
+    assert scores == ["1.000", "1.000", "1.000", "0.000"]
