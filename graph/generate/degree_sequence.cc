@@ -8,7 +8,7 @@
 #include <numeric>
 #include <utility>
 
-#include "absl/container/flat_hash_set.h"
+#include "graph/runtime/hash_table.h"
 
 namespace moses::generator {
 namespace {
@@ -75,7 +75,7 @@ class PairSet {
 
  private:
   static std::pair<NodeId, NodeId> key(Edge e) { return std::minmax(e.u, e.v); }
-  absl::flat_hash_set<std::pair<NodeId, NodeId>> taken_;
+  HashSet<std::pair<NodeId, NodeId>> taken_;
 };
 
 template <typename Pairs>

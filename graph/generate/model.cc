@@ -7,9 +7,9 @@
 #include <utility>
 #include <vector>
 
-#include "absl/container/flat_hash_set.h"
 #include "graph/generate/common.h"
 #include "graph/generate/generate.h"
+#include "graph/runtime/hash_table.h"
 #include "graph/runtime/random.h"
 
 namespace moses {
@@ -39,7 +39,7 @@ class Coin {
 
 // Floyd's sampling: one draw for each member, however full the community is.
 Community draw_members(Random& random, NodeId nodes, NodeId size) {
-  absl::flat_hash_set<NodeId> chosen;
+  HashSet<NodeId> chosen;
   chosen.reserve(size);
   for (NodeId last = nodes - size; last < nodes; ++last) {
     if (!chosen.insert(static_cast<NodeId>(random.below(last + 1))).second) chosen.insert(last);

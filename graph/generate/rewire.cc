@@ -6,7 +6,7 @@
 #include <bit>
 #include <utility>
 
-#include "absl/container/flat_hash_map.h"
+#include "graph/runtime/hash_table.h"
 #include "graph/runtime/pages.h"
 #include "graph/runtime/random.h"
 #include "graph/runtime/sort.h"
@@ -53,11 +53,14 @@ class Multiplicities {
   std::uint64_t key(Edge e) const {
     return std::uint64_t{std::min(e.u, e.v)} << bits_ | std::max(e.u, e.v);
   }
-  void add(Edge e, int change) { counts_.insert_or_assign(key(e), of(e) + change); }
+  void add(Edge e, int change) {
+    const int count = of(e) + change;
+    counts_[key(e)] = count;
+  }
 
   int bits_;
   Buffer<std::uint64_t> sorted_;
-  absl::flat_hash_map<std::uint64_t, int> counts_;
+  HashMap<std::uint64_t, int> counts_;
 };
 
 Edge either_way(Edge e, Random& random) { return random.below(2) == 0 ? e : Edge{e.v, e.u}; }

@@ -5,8 +5,8 @@
 #include <cstdint>
 #include <utility>
 
-#include "absl/container/flat_hash_set.h"
 #include "graph/builder.h"
+#include "graph/runtime/hash_table.h"
 
 namespace moses {
 namespace {
@@ -28,11 +28,11 @@ EdgeList list_edges(const Graph& graph) {
 
 void trade_ends(std::span<Edge> edges, double swaps, Random& random,
                 absl::FunctionRef<bool()> go_on) {
-  absl::flat_hash_set<std::uint64_t> taken(edges.size());
+  HashSet<std::uint64_t> taken(edges.size());
   for (const Edge e : edges) taken.insert(key(e));
   // Drawn a few at a time, so that their cache misses overlap.
   std::array<std::pair<Edge*, Edge*>, 32> trades;
-  for (double left = swaps; left > 0 && go_on(); left -= trades.size()) {
+  for (std::size_t done = 0; static_cast<double>(done) < swaps && go_on(); done += trades.size()) {
     for (auto& [one, other] : trades) {
       __builtin_prefetch(one = &edges[random.below(edges.size())]);
       __builtin_prefetch(other = &edges[random.below(edges.size())]);
@@ -50,7 +50,8 @@ void trade_ends(std::span<Edge> edges, double swaps, Random& random,
         continue;
       taken.erase(key(std::exchange(*one, first)));
       taken.erase(key(std::exchange(*other, second)));
-      taken.insert({key(first), key(second)});
+      taken.insert(key(first));
+      taken.insert(key(second));
     }
   }
 }

@@ -1,7 +1,7 @@
 #include "io/formats/collect.h"
 
-#include "absl/container/flat_hash_set.h"
 #include "absl/strings/str_cat.h"
+#include "graph/runtime/hash_table.h"
 #include "io/formats/odd_labels.h"
 #include "io/message.h"
 #include "io/text/numbers.h"
@@ -60,7 +60,7 @@ OrderedGraph order_named(Reading& reading, const Labels& ids,
     if (v < labels.size() && !labels[v].empty()) return labels[v];
     return ids[v];
   };
-  absl::flat_hash_set<std::string_view> seen;
+  HashSet<std::string_view> seen;
   for (NodeId v = 0; v < ids.size(); ++v) {
     if (seen.insert(name(v)).second) continue;
     reading.note(absl::StrCat("Named the nodes by their ids, because several have the label ",

@@ -6,8 +6,8 @@
 #include <utility>
 #include <vector>
 
-#include "absl/container/flat_hash_map.h"
 #include "graph/label_order.h"
+#include "graph/runtime/hash_table.h"
 #include "io/formats/reading.h"
 
 namespace moses {
@@ -64,7 +64,7 @@ class NodeIndex {
   }
 
  private:
-  absl::flat_hash_map<std::string, NodeId> index_;
+  HashMap<std::string, NodeId> index_;
   Labels ids_;
   std::vector<std::string> labels_;
   std::vector<const char*> awaited_at_;  // where a node was first named; null once it is declared

@@ -3,9 +3,9 @@
 #include <string>
 #include <vector>
 
-#include "absl/container/flat_hash_map.h"
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
+#include "graph/runtime/hash_table.h"
 #include "io/formats/collect.h"
 #include "io/formats/reading.h"
 #include "io/message.h"
@@ -182,7 +182,7 @@ class GraphMlReader final : public XmlGraphReader {
     }
   }
 
-  absl::flat_hash_map<std::string, std::string> key_names_;
+  HashMap<std::string, std::string> key_names_;
   std::string key_;  // the name of the last <key>, or of the open <data>'s key
   bool key_is_for_edges_ = false;
   std::string default_weight_;

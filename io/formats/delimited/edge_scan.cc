@@ -8,8 +8,8 @@
 #include <utility>
 #include <vector>
 
-#include "absl/container/flat_hash_map.h"
 #include "absl/strings/str_cat.h"
+#include "graph/runtime/hash_table.h"
 #include "graph/runtime/pages.h"
 #include "io/formats/delimited/label_table.h"
 #include "io/formats/delimited/number_pairs.h"
@@ -211,7 +211,7 @@ absl::StatusOr<ScannedEdges> scan_edges(Pool& pool, const Text& text, const Edge
 
 absl::StatusOr<ScannedEdges> scan_edges_plainly(const Text& text, const EdgeLayout& layout) {
   ScannedEdges scanned{.list = {}, .labels = Labels(), .tally = {}};
-  absl::flat_hash_map<std::string, NodeId> ids;
+  HashMap<std::string, NodeId> ids;
   const auto id_of = [&](std::string_view label) {
     const auto [entry, added] = ids.try_emplace(std::string(label), scanned.labels->size());
     if (added) scanned.labels->push_back(label);
