@@ -15,6 +15,7 @@
 #include <vector>
 
 #include "absl/cleanup/cleanup.h"
+#include "graph/runtime/cpu_quota.h"
 
 // Null unless the program runs under ThreadSanitizer.
 extern "C" {
@@ -80,7 +81,10 @@ class Worker {
 
 }  // namespace
 
-int available_threads() { return tbb::info::default_concurrency(); }
+int available_threads() {
+  const int cores = tbb::info::default_concurrency();
+  return std::min(cores, cpu_quota().value_or(cores));
+}
 
 struct Arena::Scheduler {
   explicit Scheduler(int threads)

@@ -9,7 +9,7 @@
 
 namespace moses {
 
-// The cores that this process may use.
+// The cores that this process may use, by its affinity and by its container's quota.
 int available_threads();
 
 // The threads start when a loop first needs them, and end with the arena. If some cannot start, the
