@@ -1,5 +1,8 @@
 #pragma once
 
+#include <compare>
+#include <cstddef>
+#include <cstdint>
 #include <vector>
 
 #include "moses/graph.h"
@@ -29,6 +32,34 @@ struct Fit {
   std::vector<std::vector<double>> strengths;  // for each member, the objective lost without it
 
   std::vector<double> weights;  // for each node; empty under the MOSES model
+};
+
+// The numbers by which a cover's communities are known from one update to the next.
+struct StableIds {
+  static constexpr std::uint64_t kLargest = (std::uint64_t{1} << 53) - 1;  // JSON keeps it exact
+
+  std::vector<std::uint64_t>
+      values{};            // in the cover's order; if there are none, 1, 2, 3 and so on
+  std::uint64_t next = 0;  // all below it are used up, as are those up to the largest
+
+  std::uint64_t operator[](std::size_t q) const { return values.empty() ? q + 1 : values[q]; }
+  friend bool operator==(const StableIds&, const StableIds&) = default;
+};
+
+// What an update did to one community.
+struct CommunityChange {
+  enum class Kind {
+    kBorn,
+    kEnded,
+    kMerged,   // it ended, and most of its members went into `other`
+    kSplit,    // it is new, and most of its members left `other`
+    kChanged,  // it lives on, with other members
+  };
+
+  Kind kind;
+  std::uint64_t id;
+  std::uint64_t other = 0;
+  friend auto operator<=>(const CommunityChange&, const CommunityChange&) = default;
 };
 
 }  // namespace moses
