@@ -39,6 +39,17 @@ class alignas(32) CommunityIds {
     return static_cast<std::uint32_t>(search(q) - ids_);
   }
 
+  // The sum of values[q]. It goes four at a time, and may read those of former ids and of 0.
+  template <typename T>
+  T sum_over(const T* values) const {
+    T sum = 0;
+    std::uint32_t first = 0;
+    do {
+      for (std::uint32_t i = first; i < first + 4; ++i) sum += values[ids_[i]] & -T{i < size_};
+    } while ((first += 4) < size_);
+    return sum;
+  }
+
   // For those who share the list. It costs no cache miss of its own.
   SpinLock& lock() { return lock_; }
 
@@ -118,8 +129,10 @@ class CommunityIdsByNode {
 
   // Leaves no list.
   void release(Pool& pool) {
-    pool.for_each(slots_.size(), Pool::kCheapGrain,
-                  [&](std::size_t v) { std::destroy_at(&slots_[v].ids); });
+    pool.for_each(slots_.size(), Pool::kCheapGrain, [&](std::size_t v) {
+      std::destroy_at(&slots_[v].ids);
+      std::construct_at(&slots_[v].ids);  // for the destructor, should the loop throw
+    });
     slots_.clear();
   }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <new>
+#include <numeric>
 #include <utility>
 
 #include "absl/strings/str_cat.h"
@@ -11,6 +12,8 @@
 #include "engine/model/moses_model.h"
 #include "engine/run.h"
 #include "engine/solver.h"
+#include "graph/change/difference.h"
+#include "graph/runtime/sort.h"
 
 namespace moses {
 namespace {
@@ -37,10 +40,16 @@ SearchGraph::Order order_for(const Options& options) {
   return is_given ? SearchGraph::Order::kGiven : SearchGraph::Order::kQuickest;
 }
 
-absl::Status check_threads(int threads) {
-  if (threads >= 0) return absl::OkStatus();
-  return absl::InvalidArgumentError(
-      absl::StrCat("threads is ", threads, ", and cannot be negative"));
+// The degree-corrected fit takes every way back.
+SearchGraph::Reverses reverses_for(Pool& pool, const Graph& graph, const Difference* difference,
+                                   const Options& options, const Tuning& tuning) {
+  if (difference == nullptr || options.model == Model::kDegreeCorrected)
+    return SearchGraph::Reverses::kListed;
+  const auto changes = pool.sum<double>(graph.num_nodes(), Pool::kCheapGrain,
+                                        [&](NodeId v) { return difference->changes[v]; });
+  return changes < tuning.updates.few_reverses * static_cast<double>(graph.num_arcs())
+             ? SearchGraph::Reverses::kSearched
+             : SearchGraph::Reverses::kListed;
 }
 
 // The cover on the search graph's nodes, with members ascending.
@@ -68,11 +77,53 @@ absl::StatusOr<Cover> to_search_graph(Pool& pool, const Graph& graph,
 }
 
 // The search starts from a set of communities, so their order and their repeats must not matter.
-Cover as_start(Cover cover) {
-  std::erase_if(cover, [](const Community& members) { return members.size() < 2; });
-  std::ranges::sort(cover);
-  cover.erase(std::unique(cover.begin(), cover.end()), cover.end());
-  return cover;
+Start as_start(Pool& pool, Cover cover, const Fit* fit) {
+  Buffer<CommunityId> order(cover.size());
+  std::iota(order.begin(), order.end(), 0);
+  merge_sort(pool, order, [&](CommunityId p, CommunityId q) { return cover[p] < cover[q]; });
+  Start start;
+  if (fit != nullptr)
+    start.fit = {.p_out = fit->p_out,
+                 .gains = {},
+                 .densities = {},
+                 .strengths = {},
+                 .weights = fit->weights};
+  for (const CommunityId q : order) {
+    if (cover[q].size() < 2 || (!start.cover.empty() && start.cover.back() == cover[q])) continue;
+    start.cover.push_back(std::move(cover[q]));
+    if (fit != nullptr) start.fit->densities.push_back(fit->densities[q]);
+  }
+  return start;
+}
+
+absl::StatusOr<Result> search(Pool& pool, const Graph& graph, const Cover& cover, const Fit* fit,
+                              const Difference* difference, const Options& options,
+                              const Tuning& tuning) try {
+  if (absl::Status status = check_options(options); !status.ok()) return status;
+  const std::size_t earlier_phases = pool.ledger().phases().size();
+  pool.ledger().enter("prepare");
+  Monitor monitor(pool, options);
+  const SearchGraph search_graph(pool, graph, order_for(options),
+                                 reverses_for(pool, graph, difference, options, tuning));
+  absl::StatusOr<Cover> initial = to_search_graph(pool, graph, search_graph, cover);
+  if (!initial.ok()) return initial.status();
+  std::optional<Focus> focus;
+  if (difference != nullptr)
+    focus.emplace(pool, search_graph, *difference, tuning.updates, options.seed);
+
+  absl::StatusOr<Result> result = with_model(pool, search_graph, options, [&]<typename M>(M model) {
+    return Solver<M>::detect(pool, search_graph, std::move(model),
+                             as_start(pool, *std::move(initial), fit), focus, options, tuning,
+                             monitor);
+  });
+  if (!result.ok()) return result;
+  const std::vector<PhaseRecord> phases = pool.ledger().phases();
+  for (const PhaseRecord& phase : std::span(phases).subspan(earlier_phases)) {
+    result->times.push_back({phase.name, phase.wall});
+  }
+  return result;
+} catch (const std::bad_alloc&) {
+  return absl::ResourceExhaustedError("out of memory");
 }
 
 }  // namespace
@@ -88,6 +139,12 @@ absl::StatusOr<Fit> score(const Graph& graph, const Cover& cover, Model model, i
   if (absl::Status status = check_threads(threads); !status.ok()) return status;
   Pool pool(threads);
   return score(pool, graph, cover, model, resolution);
+}
+
+absl::Status check_threads(int threads) {
+  if (threads >= 0) return absl::OkStatus();
+  return absl::InvalidArgumentError(
+      absl::StrCat("threads is ", threads, ", and cannot be negative"));
 }
 
 absl::Status check_options(const Options& options) {
@@ -114,27 +171,14 @@ absl::StatusOr<Result> detect(Pool& pool, const Graph& graph, const Options& opt
 }
 
 absl::StatusOr<Result> detect(Pool& pool, const Graph& graph, const Options& options,
-                              const Tuning& tuning) try {
-  if (absl::Status status = check_options(options); !status.ok()) return status;
-  const std::size_t earlier_phases = pool.ledger().phases().size();
-  pool.ledger().enter("prepare");
-  Monitor monitor(pool, options);
-  const SearchGraph search_graph(pool, graph, order_for(options));
-  absl::StatusOr<Cover> initial = to_search_graph(pool, graph, search_graph, options.initial_cover);
-  if (!initial.ok()) return initial.status();
+                              const Tuning& tuning) {
+  return search(pool, graph, options.initial_cover, nullptr, nullptr, options, tuning);
+}
 
-  absl::StatusOr<Result> result = with_model(pool, search_graph, options, [&]<typename M>(M model) {
-    return Solver<M>::detect(pool, search_graph, std::move(model), as_start(*std::move(initial)),
-                             options, tuning, monitor);
-  });
-  if (!result.ok()) return result;
-  const std::vector<PhaseRecord> phases = pool.ledger().phases();
-  for (const PhaseRecord& phase : std::span(phases).subspan(earlier_phases)) {
-    result->times.push_back({phase.name, phase.wall});
-  }
-  return result;
-} catch (const std::bad_alloc&) {
-  return absl::ResourceExhaustedError("out of memory");
+absl::StatusOr<Result> mend(Pool& pool, const Graph& graph, const Cover& cover, const Fit* fit,
+                            const Difference& difference, const Options& options,
+                            const Tuning& tuning) {
+  return search(pool, graph, cover, fit, &difference, options, tuning);
 }
 
 absl::StatusOr<Fit> score(Pool& pool, const Graph& graph, const Cover& cover, Model model,

@@ -1,6 +1,7 @@
 #include <utility>
 
 #include "engine/parallel/groups/chance.h"
+#include "engine/parallel/groups/mend.h"
 #include "engine/parallel/groups/search.h"
 #include "engine/solver_impl.h"
 
@@ -16,6 +17,11 @@ static absl::StatusOr<Found<GroupsModel>> find_cover(Pool& pool, const SearchGra
   if (!state.ok()) return state.status();
   const std::optional<bool> beyond_chance = is_beyond_chance(search, **state);
   return Found<GroupsModel>{*std::move(state), beyond_chance};
+}
+
+static void mend_cover(Pool& pool, GroupsState& state, const Focus& focus, const Options& options,
+                       const Tuning& tuning, Monitor& monitor) {
+  mend_groups({pool, monitor, tuning, focus.seed(), options.count}, state, focus);
 }
 
 template struct Solver<GroupsModel>;

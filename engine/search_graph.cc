@@ -46,7 +46,7 @@ void renumber_row(std::span<const NodeId> row, const NodeId* internals, const Ti
 
 }  // namespace
 
-SearchGraph::SearchGraph(Pool& pool, const Graph& graph, Order order)
+SearchGraph::SearchGraph(Pool& pool, const Graph& graph, Order order, Reverses reverses)
     : graph_(graph), original_nodes_(graph.num_nodes()) {
   nodes_ = pool.sum<NodeId>(graph.num_nodes(), Pool::kCheapGrain,
                             [&](NodeId v) { return graph.degree(v) > 0 ? 1 : 0; });
@@ -54,12 +54,22 @@ SearchGraph::SearchGraph(Pool& pool, const Graph& graph, Order order)
     return ArcId{graph.degree(v)} * graph.degree(v);
   });
   const auto arcs = static_cast<double>(num_arcs());
-  const bool is_skewed = static_cast<double>(squares) * nodes_ > kSkewed * arcs * arcs;
-  const bool by_degree = is_skewed && order == Order::kQuickest;
+  const auto is_skewed_by = [&](double factor) {
+    return static_cast<double>(squares) * nodes_ > factor * arcs * arcs;
+  };
+  is_skewed_ = is_skewed_by(kSkewed);
+  const bool by_degree = order == Order::kQuickest &&
+                         (reverses == Reverses::kListed ? is_skewed_ : is_skewed_by(kVerySkewed));
   if (by_degree || graph.first_arc(nodes_) != graph.num_arcs()) renumber(pool, by_degree);
   if (order == Order::kGiven) given_ = graph;
   offsets_ = Csr::offsets_of(graph_);
-  link_reverse_arcs(pool);
+  lower_degrees_.resize(nodes_);
+  for_each_node(pool, 16384, [&](NodeId u) { lower_degrees_[u] = rank_in(neighbors(u), u); });
+  if (reverses == Reverses::kListed) {
+    link_reverse_arcs(pool);
+  } else {
+    reverse_ranks_ = pool.filled(num_arcs(), kFarRank);
+  }
 
   const double edges = arcs / 2;
   if (const double gaps = num_pairs() - edges; edges > 0 && gaps > 0) {
@@ -96,9 +106,7 @@ void SearchGraph::renumber(Pool& pool, bool by_degree) {
 
 // Each edge is found from its higher end, among the forward arcs of the lower one.
 void SearchGraph::link_reverse_arcs(Pool& pool) {
-  lower_degrees_.resize(nodes_);
   reverse_ranks_.resize(num_arcs());
-  for_each_node(pool, 16384, [&](NodeId u) { lower_degrees_[u] = rank_in(neighbors(u), u); });
   const auto narrow = [](ArcId rank) { return static_cast<Rank>(std::min<ArcId>(rank, kFarRank)); };
   struct Backward {
     NodeId tail;

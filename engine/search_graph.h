@@ -34,10 +34,17 @@ class SearchGraph {
   static constexpr NodeId kIsolated = std::numeric_limits<NodeId>::max();
   // Renumbering copies the arcs. It pays once a neighbour's degree is this many times the mean.
   static constexpr double kSkewed = 1.5;
+  static constexpr double kVerySkewed = 8;  // the same for a search too brief to list the ways back
 
   enum class Order { kQuickest, kGiven };
 
-  SearchGraph(Pool& pool, const Graph& graph, Order order = Order::kQuickest);
+  // Listing all the ways back does not pay for a search that takes few of them.
+  enum class Reverses { kListed, kSearched };
+
+  SearchGraph(Pool& pool, const Graph& graph, Order order = Order::kQuickest,
+              Reverses reverses = Reverses::kListed);
+
+  bool is_skewed() const { return is_skewed_; }
 
   NodeId num_nodes() const { return nodes_; }
   ArcId num_arcs() const { return graph_.num_arcs(); }
@@ -173,6 +180,7 @@ class SearchGraph {
   const ArcId* offsets_ = nullptr;
   NodeId original_nodes_;
   NodeId nodes_ = 0;
+  bool is_skewed_ = false;
   double random_log_likelihood_ = 0;
   Buffer<NodeId> originals_;  // both empty if the ids are the caller's
   Buffer<NodeId> internals_;

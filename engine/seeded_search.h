@@ -24,4 +24,10 @@ absl::StatusOr<Found<M>> find_cover(Pool& pool, const SearchGraph& graph, M mode
   return Found<M>{std::move(state)};
 }
 
+template <SeededModel M>
+void mend_cover(Pool& pool, State<M>& state, const Focus& focus, const Options& /*options*/,
+                const Tuning& tuning, Monitor& monitor) {
+  ParallelSearch<M>(pool, state, monitor, tuning, focus.seed()).mend(focus);
+}
+
 }  // namespace moses

@@ -1,5 +1,5 @@
 // Included by one source file for each model, which instantiates Solver with it. That file also
-// includes the find_cover that suits the model.
+// includes the find_cover and the mend_cover that suit the model.
 #pragma once
 
 #include <algorithm>
@@ -41,11 +41,49 @@ absl::StatusOr<Result> result_of(Pool& pool, const State<M>& state) {
 }
 
 template <typename M>
-absl::StatusOr<Result> Solver<M>::detect(Pool& pool, const SearchGraph& graph, M model,
-                                         Cover initial, const Options& options,
+std::unique_ptr<State<M>> state_of(Pool& pool, const SearchGraph& graph, M model, Start start) {
+  if constexpr (requires { model.resume(pool, *start.fit); }) {
+    if (start.fit) {
+      const std::vector<typename M::Load> rates = model.resume(pool, *start.fit);
+      return std::make_unique<State<M>>(pool, graph, std::move(model), std::move(start.cover),
+                                        rates);
+    }
+  }
+  return std::make_unique<State<M>>(pool, graph, std::move(model), std::move(start.cover));
+}
+
+// Mending cannot leave a poor start behind. So where a whole search costs little more, one is made
+// too, and wins if it is clearly better.
+template <typename M>
+absl::StatusOr<Found<M>> update_cover(Pool& pool, const SearchGraph& graph, M model, Start start,
+                                      const Focus& focus, const Options& options,
+                                      const Tuning& tuning, Monitor& monitor) {
+  Cover& initial = start.cover;
+  if (initial.size() != options.count.value_or(initial.size()))
+    return find_cover(pool, graph, std::move(model), std::move(initial), options, tuning, monitor);
+  std::optional<M> unfitted;
+  if (focus.deserves_whole_search(initial.empty())) unfitted.emplace(model);
+  auto state = state_of(pool, graph, std::move(model), std::move(start));
+  if (!focus.is_empty()) mend_cover(pool, *state, focus, options, tuning, monitor);
+  monitor.phase("refit", *state, [] {});
+  if (!unfitted || monitor.should_stop()) return Found<M>{std::move(state)};
+  absl::StatusOr<Found<M>> whole =
+      find_cover(pool, graph, *std::move(unfitted), {}, options, tuning, monitor);
+  if (!whole.ok() || monitor.should_stop() ||
+      whole->state->ratio() > state->ratio() - tuning.updates.clearly_better)
+    return Found<M>{std::move(state)};
+  return Found<M>{std::move(whole->state)};
+}
+
+template <typename M>
+absl::StatusOr<Result> Solver<M>::detect(Pool& pool, const SearchGraph& graph, M model, Start start,
+                                         const std::optional<Focus>& focus, const Options& options,
                                          const Tuning& tuning, Monitor& monitor) {
   absl::StatusOr<Found<M>> found =
-      find_cover(pool, graph, std::move(model), std::move(initial), options, tuning, monitor);
+      focus ? update_cover(pool, graph, std::move(model), std::move(start), *focus, options, tuning,
+                           monitor)
+            : find_cover(pool, graph, std::move(model), std::move(start.cover), options, tuning,
+                         monitor);
   if (!found.ok()) return found.status();
   std::unique_ptr<State<M>>& state = found->state;
   if (options.assign_all && monitor.status().ok()) {

@@ -96,8 +96,8 @@ class DegreeCorrectedModel::Fitter {
     });
   }
 
-  Fitter(const Fitter&) = delete;
-  ~Fitter() {
+  // Frees the many small lists in parallel. A destructor could not, as a loop may throw.
+  void release() {
     pool_.for_each(inner_.size(), 256,
                    [&](std::size_t q) { inner_[q] = std::vector<InnerEdge>(); });
   }
@@ -234,6 +234,20 @@ DegreeCorrectedModel::DegreeCorrectedModel(Pool& pool, const SearchGraph& graph)
               [&](NodeId v) { return (graph.degree(v) + kWeightPrior) / (mean + kWeightPrior); });
 }
 
+auto DegreeCorrectedModel::resume(Pool& pool, const Fit& fit) -> std::vector<Load> {
+  const auto rate_of = [](double chance) { return chance < 1 ? portable::rate(chance) : kMaxRate; };
+  set_weights(pool, [&](NodeId v) {
+    const double earlier = fit.weights[graph_->original(v)];
+    return earlier > 0 ? earlier : weight(v);
+  });
+  set_background(std::clamp(rate_of(fit.p_out), kMinBackground, kMaxRate));
+  std::vector<Load> rates(fit.densities.size());
+  pool.for_each(rates.size(), 1024, [&](std::size_t q) {
+    rates[q] = to_units(std::clamp(rate_of(fit.densities[q]), kMinRate, kMaxRate));
+  });
+  return rates;
+}
+
 void DegreeCorrectedModel::level(double b) {
   const std::int64_t nodes = to_units(graph_->num_nodes());
   weights_.assign(graph_->num_nodes(), 1);
@@ -277,6 +291,7 @@ Score DegreeCorrectedModel::refit(Pool& pool,
                                   Effort effort) {
   // A fit takes many passes, and in a hurry the rates are near their best already.
   if (graph_->num_edges() > 0 && effort != Effort::kHurry) fit(pool, communities, loads, effort);
+  choose_seed_rate(pool, communities);
   return sum_edge_terms(pool, *graph_, *this, loads);
 }
 
@@ -292,8 +307,12 @@ void DegreeCorrectedModel::fit(Pool& pool,
   for (int step = 0; step < most_steps; ++step) {
     if (fitter.step(effort) < enough_per_edge * edges) break;
   }
+  fitter.release();
+}
 
-  // New communities grow at the geometric mean of the rates, over all memberships.
+// New communities grow at the geometric mean of the rates, over all memberships.
+void DegreeCorrectedModel::choose_seed_rate(
+    Pool& pool, std::span<const RatedCommunity<DegreeCorrectedModel>> communities) {
   const auto members = pool.sum<double>(communities.size(), 4096,
                                         [&](std::size_t q) { return communities[q].mass.size; });
   const auto logs = pool.sum<double>(communities.size(), 1024, [&](std::size_t q) {

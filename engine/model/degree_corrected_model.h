@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cstdint>
 #include <span>
+#include <vector>
 
 #include "engine/model/log_chance.h"
 #include "engine/model/model.h"
@@ -35,6 +36,9 @@ class DegreeCorrectedModel {
 
   // Starts near the best weights for the empty cover.
   DegreeCorrectedModel(Pool& pool, const SearchGraph& graph);
+
+  // Takes over an earlier fit's weights and background, and returns its communities' rates.
+  std::vector<Load> resume(Pool& pool, const Fit& fit);
 
   float weight(NodeId v) const { return weights_[v]; }
   Mass mass(NodeId v) const { return {1, to_units(weights_[v]), to_units(pair_weight(v, v))}; }
@@ -84,6 +88,8 @@ class DegreeCorrectedModel {
   class Fitter;
   void fit(Pool& pool, std::span<RatedCommunity<DegreeCorrectedModel>> communities,
            std::span<Load> loads, Effort effort);
+  void choose_seed_rate(Pool& pool,
+                        std::span<const RatedCommunity<DegreeCorrectedModel>> communities);
   static constexpr double kUnit = 0x1p-26;
   static constexpr double kRatePrice = 2;
 

@@ -75,7 +75,6 @@ class GroupsModel::Fitter {
   static constexpr std::size_t kArcsPerTask = 8192;
   static constexpr int kMostRounds = 200;
   static constexpr double kTolerance = 1e-6;
-  static constexpr double kMaxRate = 0x1p36;
 
   // Only a node in several communities needs to look at those of its neighbours.
   void prefetch_partners(NodeId u, ArcId from) const {

@@ -63,6 +63,10 @@ class GroupsModel {
 
   static Load seed_rate() { return static_cast<Load>(1 / kRateUnit); }
   static double rate(Load load) { return static_cast<double>(load) * kRateUnit; }
+  // The best one for a community with edges of this weight, if it overlaps no other.
+  Load rate_for(double weight, double pairs) const {
+    return static_cast<Load>(std::clamp(weight / pairs - b_, kRateUnit, kMaxRate) / kRateUnit);
+  }
   double background_rate() const { return b_; }
 
   // The likelihood is over that of a model that fits every weight exactly, so it is never positive.
@@ -101,6 +105,7 @@ class GroupsModel {
  private:
   class Fitter;
   static constexpr double kRateUnit = 0x1p-16;
+  static constexpr double kMaxRate = 0x1p36;
 
   void choose_unit(Pool& pool);
   void set_prior();

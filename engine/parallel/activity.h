@@ -40,7 +40,7 @@ class Activity {
 
   // Whether at least so many of the nodes changed. Most answers are yes, and come early.
   bool have_changed(std::span<const NodeId> nodes, Time time, std::size_t enough) const {
-    if (time == 0) return enough <= nodes.size();
+    if (time == 0 || enough > nodes.size()) return enough <= nodes.size();
     std::size_t count = 0;
     for (auto v = nodes.rbegin(); v != nodes.rend() && count < enough; ++v)
       count += changed_[*v] > time ? 1 : 0;

@@ -42,6 +42,18 @@ class Passes {
 
   const Economy<M>& economy() const { return economy_; }
 
+  // Takes all outside the focus as just searched.
+  void narrow_to(const Focus& focus) {
+    pool_.for_each(state_.num_ids(), 256, [&](CommunityId q) {
+      const RatedCommunity<M>& community = state_.community(q);
+      const auto [is_due, is_doubtful] = focus.judge(community.members, community.fingerprint);
+      activity_.visits(q).revised.fill(is_due ? 0 : activity_.now());
+      activity_.visits(q).is_safe = !is_doubtful;
+    });
+    sweeps_.narrow_to(focus);
+    seeds_.narrow_to(focus.seeds(), seed_);
+  }
+
   // So far, in all passes.
   Work work() {
     Work sum = sweeps_.work();
@@ -77,8 +89,7 @@ class Passes {
   // Draws up to so many arcs, and grows a community from each that no community explains. If `how`
   // asks for denser cores, every other seed grows one.
   template <typename GoOn = std::true_type>
-  void expand(ArcId draws, Expansion how, GoOn go_on = {}) {
-    const Price& price = tuning_.prices.expansion;
+  void expand(ArcId draws, Expansion how, const Price& price, GoOn go_on = {}) {
     seeds_.begin_pass();
     for (double balance = economy_.limit(price); draws > 0 && go_on() && !monitor_.should_stop();) {
       const std::size_t batch = std::min<ArcId>(draws, seeds_.batch());

@@ -50,6 +50,25 @@ class ParallelSearch {
     return has_start;
   }
 
+  // One round on what a change of the graph has touched. Tuning and seeds go on whatever they gain,
+  // as the change bounds their work.
+  void mend(const Focus& focus) {
+    passes_.narrow_to(focus);
+    monitor_.next_round();
+    phase("tune", [&] { passes_.tune(1, {}); });
+    phase("prune", [&] { passes_.prune(Scope::kDoubtful); });
+    phase("expand", [&] {
+      passes_.expand(std::min<ArcId>(focus.seeds().size(), draws()),
+                     {.lookahead = rounds_.lookahead, .denser = true}, {},
+                     [&] { return !is_spent(); });
+    });
+    reshape();
+    phase("tune", [&] { passes_.tune(1, prices_.tuning); });
+    revise("prune", Revision::kRemove);
+    if (focus.is_slight()) return phase("refit", [&] { state_.refit(pool_); });
+    phase("prune", [&] { prune_to_the_end(); });
+  }
+
  private:
   template <typename Body>
   void phase(std::string_view name, Body&& body) {
@@ -71,7 +90,7 @@ class ParallelSearch {
 
   void grow_cores(double density) {
     state_.assume_density(pool_, density);
-    passes_.expand(draws(), {.lookahead = start_.lookahead});
+    passes_.expand(draws(), {.lookahead = start_.lookahead}, prices_.expansion);
     state_.refit(pool_);
   }
 
@@ -127,24 +146,28 @@ class ParallelSearch {
     revise("prune", Revision::kRemove);
     const Score before = state_.objective();
     phase("expand", [&] {
-      passes_.expand(draws(), {.lookahead = rounds_.lookahead, .denser = true},
+      passes_.expand(draws(), {.lookahead = rounds_.lookahead, .denser = true}, prices_.expansion,
                      [&] { return !is_spent(); });
     });
     const double gain = to_nats(state_.objective() - before);
     if (gain < rounds_.least_expansion * passes_.economy().explained()) return;
-    if (rounds_.revises) {
-      revise("merge", Revision::kMerge);
-      revise("merge", Revision::kBlend);
-      revise("split", Revision::kSplit);
-      revise("regrow", Revision::kRegrow);
-    }
+    reshape();
     phase("tune", [&] { passes_.tune(rounds_.tune_share, prices_.tuning); });
     phase("refit", [&] { state_.refit(pool_); });
   }
 
+  void reshape() {
+    if (!rounds_.revises) return;
+    revise("merge", Revision::kMerge);
+    revise("merge", Revision::kBlend);
+    revise("split", Revision::kSplit);
+    revise("regrow", Revision::kRegrow);
+  }
+
   bool is_spent() {
     const Economy<M>& economy = passes_.economy();
-    return economy.in_passes(passes_.work()) * economy.thrift() > rounds_.most_passes;
+    return state_.graph().is_skewed() &&
+           economy.in_passes(passes_.work()) * economy.thrift() > rounds_.most_passes;
   }
 
   void revise(std::string_view name, Revision revision) {

@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <numeric>
+#include <span>
 
 #include "engine/parallel/tuning.h"
 #include "graph/runtime/random.h"
@@ -14,18 +15,21 @@ namespace moses {
 // Which arcs seed the next batch of expansions, and how many.
 class Seeds {
  public:
-  // A stride near the golden section and prime to the number of arcs visits each arc once in a
-  // period, and keeps the seeds of one batch far apart.
   Seeds(ArcId arcs, std::uint64_t seed, const Tuning::Batches& tuning)
       : tuning_(tuning), arcs_(std::max<ArcId>(arcs, 1)) {
-    Random random(seed);
-    first_ = random.below(arcs_);
-    stride_ = static_cast<ArcId>(static_cast<double>(arcs_) * (0.608 + 0.02 * random.unit()));
-    while (std::gcd(stride_, arcs_) != 1) ++stride_;
+    choose_stride(arcs_, Random(seed));
+  }
+
+  // From now on, the seeds are among these.
+  void narrow_to(std::span<const ArcId> arcs, std::uint64_t seed) {
+    chosen_ = arcs;
+    choose_stride(std::max<ArcId>(arcs.size(), 1), Random(seed));
   }
 
   std::size_t batch() const { return batch_; }
-  ArcId arc(std::size_t ticket) const { return (first_ + ticket * stride_) % arcs_; }
+  ArcId arc(std::size_t ticket) const {
+    return chosen_.empty() ? place(ticket) : chosen_[place(ticket)];
+  }
 
   // A pass begins with a small batch, as it may turn out to gain nothing.
   void begin_pass() {
@@ -52,7 +56,7 @@ class Seeds {
   // Early seeds find the same few communities many times over, and later ones seldom clash. So
   // batches grow while most proposals commit and their memory stays well below the graph's.
   void advance(const Harvest& harvest) {
-    first_ = arc(harvest.seeds);
+    first_ = place(harvest.seeds);
     giants_ = 2 * harvest.kept_edges < harvest.edges ? std::max(giants_ / 2, std::size_t{2})
                                                      : std::min(2 * giants_, tuning_.most_seeds);
     const std::size_t lost = harvest.proposals - harvest.commits;
@@ -69,8 +73,20 @@ class Seeds {
   }
 
  private:
+  // A stride near the golden section and prime to the period visits each place once in it, and
+  // keeps the seeds of one batch far apart.
+  void choose_stride(ArcId period, Random random) {
+    period_ = period;
+    first_ = random.below(period);
+    stride_ = static_cast<ArcId>(static_cast<double>(period) * (0.608 + 0.02 * random.unit()));
+    while (std::gcd(stride_, period) != 1) ++stride_;
+  }
+  ArcId place(std::size_t ticket) const { return (first_ + ticket * stride_) % period_; }
+
   Tuning::Batches tuning_;
   ArcId arcs_;
+  std::span<const ArcId> chosen_;
+  ArcId period_ = 1;
   ArcId first_ = 0;
   ArcId stride_ = 1;
   std::size_t batch_ = tuning_.first_seeds;

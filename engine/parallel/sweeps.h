@@ -8,6 +8,7 @@
 
 #include "engine/monitor.h"
 #include "engine/parallel/commit/node_reconciler.h"
+#include "engine/parallel/focus.h"
 #include "engine/parallel/tuning.h"
 
 namespace moses {
@@ -31,6 +32,14 @@ class Sweeps {
     Work sum = 0;
     proposers_.for_each([&](const Proposer& proposer) { sum += proposer.work(); });
     return sum;
+  }
+
+  // Takes the nodes that are not due as just tuned.
+  void narrow_to(const Focus& focus) {
+    pool_.for_each(tuned_.size(), Pool::kCheapGrain,
+                   [&](NodeId v) { tuned_[v] = focus.is_due(v) ? 0 : activity_.now(); });
+    activity_.tick();  // or the next commit would pass for their own
+    inertia_ = focus.is_slight() ? focus.tuning().inertia : 0;
   }
 
   // Tunes each node that changed, or more than `share` of whose neighbours did. After each batch,
@@ -63,13 +72,20 @@ class Sweeps {
     for (const NodeId v : due) state_.prefetch_neighbors(v);
     for (const NodeId v : due) {
       tuned_[v] = activity_.now();
-      if (auto proposal = proposers_[worker].propose(v)) out.push_back(*std::move(proposal));
+      auto proposal = proposers_[worker].propose(v);
+      if (proposal && overcomes_inertia(*proposal)) out.push_back(*std::move(proposal));
     }
+  }
+
+  bool overcomes_inertia(const NodeProposal<M>& proposal) const {
+    return inertia_ == 0 || state_.memberships(proposal.node).size() == 0 ||
+           proposal.edge_gain + membership_gain(state_, proposal) >
+               inertia_ * std::ssize(proposal.flips);
   }
 
   bool is_unsettled(NodeId v, double share) const {
     const auto enough = static_cast<std::size_t>(share * graph_.degree(v)) + 1;
-    return activity_.changed_since(v, tuned_[v] + 1) ||
+    return tuned_[v] == 0 || activity_.changed_since(v, tuned_[v] + 1) ||
            activity_.have_changed(graph_.neighbors(v), tuned_[v], enough);
   }
 
@@ -83,6 +99,7 @@ class Sweeps {
   PerWorker<Proposer> proposers_;
   std::size_t tunings_ = 0;       // batches so far: a sweep begins where the last one ended
   Buffer<Activity::Time> tuned_;  // when each node was last tuned
+  Score inertia_ = 0;
 };
 
 }  // namespace moses

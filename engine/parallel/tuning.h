@@ -65,9 +65,9 @@ struct Tuning {
   struct Rounds {
     // The search ends when a round gains at most this share of what the cover explains.
     double tolerance = 0.02;
-    // No round, revision or later batch of seeds begins after reading so many times the graph's
-    // arcs, which keeps the time linear among hubs. Social graphs begin their last round after
-    // about 100.
+    // Among hubs, no round, revision or later batch of seeds begins after reading so many times the
+    // graph's arcs, which keeps the time linear. Social graphs begin their last round after about
+    // 100. Where degrees are even a round's cost is linear anyway, and deep overlap needs many.
     double most_passes = 200;
     double least_expansion = 0;  // it also ends when a round's new communities gain less than this
     // A seed costs some rows, so seeds in proportion to the nodes cost some passes over the graph.
@@ -210,6 +210,26 @@ struct Tuning {
     // A copy's gain varies by about the root of the edges. Fewer copies must be beaten by more.
     double margin = 2;
   } chance;
+
+  // Mending a cover after the graph changed. A node's wear is the share of its edges that changed,
+  // and a community's is the mean of its members'.
+  struct Updates {
+    // From this wear each is searched again, and below it with a chance in proportion. So many
+    // small batches do as much as one large one.
+    double node_wear = 0.03;
+    double community_wear = 0.05;
+    double doubtful_wear = 0.01;  // from which a community must show that it still pays
+    double loose_wear = 0.25;     // from which a node may start a new community
+    // What a member must gain by each flip after a slight change, so that communities last. A
+    // larger change catches up on what this held back.
+    Score inertia = to_score(1.5);
+    double slight = 0.01;  // changing this share of the edges barely moves the parameters
+    // A whole search competes in a graph of so few edges, or if this share of them changed.
+    ArcId few_edges = 1 << 12;
+    double upheaval = 0.25;
+    double clearly_better = 0.002;  // in ratio
+    double few_reverses = 0.003;    // changing this share of the edges takes few ways back
+  } updates;
 };
 
 // Estimates are rounded, so a gain below this may be none, and chasing it could go in circles.

@@ -14,10 +14,10 @@
 #include <utility>
 #include <vector>
 
-#include "absl/container/flat_hash_set.h"
 #include "engine/community_ids.h"
 #include "engine/model/model.h"
 #include "engine/model/portable_math.h"
+#include "graph/runtime/hash_table.h"
 #include "graph/runtime/kernels.h"
 #include "graph/runtime/random.h"
 #include "graph/runtime/spin_lock.h"
@@ -37,10 +37,12 @@ class State {
   using Mass = typename M::Mass;
   static constexpr std::size_t kLongList = 2048;  // of members
 
-  // Starts from `cover`, whose members must be ascending, with the parameters fitted to it.
+  // Starts from `cover`, whose members must be ascending, with the parameters fitted to it. Given
+  // `rates` must be near their best, like the model's other parameters, and are not fitted.
   State(Pool& pool, const SearchGraph& graph, Cover cover = {})
       : State(pool, graph, M(pool, graph), std::move(cover)) {}
-  State(Pool& pool, const SearchGraph& graph, M model, Cover cover)
+  State(Pool& pool, const SearchGraph& graph, M model, Cover cover,
+        std::span<const Load> rates = {})
       : graph_(graph),
         model_(std::move(model)),
         communities_(cover.size()),
@@ -48,11 +50,12 @@ class State {
         loads_(graph.num_arcs()),
         memberships_(pool, graph.num_nodes()) {
     pool.for_each(cover.size(), 64, [&](std::size_t q) {
-      communities_[q] = make_community(std::move(cover[q]), model_.seed_rate());
+      communities_[q] =
+          make_community(std::move(cover[q]), rates.empty() ? model_.seed_rate() : rates[q]);
     });
     index_communities(pool);
     count_loads(pool);
-    refit(pool, Effort::kConverge);
+    refit(pool, rates.empty() ? Effort::kConverge : Effort::kHurry);
   }
 
   const SearchGraph& graph() const { return graph_; }
@@ -257,6 +260,7 @@ class State {
   }
 
  private:
+  static constexpr std::size_t kReadsPerSearch = 32;
   using Flips = std::vector<std::pair<CommunityId, NodeId>>;
   // Guards some of the lists of members.
   struct alignas(64) Stripe {
@@ -279,23 +283,29 @@ class State {
     flips.clear();
   }
 
+  // Row by row, so that no two tasks write one load. A node's rates are laid out by community, and
+  // each neighbour's list reads them off, unless that list is long enough to be searched.
   void count_loads(Pool& pool) {
-    if constexpr (PricesNodes<M>) {
-      graph_.for_each_node(pool, 8192, [&](NodeId u) {
-        prefetch_neighbors(u);
-        for (ArcId arc = graph_.first_arc(u); arc < graph_.end_arc(u); ++arc) {
-          loads_[arc] =
-              common_rates(communities(), memberships_[u], memberships_[graph_.head(arc)]);
+    PerWorker<std::vector<Load>> scratch(pool, [&] { return std::vector<Load>(num_ids()); });
+    pool.for_each(graph_.count_runs(8192), 1, [&](std::size_t run, int worker) {
+      Load* const rates = scratch[worker].data();
+      graph_.for_nodes_of_run(run, 8192, [&](NodeId u) {
+        const CommunityIds& own = memberships_[u];
+        const std::span<const NodeId> row = graph_.neighbors(u);
+        Load* const out = loads_.data() + graph_.first_arc(u);
+        if (own.size() == 0) {
+          std::fill_n(out, row.size(), 0);
+          return;
         }
-      });
-      return;
-    }
-    pool.for_each(loads_.size(), 8 * Pool::kCheapGrain, [&](ArcId arc) { loads_[arc] = 0; });
-    PerWorker<InnerEdges> inner_edges(pool, [&] { return InnerEdges{graph_}; });
-    pool.for_each(communities_.size(), 4, [&](CommunityId q, int worker) {
-      const RatedCommunity<M>& community = communities_[q];
-      inner_edges[worker].for_each(community.members, loads(), [&](NodeId, NodeId, ArcId arc) {
-        shift_load(arc, community.rate);
+        prefetch_neighbors(u);
+        for (const CommunityId q : own) rates[q] = communities_[q].rate;
+        for (std::size_t i = 0; i < row.size(); ++i) {
+          const CommunityIds& other = memberships_[row[i]];
+          out[i] = other.size() > kReadsPerSearch * own.size()
+                       ? common_rates(communities(), own, other)
+                       : other.sum_over(rates);
+        }
+        for (const CommunityId q : own) rates[q] = 0;
       });
     });
   }
@@ -342,7 +352,7 @@ class State {
   std::vector<CommunityId> unused_;
   Buffer<Load> loads_;  // beside the arcs, and equal on both arcs of an edge
   CommunityIdsByNode memberships_;
-  absl::flat_hash_set<std::uint64_t> fingerprints_;
+  HashSet<std::uint64_t> fingerprints_;
   Score objective_ = 0;
   std::vector<Stripe> stripes_ = std::vector<Stripe>(1024);
   std::atomic<bool> has_flips_ = false;

@@ -4,10 +4,10 @@
 #include <algorithm>
 #include <vector>
 
-#include "absl/container/flat_hash_set.h"
 #include "absl/status/status.h"
 #include "absl/strings/str_cat.h"
 #include "engine/state/state.h"
+#include "graph/runtime/hash_table.h"
 
 namespace moses {
 
@@ -32,7 +32,7 @@ absl::Status verify(Pool& pool, const State<M>& state) {
 
   Score objective = state.model().base_term();
   std::vector<std::vector<CommunityId>> memberships(graph.num_nodes());
-  absl::flat_hash_set<Community> distinct;
+  HashSet<Community> distinct;
   for (CommunityId q = 0; q < state.num_ids(); ++q) {
     const RatedCommunity<M>& community = state.community(q);
     if (community.members.empty()) continue;

@@ -17,6 +17,16 @@ inline Graph graph_of(NodeId nodes, const std::vector<Edge>& edges) {
   return Graph::from_edges(nodes, edges, 1).value();
 }
 
+inline std::vector<Edge> edges_of(const Graph& graph) {
+  std::vector<Edge> edges;
+  for (NodeId u = 0; u < graph.num_nodes(); ++u) {
+    for (const NodeId v : graph.neighbors(u)) {
+      if (u < v) edges.push_back({u, v});
+    }
+  }
+  return edges;
+}
+
 inline void add_clique(const Community& members, std::vector<Edge>& edges) {
   for (const NodeId u : members) {
     for (const NodeId v : members) {

@@ -105,7 +105,8 @@ TEST(Seeds, GrowthThatIsGivenUpDoesNotEndThePass) {
   tuning.batches = {.least_giant = 600, .first_giants = 0};
   const Options options;
   Monitor monitor(pool, options);
-  Passes<MosesModel>(pool, state, monitor, tuning, 0).expand(graph.num_arcs(), {.lookahead = 4});
+  Passes<MosesModel>(pool, state, monitor, tuning, 0)
+      .expand(graph.num_arcs(), {.lookahead = 4}, tuning.prices.expansion);
   EXPECT_EQ(state.num_communities(), 30);
 }
 
@@ -128,8 +129,8 @@ TEST(SizeClasses, AClassInDebtWaitsUntilNewCreditHasPaidIt) {
   EXPECT_EQ(pass(), 4);
 }
 
-TEST(Search, SpentWorkEndsTheRoundsButNotTheLastTuning) {
-  const auto phases = [](double most_passes) {
+TEST(Search, SpentWorkEndsTheRoundsOnASkewedGraphButNotTheLastTuning) {
+  const auto phases = [](const Graph& graph, double most_passes) {
     Tuning tuning;
     tuning.restarts.affordable_edges = 0;
     tuning.rounds.most_passes = most_passes;
@@ -138,12 +139,17 @@ TEST(Search, SpentWorkEndsTheRoundsButNotTheLastTuning) {
       seen.push_back(std::string(progress.phase) + std::to_string(progress.round));
     };
     Pool pool(1);
-    EXPECT_TRUE(detect(pool, planted(300, 6, 1).graph, {.on_progress = note}, tuning).ok());
+    EXPECT_TRUE(detect(pool, graph, {.on_progress = note}, tuning).ok());
     return seen;
   };
-  EXPECT_THAT(phases(0),
+  const Graph even = planted(300, 6, 1).graph;
+  std::vector<Edge> edges = edges_of(even);
+  for (NodeId leaf = 301; leaf < 2300; ++leaf) edges.push_back({300, leaf});
+  const Graph skewed = graph_of(2300, edges);
+  EXPECT_THAT(phases(skewed, 0),
               ::testing::AllOf(Contains("tune1"), Not(Contains("merge1")), Not(Contains("tune2"))));
-  EXPECT_THAT(phases(1000), ::testing::AllOf(Contains("merge1"), Contains("tune2")));
+  EXPECT_THAT(phases(skewed, 1000), Contains("merge1"));
+  EXPECT_THAT(phases(even, 0), ::testing::AllOf(Contains("merge1"), Contains("tune2")));
 }
 
 }  // namespace

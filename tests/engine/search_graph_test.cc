@@ -53,6 +53,21 @@ TEST(SearchGraph, PutsHubsLastWhereDegreesAreSkewed) {
   expect_same_graph(graph, search_graph);
 }
 
+// In a star of n leaves, a neighbour's degree is (n + 1)^2 / 4n times the mean.
+TEST(SearchGraph, ABriefSearchRenumbersOnlyAVerySkewedGraph) {
+  Pool pool(1);
+  for (const NodeId leaves : {3, 4, 29, 30}) {
+    std::vector<Edge> edges;
+    for (NodeId v = 1; v <= leaves; ++v) edges.push_back({0, v});
+    const Graph star = graph_of(leaves + 1, edges);
+    const SearchGraph brief(pool, star, SearchGraph::Order::kQuickest,
+                            SearchGraph::Reverses::kSearched);
+    EXPECT_EQ(brief.is_skewed(), leaves > 3);
+    EXPECT_EQ(brief.internal(0), leaves < 30 ? 0 : leaves);
+    expect_same_graph(star, brief);
+  }
+}
+
 TEST(SearchGraph, FindsTheWayBackInARowTooLongForItsRanks) {
   Pool pool(2);
   std::vector<Edge> edges;

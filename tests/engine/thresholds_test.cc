@@ -20,7 +20,7 @@ Tuning drawn_tuning(Tuning tuning, Random& random) {
       value = others.begin()[i];
   };
   auto& [start, restarts, rounds, prices, economy, growth, revisions, tally, batches, partitions,
-         choices, chance] = tuning;
+         choices, chance, updates] = tuning;
   draw(start.first_density, {0.3, 0.99});
   draw(start.middling_density, {0, 1});
   draw(start.first_seeds, {1});

@@ -69,6 +69,10 @@ struct Result {
   // Whether the communities are stronger than those of a random graph with these degrees. Only the
   // groups model says, and only if the search finished.
   std::optional<bool> beyond_chance{};
+
+  // From moses/update.h. After a plain search, the ids count from 1.
+  StableIds ids{};
+  std::vector<CommunityChange> changes{};  // by kind, and then by id
 };
 
 // Finds overlapping communities. A search that is cut short returns its best cover so far.

@@ -8,10 +8,10 @@
 #include <utility>
 #include <vector>
 
-#include "absl/container/flat_hash_map.h"
 #include "engine/parallel/activity.h"
 #include "engine/parallel/commit/claim_map.h"
 #include "engine/parallel/proposal.h"
+#include "graph/runtime/hash_table.h"
 
 namespace moses {
 
@@ -242,7 +242,7 @@ class CommunityReconciler {
   std::vector<Verdict> verdicts_;
   std::vector<std::pair<Score, std::size_t>> order_;
   std::vector<bool> is_claimed_;
-  absl::flat_hash_map<NodeId, std::size_t> live_memberships_;
+  HashMap<NodeId, std::size_t> live_memberships_;
   std::vector<CommunityId> retired_ids_;
   std::vector<Community> retired_members_;
 };

@@ -37,11 +37,7 @@ Level::Level(Pool& pool, const SearchGraph& graph, const GroupsModel& model,
   });
 }
 
-// Tasks take slices of the finer nodes in the order of their parts, so a giant part is many tasks.
-// The part and the task only ever rise, so their sum numbers the pieces.
-Level::Level(Pool& pool, const Level& finer, const Labelling& labels, NodeId count,
-             Tallies& tallies, std::size_t arcs_per_task, Links wanted)
-    : totals_(count), first_piece_(count + std::size_t{1}) {
+static Buffer<NodeId> by_part(Pool& pool, const Labelling& labels, NodeId count) {
   Buffer<NodeId> order =
       pool.gather<NodeId>(labels.size(), Pool::kCheapGrain, [&](NodeId v, auto& out) {
         if (labels[v] != kNoPart) out.push_back(v);
@@ -49,7 +45,19 @@ Level::Level(Pool& pool, const Level& finer, const Labelling& labels, NodeId cou
   Buffer<NodeId> spare(order.size());
   radix_sort(pool, order, spare, static_cast<int>(std::bit_width(count)),
              [&](NodeId v) { return labels[v]; });
+  return order;
+}
 
+Level::Level(Pool& pool, const Level& finer, const Labelling& labels, NodeId count,
+             Tallies& tallies, std::size_t arcs_per_task, Links wanted)
+    : Level(pool, finer, labels, by_part(pool, labels, count), count, tallies, arcs_per_task,
+            wanted) {}
+
+// Tasks take slices of the finer nodes in the order of their parts, so a giant part is many tasks.
+// The part and the task only ever rise, so their sum numbers the pieces.
+Level::Level(Pool& pool, const Level& finer, const Labelling& labels, std::span<const NodeId> order,
+             NodeId count, Tallies& tallies, std::size_t arcs_per_task, Links wanted)
+    : totals_(count), first_piece_(count + std::size_t{1}) {
   const std::size_t grain = finer.nodes_per_task(4 * arcs_per_task);
   links_by_task_.resize(Pool::count_blocks(order.size(), grain));
   pieces_.resize(first_piece_[count] = count + links_by_task_.size());

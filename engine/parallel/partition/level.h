@@ -56,6 +56,10 @@ class Level {
   Level(Pool& pool, const Level& finer, const Labelling& labels, NodeId count, Tallies& tallies,
         std::size_t arcs_per_task, Links wanted);
 
+  // The same, given the nodes that have a part, in the order of their parts.
+  Level(Pool& pool, const Level& finer, const Labelling& labels, std::span<const NodeId> order,
+        NodeId count, Tallies& tallies, std::size_t arcs_per_task, Links wanted);
+
   Level(Level&&) = default;
   Level& operator=(Level&&) = default;
   ~Level();

@@ -3,6 +3,8 @@
 namespace moses {
 
 double PartitionObjective::refit(Pool& pool, std::span<const Totals> parts) {
+  if (is_fixed_)
+    return pool.sum<double>(parts.size(), 4096, [&](std::size_t i) { return (*this)(parts[i]); });
   struct Inside {
     double weight = 0;
     double pairs = 0;

@@ -24,6 +24,14 @@ class PartitionObjective {
   explicit PartitionObjective(const GroupsModel& model)
       : model_(model), left_out_(to_nats(model.node_term(0))) {}
 
+  // For a part of the graph: the background and the count stay those of the whole cover.
+  PartitionObjective(const GroupsModel& model, std::size_t communities)
+      : PartitionObjective(model) {
+    b_ = model.background_rate();
+    count_step_ = to_nats(model.count_term(communities + 1) - model.count_term(communities));
+    is_fixed_ = true;
+  }
+
   double operator()(const Totals& part) const {
     return part.counts() ? own_value(part) + count_step_ : 0;
   }
@@ -41,6 +49,7 @@ class PartitionObjective {
 
   const GroupsModel& model_;
   double left_out_;
+  bool is_fixed_ = false;
   double b_ = 1;
   double count_step_ = 0;  // what the count's term gains from one more
 };

@@ -10,9 +10,9 @@
 #include <utility>
 #include <vector>
 
-#include "absl/container/flat_hash_map.h"
 #include "engine/parallel/tuning.h"
 #include "engine/state/state.h"
+#include "graph/runtime/hash_table.h"
 #include "graph/runtime/tally.h"
 
 namespace moses {
@@ -92,7 +92,7 @@ class Assignment {
         losses.emplace_back(toll(*first, q) - edge_gain(*first, arc, q), q);
       std::ranges::sort(losses);
       losses.resize(std::min(losses.size(), tuning_.most_tries));
-      for (const auto& [loss, q] : losses) offers_.at(hubs[i]).push_back(q);
+      for (const auto& [loss, q] : losses) offers_.find(hubs[i])->second.push_back(q);
     });
   }
 
@@ -121,7 +121,7 @@ class Assignment {
         gains.add(homes_[u], edge_gain(v, arc, homes_[u]));
       } else if (is_hub(u)) {
         to_hubs.push_back(arc);
-        for (const CommunityId q : offers_.at(u)) gains.add(q, 1);
+        for (const CommunityId q : offers_.find(u)->second) gains.add(q, 1);
       } else {
         for (const CommunityId q : state_.memberships(u)) gains.add(q, edge_gain(v, arc, q));
       }
@@ -162,7 +162,7 @@ class Assignment {
   Tuning::Choices tuning_;
   Buffer<CommunityId> homes_;  // of the nodes placed so far
   Buffer<std::uint8_t> is_reached_;
-  absl::flat_hash_map<NodeId, std::vector<CommunityId>> offers_;
+  HashMap<NodeId, std::vector<CommunityId>> offers_;
   PerWorker<Tally<Score>> tallies_;
 };
 

@@ -1,0 +1,62 @@
+// Follows the communities of a graph that changes. docs/updates.md is the manual.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "absl/status/statusor.h"
+#include "moses/batch.h"
+#include "moses/detect.h"
+#include "moses/labels.h"
+
+namespace moses {
+
+// From a cover of `before` to one of `after`, by searching again only what differs. Nodes are the
+// same if their labels are; without labels, if their ids are, and `after` may have more or fewer.
+// The options' initial cover is not used.
+absl::StatusOr<Result> update(const LabelledGraph& before, const Cover& cover, const StableIds& ids,
+                              const LabelledGraph& after, const Options& options = {});
+
+// Holds a graph and its communities, and takes batches of changes. The graph may lack labels. It
+// keeps its weights only under the groups model. Copies are cheap, and go their own ways.
+class Tracker {
+ public:
+  // Begins with a search, or with a given cover, which is only fitted.
+  static absl::StatusOr<Tracker> start(LabelledGraph input, Options options = {});
+  static absl::StatusOr<Tracker> resume(LabelledGraph input, Cover cover, StableIds ids = {},
+                                        Options options = {});
+
+  // After an error or an exception, nothing has changed. If the time limit or the stop token ends
+  // the search, the batch is in, and the cover is the best so far.
+  absl::Status update(const Batch& batch);
+
+  // Both are valid until the next update.
+  const LabelledGraph& input() const { return now_->input; }
+  const Result& result() const { return now_->result; }
+
+  // Those of the next updates.
+  Options& options() { return options_; }
+  const Options& options() const { return options_; }
+
+  // All that later results depend on: the graph, the cover, its ids and parameters, and the options
+  // that shape a cover. Later releases will load it. The loaded result is fitted anew, and lists no
+  // changes.
+  std::string save() const;
+  static absl::StatusOr<Tracker> load(std::string_view bytes, int threads = 0);
+
+ private:
+  struct Moment {
+    LabelledGraph input;
+    Result result;
+    std::optional<Fit> loaded{};  // the parameters that it was saved with
+  };
+  const Fit& parameters() const { return now_->loaded ? *now_->loaded : now_->result.fit; }
+  Tracker(LabelledGraph input, Result result, Options options);
+
+  std::shared_ptr<const Moment> now_;
+  Options options_;
+};
+
+}  // namespace moses

@@ -1,0 +1,228 @@
+#include "engine/update/snapshot.h"
+
+#include <algorithm>
+#include <bit>
+#include <cstdint>
+#include <limits>
+#include <span>
+#include <utility>
+#include <vector>
+
+#include "absl/strings/str_cat.h"
+#include "graph/builder.h"
+#include "graph/runtime/random.h"
+
+namespace moses {
+namespace {
+
+constexpr std::string_view kMagic = "moses-tracker\n";
+constexpr std::uint64_t kFormatVersion = 1;
+constexpr std::size_t kWordBytes = 8;
+
+void put_number(std::string& out, std::uint64_t number) {
+  for (; number >= 0x80; number >>= 7) out += static_cast<char>(number | 0x80);
+  out += static_cast<char>(number);
+}
+
+void put_word(std::string& out, std::uint64_t word) {
+  for (std::size_t i = 0; i < kWordBytes; ++i) out += static_cast<char>(word >> 8 * i);
+}
+
+void put_real(std::string& out, double value) {
+  put_word(out, std::bit_cast<std::uint64_t>(value));
+}
+
+// Of up to eight bytes, the lowest first.
+std::uint64_t word_of(std::string_view bytes) {
+  std::uint64_t word = 0;
+  for (std::size_t i = 0; i < std::min(bytes.size(), kWordBytes); ++i)
+    word |= std::uint64_t{static_cast<unsigned char>(bytes[i])} << 8 * i;
+  return word;
+}
+
+std::uint64_t checksum(std::string_view bytes) {
+  std::uint64_t sum = bytes.size();
+  for (std::size_t at = 0; at < bytes.size(); at += kWordBytes)
+    sum = mix(sum + word_of(bytes.substr(at)));
+  return sum;
+}
+
+void put_ascending(std::string& out, std::span<const NodeId> nodes) {
+  put_number(out, nodes.size());
+  for (NodeId last = 0; const NodeId v : nodes) put_number(out, v - std::exchange(last, v));
+}
+
+// After a fault, all that it reads is zero.
+class Reader {
+ public:
+  explicit Reader(std::string_view bytes) : rest_(bytes) {}
+
+  bool is_done() const { return is_sound_ && rest_.empty(); }
+
+  std::uint64_t number(std::uint64_t most = std::numeric_limits<std::uint64_t>::max()) {
+    std::uint64_t value = 0;
+    for (int shift = 0; shift < 64; shift += 7) {
+      const std::uint64_t byte = word_of(take(1));
+      value |= (byte & 0x7f) << shift;
+      if (byte < 0x80) break;
+    }
+    return value <= most ? value : fail();
+  }
+  // Of things that take a byte or more each.
+  NodeId count() {
+    return static_cast<NodeId>(
+        number(std::min<std::size_t>(rest_.size(), std::numeric_limits<NodeId>::max())));
+  }
+  template <typename T>
+  T choice(T last) {
+    return static_cast<T>(number(static_cast<std::uint64_t>(last)));
+  }
+  // All are finite, and none is negative.
+  double real() {
+    const auto value = std::bit_cast<double>(word_of(take(kWordBytes)));
+    return is_weight(value) ? value : static_cast<double>(fail());
+  }
+
+  std::string_view take(std::size_t size) {
+    if (size > rest_.size()) size = fail();
+    return std::exchange(rest_, rest_.substr(size)).substr(0, size);
+  }
+
+  Community ascending() {
+    Community nodes(count());
+    for (NodeId last = 0; NodeId & v : nodes)
+      v = last += static_cast<NodeId>(number(std::numeric_limits<NodeId>::max() - last));
+    return nodes;
+  }
+
+ private:
+  std::uint64_t fail() {
+    is_sound_ = false;
+    rest_ = {};
+    return 0;
+  }
+
+  std::string_view rest_;
+  bool is_sound_ = true;
+};
+
+void put_options(std::string& out, const Options& options) {
+  put_number(out, options.seed);
+  put_number(out, static_cast<std::uint64_t>(options.preset));
+  put_number(out, static_cast<std::uint64_t>(options.model));
+  put_number(out, options.count.value_or(0));
+  put_real(out, options.resolution.value_or(0));
+  put_number(out, options.assign_all ? 1 : 0);
+}
+
+Options read_options(Reader& in) {
+  Options options = {.seed = in.number(),
+                     .preset = in.choice(Preset::kStrong),
+                     .model = in.choice(Model::kGroups)};
+  if (const std::uint64_t count = in.number(); count != 0) options.count = count;
+  if (const double resolution = in.real(); resolution != 0) options.resolution = resolution;
+  options.assign_all = in.choice(true);
+  return options;
+}
+
+void put_graph(std::string& out, const Graph& graph) {
+  put_number(out, graph.num_nodes());
+  put_number(out, graph.has_weights() ? 1 : 0);
+  for (NodeId u = 0; u < graph.num_nodes(); ++u) {
+    const std::span<const NodeId> row = graph.neighbors(u);
+    const auto lower = static_cast<std::size_t>(std::ranges::lower_bound(row, u) - row.begin());
+    put_ascending(out, row.first(lower));
+    for (std::size_t i = 0; i < lower && graph.has_weights(); ++i)
+      put_real(out, graph.weight(graph.first_arc(u) + i));
+  }
+}
+
+absl::StatusOr<Graph> read_graph(Reader& in, int threads) {
+  const NodeId nodes = in.count();
+  const bool has_weights = in.choice(true);
+  std::vector<Edge> edges;
+  std::vector<double> weights;
+  for (NodeId u = 0; u < nodes; ++u) {
+    for (const NodeId v : in.ascending()) edges.push_back({v, u});
+    while (has_weights && weights.size() < edges.size()) weights.push_back(in.real());
+  }
+  return has_weights ? Graph::from_weighted_edges(nodes, edges, weights, threads)
+                     : Graph::from_edges(nodes, edges, threads);
+}
+
+void put_parameters(std::string& out, const Fit& fit) {
+  if (fit.model != Model::kDegreeCorrected) return put_number(out, 0);
+  put_number(out, 1 + fit.densities.size() + fit.weights.size());
+  put_real(out, fit.p_out);
+  for (const double density : fit.densities) put_real(out, density);
+  for (const double weight : fit.weights) put_real(out, weight);
+}
+
+Fit read_parameters(Reader& in, std::size_t communities, NodeId nodes) {
+  Fit fit;
+  fit.model = Model::kDegreeCorrected;
+  fit.p_out = in.real();
+  while (fit.densities.size() < communities) fit.densities.push_back(in.real());
+  while (fit.weights.size() < nodes) fit.weights.push_back(in.real());
+  return fit;
+}
+
+}  // namespace
+
+void append_checksum(std::string& bytes) { put_word(bytes, checksum(bytes)); }
+
+std::string encode_snapshot(const LabelledGraph& input, const Cover& cover, const StableIds& ids,
+                            const Fit& fit, const Options& options) {
+  std::string out(kMagic);
+  put_number(out, kFormatVersion);
+  put_options(out, options);
+  put_graph(out, input.graph);
+  put_number(out, input.labels.size());
+  for (NodeId v = 0; v < input.labels.size(); ++v) {
+    put_number(out, input.labels[v].size());
+    out += input.labels[v];
+  }
+  put_number(out, cover.size());
+  for (std::size_t q = 0; q < cover.size(); ++q) {
+    put_number(out, ids[q]);
+    put_ascending(out, cover[q]);
+  }
+  put_number(out, ids.next);
+  put_parameters(out, fit);
+  append_checksum(out);
+  return out;
+}
+
+absl::StatusOr<Snapshot> decode_snapshot(std::string_view bytes, int threads) {
+  if (!bytes.starts_with(kMagic)) return absl::InvalidArgumentError("this is not a saved tracker");
+  const std::string_view body = bytes.substr(0, std::max(bytes.size() - kWordBytes, kMagic.size()));
+  Reader in(body.substr(kMagic.size()));
+  if (const std::uint64_t version = in.number(); version > kFormatVersion) {
+    return absl::InvalidArgumentError(
+        absl::StrCat("format version ", version, " needs a later release of moses"));
+  }
+  absl::Status damaged = absl::DataLossError("the saved tracker is damaged or cut short");
+  if (checksum(body) != word_of(bytes.substr(body.size()))) return damaged;
+
+  Snapshot saved;
+  saved.options = read_options(in);
+  saved.options.threads = threads;
+  absl::StatusOr<Graph> graph = read_graph(in, threads);
+  for (NodeId left = in.count(); left > 0; --left)
+    saved.input.labels.push_back(in.take(in.count()));
+  for (NodeId left = in.count(); left > 0; --left) {
+    saved.ids.values.push_back(in.number());
+    saved.cover.push_back(in.ascending());
+  }
+  saved.ids.next = in.number();
+  if (!graph.ok()) return damaged;
+  if (const NodeId count = in.count(); count > 0) {
+    if (count != 1 + saved.cover.size() + graph->num_nodes()) return damaged;
+    saved.fit = read_parameters(in, saved.cover.size(), graph->num_nodes());
+  }
+  if (!in.is_done()) return damaged;
+  saved.input.graph = *std::move(graph);
+  return saved;
+}
+
+}  // namespace moses
