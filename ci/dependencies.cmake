@@ -37,12 +37,12 @@ endif()
 enable_language(CXX)
 
 # A program that links the static library needs these too, so the config package finds them again.
-set(MOSES_LINKED_PACKAGES TBB LibArchive EXPAT ZLIB zstd "ICU COMPONENTS uc")
+set(MOSES_LINKED_PACKAGES TBB LibArchive EXPAT ZLIB zstd utf8proc)
+list(APPEND CMAKE_MODULE_PATH ${CMAKE_CURRENT_LIST_DIR})
 
 set(missing "")
 moses_find(absl CONFIG)
 foreach(package IN LISTS MOSES_LINKED_PACKAGES)
-  separate_arguments(package)
   moses_find(${package})
 endforeach()
 moses_find(hwy CONFIG)

@@ -1,7 +1,7 @@
 moses_add_layer(moses_io moses_graph absl::cleanup)
 include(report/report.cmake)
 
-target_link_libraries(moses_io PUBLIC LibArchive::LibArchive EXPAT::EXPAT ZLIB::ZLIB ICU::uc
+target_link_libraries(moses_io PUBLIC LibArchive::LibArchive EXPAT::EXPAT ZLIB::ZLIB utf8proc::utf8proc
   zstd::libzstd_shared absl::flat_hash_map)
 
 target_link_libraries(moses_io PRIVATE nlohmann_json::nlohmann_json)

@@ -1,10 +1,11 @@
 #include "io/formats/odd_labels.h"
 
-#include <unicode/bytestream.h>
-#include <unicode/normalizer2.h>
+#include <utf8proc.h>
 
 #include <algorithm>
 #include <cstdint>
+#include <cstdlib>
+#include <memory>
 
 #include "absl/hash/hash.h"
 #include "absl/strings/str_cat.h"
@@ -22,15 +23,13 @@ constexpr std::size_t kGrain = 2048;
 // Unicode's own folding of case, of full-width forms, and of the ways to spell an accent.
 std::string folded(std::string_view label) {
   if (std::ranges::all_of(label, is_ascii)) return lowered(label);
-  UErrorCode status = U_ZERO_ERROR;
-  const icu::Normalizer2* folding = icu::Normalizer2::getNFKCCasefoldInstance(status);
-  std::string plain;
-  icu::StringByteSink<std::string> sink(&plain);
-  if (U_SUCCESS(status) != 0) {
-    folding->normalizeUTF8(0, {label.data(), static_cast<std::int32_t>(label.size())}, sink,
-                           nullptr, status);
-  }
-  return U_SUCCESS(status) != 0 ? plain : std::string(label);
+  utf8proc_uint8_t* bytes = nullptr;
+  const utf8proc_ssize_t size = utf8proc_map(
+      reinterpret_cast<const utf8proc_uint8_t*>(label.data()), std::ssize(label), &bytes,
+      static_cast<utf8proc_option_t>(UTF8PROC_COMPOSE | UTF8PROC_COMPAT | UTF8PROC_CASEFOLD |
+                                     UTF8PROC_IGNORE));
+  const std::unique_ptr<void, decltype(&std::free)> owner(bytes, std::free);
+  return size < 0 ? std::string(label) : std::string(bytes, bytes + size);
 }
 
 // Without what a reader's eye passes over, which includes spaces and an ending of .0.
