@@ -59,6 +59,10 @@ JsonObject& JsonObject::add(std::string_view key, std::span<const int> values) {
   return add_json(key, absl::StrCat("[", absl::StrJoin(values, ", "), "]"));
 }
 
+JsonObject& JsonObject::add(std::string_view key, std::span<const std::uint64_t> values) {
+  return add_json(key, absl::StrCat("[", absl::StrJoin(values, ", "), "]"));
+}
+
 JsonObject& JsonObject::add(std::string_view key, const JsonObject& value) {
   if (value.members_.empty()) return add_json(key, "{}");
   return add_json(

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <concepts>
+#include <cstdint>
 #include <span>
 #include <string>
 #include <string_view>
@@ -23,6 +24,7 @@ class JsonObject {
   JsonObject& add(std::string_view key, double value);
   JsonObject& add(std::string_view key, std::span<const std::string> values);
   JsonObject& add(std::string_view key, std::span<const int> values);
+  JsonObject& add(std::string_view key, std::span<const std::uint64_t> values);
   JsonObject& add(std::string_view key, const JsonObject& value);
 
   template <std::integral T>

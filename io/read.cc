@@ -119,7 +119,7 @@ std::optional<std::string> note_on_weights(const Graph& graph, const Dropped& dr
     return "Added up the weights of " + count_of(repeats, "repeated edge");
   };
   if (!dropped.mirrored) return added(dropped.repeats) + ", in either direction.";
-  const std::string once = "Each edge has one weight in both directions, which counts once.";
+  std::string once = "Each edge has one weight in both directions, which counts once.";
   if (dropped.repeats <= graph.num_edges()) return once;
   return added(dropped.repeats - graph.num_edges()) + ". " + once;
 }

@@ -33,7 +33,7 @@ class NodeView {
  public:
   explicit NodeView(const CoverWriting& writing);
 
-  // Positions in the cover, ascending. Files number communities from 1.
+  // Positions in the cover, ascending.
   std::span<const std::uint32_t> communities(NodeId v) const { return memberships_[v]; }
 
   // The strength of v's membership of communities(v)[i]. There must be a fit.

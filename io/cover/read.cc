@@ -6,6 +6,7 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
+#include "graph/change/succession.h"
 #include "io/cover/reading.h"
 #include "io/message.h"
 
@@ -102,6 +103,15 @@ absl::Status complain_of_strangers(const CoverReading& reading) {
   return at == nullptr ? reading.text.error(cause) : reading.text.error_at(at, cause);
 }
 
+StableIds ids_of_the_kept(const StableIds& ids, const Cover& cover) {
+  if (ids.values.empty()) return ids;
+  StableIds kept = {.next = next_id(ids, cover.size())};
+  for (std::size_t q = 0; q < cover.size(); ++q) {
+    if (!cover[q].empty()) kept.values.push_back(ids[q]);
+  }
+  return kept;
+}
+
 void tidy(Pool& pool, Cover& cover, std::vector<std::string>& notes) {
   const auto repeats = pool.sum<std::size_t>(cover.size(), kCommunitiesPerTask, [&](std::size_t q) {
     Community& members = cover[q];
@@ -122,7 +132,7 @@ void tidy(Pool& pool, Cover& cover, std::vector<std::string>& notes) {
 
 LabelIndex::LabelIndex(const Labels& known) : known_(known) {
   nodes_.reserve(known.size());
-  for (NodeId v = 0; v < known.size(); ++v) nodes_.emplace(known[v], v);
+  for (NodeId v = 0; v < known.size(); ++v) nodes_.try_emplace(known[v], v);
 }
 
 bool LabelIndex::knows(std::string_view label) const {
@@ -134,7 +144,7 @@ NodeId LabelIndex::node(std::string_view label, const char* at) {
   if (const auto found = nodes_.find(label); found != nodes_.end()) return found->second;
   if (strangers_.empty()) first_stranger_at_ = at;
   const auto v = static_cast<NodeId>(num_known() + strangers_.size());
-  nodes_.emplace(strangers_.emplace_back(label), v);
+  nodes_.try_emplace(strangers_.emplace_back(label), v);
   return v;
 }
 
@@ -173,9 +183,16 @@ absl::StatusOr<CoverFile> parse_cover(Pool& pool, const Text& text, const Labels
     if (added == nullptr) return complain_of_strangers(reading);
     added->push_back(label);
   }
-  tidy(pool, *cover, reading.notes);
-  for (std::string& note : reading.notes) note.insert(0, printable(text.name) + ": ");
-  return CoverFile{*std::move(cover), std::move(reading.notes)};
+  CoverFile file = {*std::move(cover), std::move(reading.notes)};
+  if (const absl::Status status = check_ids(reading.ids, file.cover.size()); status.ok()) {
+    file.ids = ids_of_the_kept(reading.ids, file.cover);
+  } else {
+    file.id_fault = std::string(text.named(status).message());
+  }
+  if (check_ids(reading.table_ids, file.cover.size()).ok()) file.table_ids = reading.table_ids;
+  tidy(pool, file.cover, file.notes);
+  for (std::string& note : file.notes) note.insert(0, printable(text.name) + ": ");
+  return file;
 }
 
 absl::StatusOr<CoverFile> read_cover(Pool& pool, const std::string& path, const Labels& labels,

@@ -21,7 +21,10 @@ class CoverEvents final : public nlohmann::json::json_sax_t {
   }
   bool number_unsigned(std::uint64_t number) override {
     if (depth_ == 1 && key_ == "format_version") format_version_ = number;
-    return label(absl::StrCat(number));
+    if (depth_ == 1 && key_ == "next_id") reading_.ids.next = number;
+    if (!is_among_ids()) return label(absl::StrCat(number));
+    reading_.ids.values.push_back(number);
+    return true;
   }
   bool number_integer(std::int64_t number) override { return label(absl::StrCat(number)); }
   bool number_float(double /*number*/, const std::string& text) override { return label(text); }
@@ -50,7 +53,7 @@ class CoverEvents final : public nlohmann::json::json_sax_t {
     } else if (list_depth_ > 0 && depth_ == list_depth_ + 1) {
       cover_->emplace_back();
     } else {
-      return outside_list();
+      return is_among_ids() || outside_list();
     }
     return true;
   }
@@ -85,7 +88,10 @@ class CoverEvents final : public nlohmann::json::json_sax_t {
         "a JSON cover must be a list of lists of labels, alone or under the key \"communities\"");
   }
 
+  bool is_among_ids() const { return depth_ == 2 && key_ == "ids"; }
+
   bool outside_list() {
+    if (is_among_ids()) reading_.ids.values.push_back(0);  // which is no id
     if (list_depth_ > 0) fault_ = misshapen();
     return list_depth_ == 0;
   }

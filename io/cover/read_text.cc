@@ -5,6 +5,7 @@
 
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
+#include "graph/runtime/hash_table.h"
 #include "io/cover/reading.h"
 #include "io/message.h"
 #include "io/table/cells.h"
@@ -60,7 +61,7 @@ class NamedCommunities {
   }
 
   // In order of their numbers if all have one, so that a table reads as it was written.
-  Cover take() && {
+  Cover take() {
     if (std::ranges::all_of(communities_, [](const Entry& c) { return c.number.has_value(); })) {
       std::ranges::stable_sort(communities_, {}, &Entry::number);
     }
@@ -69,12 +70,23 @@ class NamedCommunities {
     return cover;
   }
 
+  // Of those that were taken. Zero is no id.
+  StableIds ids() const {
+    StableIds ids;
+    for (const auto& [number, members] : communities_) {
+      const bool is_id = number && *number >= 1 && *number <= StableIds::kLargest &&
+                         *number == std::floor(*number);
+      ids.values.push_back(is_id ? static_cast<std::uint64_t>(*number) : 0);
+    }
+    return ids;
+  }
+
  private:
   struct Entry {
     std::optional<double> number;
     Community members;
   };
-  absl::flat_hash_map<std::string, std::size_t> positions_;
+  HashMap<std::string, std::size_t> positions_;
   std::vector<Entry> communities_;
 };
 
@@ -161,7 +173,9 @@ absl::StatusOr<Cover> read_table(CoverReading& reading, const TableShape& shape)
   if (!rows.fault().empty()) return reading.text.error_at(rows.row().data(), rows.fault());
   if (shape.paths)
     reading.notes.emplace_back("Took the top level of the tree for the communities.");
-  return std::move(communities).take();
+  Cover cover = communities.take();
+  reading.table_ids = communities.ids();
+  return cover;
 }
 
 absl::StatusOr<Cover> read_partition(CoverReading& reading, const Partition& partition,
@@ -188,7 +202,7 @@ absl::StatusOr<Cover> read_partition(CoverReading& reading, const Partition& par
   reading.notes.push_back(absl::StrCat(
       "The file names no node, so its numbers were taken for the communities of the nodes ", first,
       ", ", first + 1, " and so on."));
-  return std::move(communities).take();
+  return communities.take();
 }
 
 }  // namespace moses

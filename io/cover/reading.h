@@ -6,8 +6,8 @@
 #include <string_view>
 #include <vector>
 
-#include "absl/container/flat_hash_map.h"
 #include "absl/status/statusor.h"
+#include "graph/runtime/hash_table.h"
 #include "io/table/cover_layout.h"
 #include "io/text/text.h"
 #include "moses/cover_file.h"
@@ -36,7 +36,7 @@ class LabelIndex {
 
  private:
   const Labels& known_;
-  absl::flat_hash_map<std::string_view, NodeId> nodes_;
+  HashMap<std::string_view, NodeId> nodes_;
   std::deque<std::string> strangers_;
   const char* first_stranger_at_ = nullptr;
 };
@@ -46,6 +46,8 @@ struct CoverReading {
   LabelIndex labels;
   bool of_graph;  // the known labels are a graph's, so a stranger is an error
   std::vector<std::string> notes{};
+  StableIds ids{};  // as given, and not yet checked
+  StableIds table_ids{};
 };
 
 // Members come in the file's order, and may be repeated.

@@ -6,6 +6,7 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
+#include "graph/change/succession.h"
 #include "io/cover/formats.h"
 #include "io/text/lines.h"
 
@@ -93,6 +94,7 @@ absl::StatusOr<std::vector<std::string>> write_cover(const std::string& path,
   if (options.fit != nullptr && !belongs_to(*options.fit, input.graph, cover)) {
     return absl::InvalidArgumentError("the fit is not that of this cover and graph");
   }
+  if (absl::Status valid = check_ids(options.ids, cover.size()); !valid.ok()) return valid;
   absl::StatusOr<OutputFile> file = OutputFile::open(path);
   if (!file.ok()) return file.status();
   Pool pool(options.threads);

@@ -36,7 +36,7 @@ absl::StatusOr<std::vector<std::string>> write_cover(Pool& pool, OutputFile& fil
 
 // A row for each community: CSV or JSON if the file's name says so, and otherwise TSV.
 absl::Status write_communities(Pool& pool, OutputFile& file, const CoverStatistics& statistics,
-                               const Fit& fit);
+                               const Fit& fit, const StableIds& ids = {});
 
 // As the authors' program has it: each community's gain in bits, a tab, and its size.
 absl::Status write_scores(Pool& pool, OutputFile& file, const Cover& cover, const Fit& fit);

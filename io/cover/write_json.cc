@@ -2,6 +2,7 @@
 #include <variant>
 
 #include "absl/strings/str_cat.h"
+#include "graph/change/succession.h"
 #include "io/cover/formats.h"
 #include "io/cover/write.h"
 #include "io/json_writer.h"
@@ -83,6 +84,7 @@ void write_json(CoverWriting& writing) {
     head.add("objective", fit->objective).add("ratio", fit->ratio);
     head.add("p_in", fit->p_in).add("p_out", fit->p_out);
   }
+  head.add("next_id", next_id(writing.options.ids, writing.cover.size()));
   writing.file.write("{\n" + head.members());
 
   const auto append_label = [&](std::string& out, NodeId v) {
@@ -91,6 +93,9 @@ void write_json(CoverWriting& writing) {
   write_items(
       writing, "communities", "[]", writing.cover.size(), kCommunitiesPerTask,
       [&](std::size_t q, std::string& out) { append_array(out, writing.cover[q], append_label); });
+  write_items(
+      writing, "ids", "[]", writing.cover.size(), kNodesPerTask,
+      [&](std::size_t q, std::string& out) { absl::StrAppend(&out, writing.options.ids[q]); });
   write_items(writing, "unassigned", "[]", unassigned.size(), kNodesPerTask,
               [&](std::size_t i, std::string& out) { append_label(out, unassigned[i]); });
   if (fit != nullptr) write_fit(writing, *fit);

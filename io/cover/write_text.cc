@@ -52,12 +52,12 @@ void note_formulas(CoverWriting& writing) {
 }
 
 void write_communities_as_json(Pool& pool, OutputFile& file, const CoverStatistics& statistics,
-                               const Fit& fit) {
+                               const Fit& fit, const StableIds& ids) {
   file.write("[");
   file.write_each(pool, fit.gains.size(), kNodesPerTask, [&](std::size_t q, std::string& out) {
     const CommunityStatistics& community = statistics.communities[q];
     JsonObject row;
-    row.add("community", q + 1)
+    row.add("community", ids[q])
         .add("size", community.size)
         .add("edges", community.internal_edges)
         .add("density", community.density)
@@ -100,7 +100,7 @@ void write_table(CoverWriting& writing, char separator) {
         append_field(out, label, separator);
       }
       out += separator;
-      if (assigned) absl::StrAppend(&out, communities[i] + 1);
+      if (assigned) absl::StrAppend(&out, writing.options.ids[communities[i]]);
       if (fit != nullptr) out += separator;
       if (fit != nullptr && assigned) append_number(out, view.strength(v, i));
       if (writing.has_node_weights()) append_number(out += separator, fit->weights[v]);
@@ -112,10 +112,10 @@ void write_table(CoverWriting& writing, char separator) {
 }
 
 absl::Status write_communities(Pool& pool, OutputFile& file, const CoverStatistics& statistics,
-                               const Fit& fit) {
+                               const Fit& fit, const StableIds& ids) {
   const CoverFormat format = cover_format_of(file.path());
   if (format == CoverFormat::kJson) {
-    write_communities_as_json(pool, file, statistics, fit);
+    write_communities_as_json(pool, file, statistics, fit, ids);
     return file.commit();
   }
   const char* separator = format == CoverFormat::kCsv ? "," : "\t";
@@ -123,7 +123,7 @@ absl::Status write_communities(Pool& pool, OutputFile& file, const CoverStatisti
                                  {{" ", separator}}));
   file.write_each(pool, fit.gains.size(), kNodesPerTask, [&](std::size_t q, std::string& out) {
     const CommunityStatistics& community = statistics.communities[q];
-    absl::StrAppend(&out, q + 1, separator, community.size, separator, community.internal_edges);
+    absl::StrAppend(&out, ids[q], separator, community.size, separator, community.internal_edges);
     for (const double value :
          {community.density, community.conductance, fit.gains[q], fit.densities[q]}) {
       append_number(out += separator, value);

@@ -60,18 +60,20 @@ struct Attribute {
 // Lists are strings, as neither GraphML nor all readers of GEXF have a list type.
 std::vector<Attribute> node_attributes(const CoverWriting& writing, const NodeView& view) {
   const Fit* fit = writing.options.fit;
-  const auto strongest = [&view, fit](NodeId v) {
+  const StableIds& ids = writing.options.ids;
+  const auto strongest = [&view, &ids, fit](NodeId v) {
     if (view.communities(v).empty()) return std::string("0");
     std::size_t best = 0;
     for (std::size_t i = 1; fit != nullptr && i < view.communities(v).size(); ++i) {
       if (view.strength(v, i) > view.strength(v, best)) best = i;
     }
-    return absl::StrCat(view.communities(v)[best] + 1);
+    return absl::StrCat(ids[view.communities(v)[best]]);
   };
   const auto count = [&view](NodeId v) { return absl::StrCat(view.communities(v).size()); };
-  const auto communities = [&view](NodeId v) {
+  const auto communities = [&view, &ids](NodeId v) {
     std::string list;
-    for (const auto q : view.communities(v)) absl::StrAppend(&list, list.empty() ? "" : " ", q + 1);
+    for (const auto q : view.communities(v))
+      absl::StrAppend(&list, list.empty() ? "" : " ", ids[q]);
     return list;
   };
   const auto strengths = [&view](NodeId v) {
@@ -86,9 +88,12 @@ std::vector<Attribute> node_attributes(const CoverWriting& writing, const NodeVi
     append_number(text, fit->weights[v]);
     return text;
   };
-  std::vector<Attribute> attributes = {{"community", "int", "integer", strongest},
-                                       {"memberships", "int", "integer", count},
-                                       {"communities", "string", "string", communities}};
+  const bool is_long =
+      std::ranges::any_of(ids.values, [](std::uint64_t id) { return id >> 31 != 0; });
+  std::vector<Attribute> attributes = {
+      {"community", is_long ? "long" : "int", is_long ? "long" : "integer", strongest},
+      {"memberships", "int", "integer", count},
+      {"communities", "string", "string", communities}};
   if (fit != nullptr) attributes.push_back({"strengths", "string", "string", strengths});
   if (writing.has_node_weights()) attributes.push_back({"node_weight", "double", "double", weight});
   return attributes;

@@ -132,7 +132,7 @@ Bytes encode_communities(const Subject& subject, const Lists& lists) {
   std::vector<std::pair<NodeId, double>> members;
   for (const std::uint32_t q : lists.communities) {
     const CommunityStatistics& community = subject.statistics.communities[q];
-    put_count(out, q);
+    put_count(out, subject.ids[q]);
     put_count(out, community.size);
     put_count(out, community.internal_edges);
     put_float(out, community.conductance);

@@ -4,6 +4,8 @@
 #include <string_view>
 #include <vector>
 
+#include "moses/cover.h"
+
 namespace moses {
 
 // How a cover was made, as far as that is known. The page shows all of it as text.
@@ -18,6 +20,7 @@ struct Origin {
   std::string graph_name{};  // the page's title, such as the graph's file name
   std::string cover_name{};  // the file that the cover was read from, if any
   std::vector<Setting> settings{};
+  StableIds ids{};  // what the page calls the communities
 };
 
 // A file's name without its folders, which are no business of those who are sent the page.

@@ -98,8 +98,9 @@ absl::StatusOr<std::string> report_page(Pool& pool, const LabelledGraph& input, 
   if (absl::Status status = report::check(input, cover, fit); !status.ok()) return status;
   const Memberships memberships(pool, input.graph.num_nodes(), cover);
   const CoverStatistics statistics = cover_statistics(pool, input.graph, cover, memberships);
-  return report::make_page(pool, {input.graph, input.labels, cover, fit, memberships, statistics},
-                           origin, max_bytes);
+  return report::make_page(
+      pool, {input.graph, input.labels, cover, fit, memberships, statistics, origin.ids}, origin,
+      max_bytes);
 }
 
 }  // namespace moses

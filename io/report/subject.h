@@ -18,6 +18,7 @@ struct Subject {
   const Fit& fit;
   const Memberships& memberships;
   const CoverStatistics& statistics;
+  const StableIds& ids;
 
   // What the fit holds beyond p_in and p_out.
   bool has_node_weights = !fit.weights.empty();

@@ -53,9 +53,9 @@ Json histogram(std::size_t n, absl::FunctionRef<std::size_t(std::size_t)> value_
           {"bars", bars}};
 }
 
-// Points as [size, conductance, position in the cover, count]. The first community in each cell of
+// Points as [size, conductance, id, count]. The first community in each cell of
 // a fine grid stands for all that would be drawn on top of it.
-Json profile(const std::vector<CommunityStatistics>& communities) {
+Json profile(const std::vector<CommunityStatistics>& communities, const StableIds& ids) {
   struct Point {
     std::size_t first;
     std::size_t count = 0;
@@ -75,7 +75,7 @@ Json profile(const std::vector<CommunityStatistics>& communities) {
   for (const auto& [cell, point] : cells) {
     const CommunityStatistics& first = communities[point.first];
     const double conductance = std::round(first.conductance * 1000) / 1000;  // for a shorter page
-    points.push_back({first.size, conductance, point.first, point.count});
+    points.push_back({first.size, conductance, ids[point.first], point.count});
   }
   return points;
 }
@@ -109,7 +109,7 @@ std::string summary_json(const Subject& subject) {
       {"degrees", histogram(graph.num_nodes(), degree)},
       {"sizes", histogram(cover.size(), size)},
       {"memberships", histogram(graph.num_nodes(), memberships)},
-      {"profile", profile(statistics.communities)},
+      {"profile", profile(statistics.communities, subject.ids)},
   };
   return summary.dump();
 }

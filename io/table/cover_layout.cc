@@ -7,8 +7,8 @@
 #include <string>
 #include <utility>
 
-#include "absl/container/flat_hash_set.h"
 #include "absl/strings/ascii.h"
+#include "graph/runtime/hash_table.h"
 #include "io/table/cells.h"
 #include "io/table/sample.h"
 #include "io/text/fields.h"
@@ -159,7 +159,7 @@ std::optional<TableShape> find_classes(const Sample& sample, IsLabel is_label) {
     if (!shape || is_label(header[shape->community]) ||
         !all_have_width(below, sample.rows[r].width))
       continue;
-    absl::flat_hash_set<std::string_view> classes;
+    HashSet<std::string_view> classes;
     for (const SampleRow& row : below) {
       if (shape->community < row.fields.size() &&
           !classes.insert(row.fields[shape->community]).second)
@@ -199,15 +199,15 @@ std::optional<TableShape> find_lists(const Sample& sample, IsLabel is_label) {
 
 // In a table, the first fields vary far more than the others.
 bool looks_like_table(const Cover& rows) {
-  absl::flat_hash_set<NodeId> firsts;
-  absl::flat_hash_set<NodeId> others;
+  HashSet<NodeId> firsts;
+  HashSet<NodeId> others;
   std::size_t count = 0;
   bool pairs = true;
   for (const Community& row : rows) {
     if (row.empty()) continue;
     ++count;
     firsts.insert(row.front());
-    others.insert(row.begin() + 1, row.end());
+    for (const NodeId v : std::span(row).subspan(1)) others.insert(v);
     pairs = pairs && row.size() <= 2;
     if (2 * others.size() > rows.size()) return false;
   }
@@ -220,10 +220,10 @@ bool repeats_lone_numbers(const Cover& rows) {
   const bool in_a_row = rows.size() == 1;
   if (!in_a_row && std::ranges::any_of(rows, [](const Community& row) { return row.size() > 1; }))
     return false;
-  absl::flat_hash_set<NodeId> distinct;
+  HashSet<NodeId> distinct;
   std::size_t count = 0;
   for (const Community& row : rows) {
-    distinct.insert(row.begin(), row.end());
+    for (const NodeId v : row) distinct.insert(v);
     count += row.size();
   }
   return count > 2 && (in_a_row ? 2 * distinct.size() <= count : distinct.size() < count);
@@ -245,8 +245,8 @@ bool start_with_names(const Cover& rows, const LineLabels& labels) {
   bool say_so = true;
   bool are_words = rows.size() > 1;
   bool are_the_strangers = labels.of_graph && rows.size() > 2;
-  absl::flat_hash_set<NodeId> names;
-  absl::flat_hash_set<NodeId> members;
+  HashSet<NodeId> names;
+  HashSet<NodeId> members;
   for (const Community& row : rows) {
     if (row.empty()) continue;
     if (row.front() < labels.known || !names.insert(row.front()).second) return false;

@@ -65,7 +65,7 @@ struct Sample {
     const Memberships memberships(pool, input.graph.num_nodes(), cover);
     const CoverStatistics statistics = cover_statistics(pool, input.graph, cover, memberships);
     return report::encode_detail(
-        pool, {input.graph, input.labels, cover, fit, memberships, statistics}, room);
+        pool, {input.graph, input.labels, cover, fit, memberships, statistics, {}}, room);
   }
 
   LabelledGraph input;
@@ -106,7 +106,7 @@ TEST(ReportDetail, DropsStrayEdgesThenUnassignedNodesThenWeakCommunities) {
   const report::Detail fewer_communities = sample.detail(all.communities.size());
   EXPECT_LT(fewer_communities.num_communities, kMedium.communities);
   ASSERT_GT(fewer_communities.num_drawable, 0);
-  EXPECT_EQ(fewer_communities.communities.front(), 99) << "the highest gain comes first";
+  EXPECT_EQ(fewer_communities.communities.front(), 100) << "the highest gain comes first";
 }
 
 TEST(ReportDetail, UnassignedNodesLeaveRoomForDrawings) {

@@ -310,3 +310,14 @@ def test_weights_and_settings_of_the_groups_model_reach_the_page(moses, tmp_path
     assert "Its edges weigh 96 in all" in tab.text
     edges = {row["Node"]: number(row["Edge"]) for row in tab.rows(tab.card("Neighbours"))}
     assert edges == {f"n{v}": 9 if v // 10 == 1 else 0.5 for v in range(40) if v != 13}
+
+
+def test_communities_go_by_their_ids(moses, sample, open_report):
+    ids = [5_000_000_000 - 7 * position for position in range(len(sample.cover))]
+    sample.cover_file.write_text(
+        json.dumps(json.loads(sample.cover_file.read_text()) | {"ids": ids})
+    )
+    tab = open_report(sample.report(moses))
+    tab.open_community(ids[6] - 1)
+    assert tab.heading == f"Community {ids[6]}"
+    assert tab.figures()["Size"] == len(sample.cover[6])

@@ -26,6 +26,7 @@ struct WriteCoverOptions {
   const Fit* fit = nullptr;             // the cover's fit, for strengths, gains and weights
   std::vector<Parameter> parameters{};  // recorded in JSON, after the version and the model
   int threads = 0;                      // zero: all that the process may use
+  StableIds ids{};                      // what the file calls the communities
 };
 
 // Replaces the file whole, or leaves it as it was. "-" is standard output, and a name that ends in
@@ -50,6 +51,11 @@ struct ReadCoverOptions {
 struct CoverFile {
   Cover cover;                     // in the file's order; members ascending, and not repeated
   std::vector<std::string> notes;  // for the user: what was assumed or dropped
+  // Those of a JSON cover. If it has some that do not fit, there are none, and the fault says why.
+  StableIds ids{};
+  std::string id_fault{};
+  // Those of a table, if its communities are all named by numbers that can be ids.
+  StableIds table_ids{};
 };
 
 // Reads a cover of the nodes that `labels` names. Any other label is an error. The file may be

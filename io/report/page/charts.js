@@ -111,9 +111,8 @@ function describePoint({number, count, size, conductance}) {
 }
 
 export function conductanceChart(profile) {
-  const points = profile.map(
-      ([size, conductance, position, count]) =>
-          ({size: Math.max(1, size), conductance, number: position + 1, count}));
+  const points = profile.map(([size, conductance, number,
+                               count]) => ({size: Math.max(1, size), conductance, number, count}));
   return drawing('Conductance against size, for each community', (svg, width) => {
     const [smallest, largest] = d3.extent(points, point => point.size);
     const x = d3.scaleLog([smallest / 1.7, largest * 1.7], acrossChart(width));

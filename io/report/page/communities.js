@@ -26,7 +26,7 @@ export const MEASURES = [
 ].filter(Boolean);
 
 function openByNumber() {
-  const input = el('input', {type: 'number', min: 1, max: summary.communities, required: ''});
+  const input = el('input', {type: 'number', min: 1, required: ''});
   const onsubmit = event => {
     event.preventDefault();
     location.hash = communityAddress(input.valueAsNumber);
@@ -52,7 +52,7 @@ export function communitiesView() {
     card(
         'What the columns mean',
         glossary(
-            ['Community', 'numbers follow the order of the cover, from 1.'],
+            ['Community', 'numbers are the cover’s ids, or else follow its order from 1.'],
             ['Strongest members', 'are those that the fit would miss most.'], ...terms)),
   ];
 }

@@ -84,12 +84,11 @@ export const allNodes = lazy(() => {
   });
 });
 
-// By falling gain. A community's `members` are ascending ids, and its number is that of its line
-// in the cover.
+// By falling gain. A community's `members` are ascending ids of nodes.
 export const allCommunities = lazy(() => {
   const reader = new Reader(payload.communities);
   return d3.range(listed.communities).map(rank => {
-    const number = reader.count() + 1;
+    const number = reader.count();
     const size = reader.count();
     const edges = reader.count();
     const community = {
