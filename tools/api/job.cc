@@ -4,8 +4,11 @@
 #include <iterator>
 #include <utility>
 
+#include "absl/strings/match.h"
+#include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
 #include "engine/run.h"
+#include "engine/update/update.h"
 #include "graph/generate/generate.h"
 #include "graph/label_order.h"
 #include "graph/measure/compare.h"
@@ -17,6 +20,7 @@
 #include "io/read.h"
 #include "io/report/report.h"
 #include "io/text/numbers.h"
+#include "io/text/unpack.h"
 #include "io/version.h"
 #include "io/write_edges.h"
 #include "tools/api/names.h"
@@ -43,6 +47,14 @@ const int kMaxThreads = moses::kMaxThreads;
 const std::size_t kDefaultReportBytes = moses::kDefaultReportBytes;
 
 std::string_view version() { return moses::version(); }
+
+void set_up_scheduler() {
+  Arena(available_threads()).run(1, [](std::size_t, int) {});
+}
+
+bool is_out_of_memory(const absl::Status& status) {
+  return absl::IsResourceExhausted(status) && absl::StrContains(status.message(), "out of memory");
+}
 
 absl::Status check_options(const Options& options) { return moses::check_options(options); }
 
@@ -74,10 +86,23 @@ GraphFigures figures_of(const Graph& graph) {
   return figures;
 }
 
+LabelledGraph with_labels(LabelledGraph input) {
+  for (NodeId v = input.labels.size(); v < input.graph.num_nodes(); ++v)
+    input.labels.push_back(std::to_string(v));
+  return input;
+}
+
 absl::Status with_output(const std::string& path,
                          const std::function<absl::Status(OutputFile&)>& write) {
   absl::StatusOr<OutputFile> file = OutputFile::open(path);
   return file.ok() ? write(*file) : file.status();
+}
+
+absl::Status save_tracker(const Tracker& tracker, const std::string& path) {
+  return with_output(path, [&](OutputFile& file) {
+    file.write(tracker.save());
+    return file.commit();
+  });
 }
 
 Job::Job(int threads, Listener on_note)
@@ -134,18 +159,22 @@ absl::StatusOr<PlantedGraph> Job::generate(const RmatParameters& parameters) {
   return moses::generate(*pool_, parameters);
 }
 
-absl::StatusOr<Cover> Job::read_cover(const std::string& path, const Labels& labels,
-                                      const ReadCoverOptions& options) {
-  absl::StatusOr<Cover> cover = noted(moses::read_cover(in_phase("read"), path, labels, options));
-  if (cover.ok() && cover->empty()) {
+absl::StatusOr<CoverFile> Job::read_cover(const std::string& path, const Labels& labels,
+                                          const ReadCoverOptions& options) {
+  absl::StatusOr<CoverFile> file =
+      noted(moses::read_cover(in_phase("read"), path, labels, options));
+  if (file.ok() && file->cover.empty()) {
     on_note_({(path == "-" ? "standard input" : printable(path)) + " holds no community."});
   }
-  return cover;
+  return file;
 }
 
 absl::StatusOr<Cover> Job::read_cover_adding_labels(const std::string& path, Labels& labels,
                                                     const ReadCoverOptions& options) {
-  return noted(moses::read_cover_adding_labels(in_phase("read"), path, labels, options));
+  absl::StatusOr<CoverFile> file =
+      noted(moses::read_cover_adding_labels(in_phase("read"), path, labels, options));
+  if (!file.ok()) return file.status();
+  return std::move(file->cover);
 }
 
 // The text is loaded once for both its cover and its record, as it may come from a pipe.
@@ -154,9 +183,12 @@ absl::StatusOr<RecordedCover> Job::read_recorded_cover(const std::string& path,
                                                        const ReadCoverOptions& options) {
   const absl::StatusOr<Text> text = load_cover_text(in_phase("read"), path, options.encoding);
   if (!text.ok()) return text.status();
-  absl::StatusOr<Cover> cover = noted(parse_cover(*pool_, *text, labels, nullptr, options));
-  if (!cover.ok()) return cover.status();
-  RecordedCover recorded{*std::move(cover), {}};
+  absl::StatusOr<CoverFile> file = noted(parse_cover(*pool_, *text, labels, nullptr, options));
+  if (!file.ok()) return file.status();
+  RecordedCover recorded = {.cover = std::move(file->cover),
+                            .parameters = {},
+                            .ids = file->table_ids.values.empty() ? file->ids : file->table_ids,
+                            .id_fault = file->id_fault};
   for (const Origin::Setting& setting : recorded_settings(text->view())) {
     recorded.parameters.push_back({setting.name, setting.value});
     if (setting.name == "model") {
@@ -164,14 +196,39 @@ absl::StatusOr<RecordedCover> Job::read_recorded_cover(const std::string& path,
     }
     if (setting.name == "resolution") recorded.scoring.resolution = parse_real(setting.value);
     if (setting.name == "edge_weights") recorded.used_weights = setting.value != "none";
+    if (std::size_t count = 0; setting.name == "count" && absl::SimpleAtoi(setting.value, &count))
+      recorded.count = count;
+    if (setting.name == "assign") recorded.assigned_all = setting.value == "all";
+    if (setting.name == "min_weight") recorded.min_weight = parse_real(setting.value);
   }
   // Other programs have a resolution too.
-  if (recorded.scoring.model != Model::kGroups) recorded.scoring.resolution.reset();
+  if (recorded.scoring.model != Model::kGroups) {
+    recorded.scoring.resolution.reset();
+    recorded.count.reset();
+  }
   return recorded;
 }
 
 absl::StatusOr<Result> Job::detect(const Graph& graph, const Options& options) {
   return moses::detect(*pool_, graph, options);
+}
+
+absl::StatusOr<Result> Job::update(const LabelledGraph& before, const Cover& cover,
+                                   const StableIds& ids, const LabelledGraph& after,
+                                   const Options& options) {
+  return moses::update(*pool_, before, cover, ids, after, options);
+}
+
+absl::StatusOr<Tracker> Job::load_tracker(const std::string& path) {
+  Text file;
+  file.name = path;
+  absl::StatusOr<Bytes> bytes = Bytes::open(in_phase("read"), path);
+  if (!bytes.ok()) return file.named(bytes.status());
+  file.bytes = *std::move(bytes);
+  if (absl::Status status = unpack(file, ""); !status.ok()) return status;
+  absl::StatusOr<Tracker> tracker = Tracker::load(file.view(), threads());
+  if (!tracker.ok()) return file.named(tracker.status());
+  return tracker;
 }
 
 absl::StatusOr<Fit> Job::score(const Graph& graph, const Cover& cover, const Scoring& scoring) {
@@ -221,9 +278,9 @@ absl::Status Job::write_cover(OutputFile& file, const LabelledGraph& input, cons
 }
 
 absl::Status Job::write_communities(OutputFile& file, const Graph& graph, const Cover& cover,
-                                    const Fit& fit) {
+                                    const Fit& fit, const StableIds& ids) {
   Pool& pool = in_phase("write");
-  return moses::write_communities(pool, file, cover_statistics(pool, graph, cover), fit);
+  return moses::write_communities(pool, file, cover_statistics(pool, graph, cover), fit, ids);
 }
 
 absl::Status Job::write_scores(OutputFile& file, const Cover& cover, const Fit& fit) {
@@ -232,7 +289,7 @@ absl::Status Job::write_scores(OutputFile& file, const Cover& cover, const Fit& 
 
 absl::Status Job::write_report(OutputFile& file, const LabelledGraph& input, const Cover& cover,
                                const Fit& fit, const ReportOptions& options) {
-  Origin origin{.graph_name = options.title, .cover_name = options.cover_name};
+  Origin origin{.graph_name = options.title, .cover_name = options.cover_name, .ids = options.ids};
   for (const Parameter& parameter : options.parameters) {
     const auto as_text = [](const auto& value) { return absl::StrCat(value); };
     origin.settings.push_back({parameter.name, std::visit(as_text, parameter.value)});
@@ -258,10 +315,9 @@ void Job::warn(const std::vector<std::string>& notes) const {
   for (const std::string& text : notes) on_note_({text, /*warns=*/true});
 }
 
-absl::StatusOr<Cover> Job::noted(absl::StatusOr<CoverFile> file) const {
-  if (!file.ok()) return file.status();
-  warn(file->notes);
-  return std::move(file->cover);
+absl::StatusOr<CoverFile> Job::noted(absl::StatusOr<CoverFile> file) const {
+  if (file.ok()) warn(file->notes);
+  return file;
 }
 
 }  // namespace moses::api

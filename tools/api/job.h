@@ -17,6 +17,7 @@
 #include "moses/detect.h"
 #include "moses/generate.h"
 #include "moses/read.h"
+#include "moses/update.h"
 #include "tools/api/notes.h"
 
 namespace moses {
@@ -31,7 +32,14 @@ namespace moses::api {
 extern const int kMaxThreads;
 extern const std::size_t kDefaultReportBytes;
 
-std::string_view version();
+std::string_view version();  // a zero follows it
+
+// oneTBB sets itself up at its first use, and if memory runs out there, every later use hangs. This
+// is such a use, and starts no thread.
+void set_up_scheduler();
+
+// A full disk has the same code.
+bool is_out_of_memory(const absl::Status& status);
 
 // A graph whose nodes were put in the order of their labels, as a file's are.
 struct RenumberedGraph : LabelledGraph {
@@ -50,6 +58,11 @@ struct RecordedCover {
   std::vector<Parameter> parameters;
   Scoring scoring{};
   bool used_weights = true;  // or at least does not say that it did not
+  std::optional<std::size_t> count{};
+  bool assigned_all = false;
+  std::optional<double> min_weight{};
+  StableIds ids{};  // a table's numbers count
+  std::string id_fault{};
 };
 
 struct GraphFigures {
@@ -70,6 +83,7 @@ struct ReportOptions {
   std::string cover_name{};
   std::vector<Parameter> parameters{};
   std::size_t max_bytes = kDefaultReportBytes;
+  StableIds ids{};
 };
 
 // Refuses options that are out of range, or that do not go together.
@@ -83,9 +97,15 @@ std::vector<Parameter> parameters_of(const Graph& graph, const Scoring& scoring)
 
 GraphFigures figures_of(const Graph& graph);
 
+// A node that has no label gets its number.
+LabelledGraph with_labels(LabelledGraph input);
+
 // Opens a file for one of a job's writes. A front end that must fail early opens its own.
 absl::Status with_output(const std::string& path,
                          const std::function<absl::Status(OutputFile&)>& write);
+
+// Replaces the file whole, or not at all.
+absl::Status save_tracker(const Tracker& tracker, const std::string& path);
 
 // Calls that share their threads, their clock and a listener for notes. The `threads` of their
 // options are not used. One thread drives a job.
@@ -120,14 +140,18 @@ class Job {
   absl::StatusOr<PlantedGraph> generate(const LfrParameters& parameters);
   absl::StatusOr<PlantedGraph> generate(const RmatParameters& parameters);
 
-  absl::StatusOr<Cover> read_cover(const std::string& path, const Labels& labels,
-                                   const ReadCoverOptions& options);
+  absl::StatusOr<CoverFile> read_cover(const std::string& path, const Labels& labels,
+                                       const ReadCoverOptions& options);
   absl::StatusOr<Cover> read_cover_adding_labels(const std::string& path, Labels& labels,
                                                  const ReadCoverOptions& options);
   absl::StatusOr<RecordedCover> read_recorded_cover(const std::string& path, const Labels& labels,
                                                     const ReadCoverOptions& options);
 
   absl::StatusOr<Result> detect(const Graph& graph, const Options& options);
+  absl::StatusOr<Result> update(const LabelledGraph& before, const Cover& cover,
+                                const StableIds& ids, const LabelledGraph& after,
+                                const Options& options);
+  absl::StatusOr<Tracker> load_tracker(const std::string& path);
   absl::StatusOr<Fit> score(const Graph& graph, const Cover& cover, const Scoring& scoring);
   CoverFigures figures_of(const Graph& graph, const Cover& cover);
   CoverFigures figures_of(const Graph& graph, const Result& result);  // quicker
@@ -142,7 +166,7 @@ class Job {
   absl::Status write_cover(OutputFile& file, const LabelledGraph& input, const Cover& cover,
                            const WriteCoverOptions& options);
   absl::Status write_communities(OutputFile& file, const Graph& graph, const Cover& cover,
-                                 const Fit& fit);
+                                 const Fit& fit, const StableIds& ids);
   absl::Status write_scores(OutputFile& file, const Cover& cover, const Fit& fit);
   absl::Status write_report(OutputFile& file, const LabelledGraph& input, const Cover& cover,
                             const Fit& fit, const ReportOptions& options);
@@ -152,7 +176,7 @@ class Job {
   Pool& in_phase(std::string_view phase);
   RenumberedGraph renumbered(OrderedGraph ordered) const;
   void warn(const std::vector<std::string>& notes) const;
-  absl::StatusOr<Cover> noted(absl::StatusOr<CoverFile> file) const;
+  absl::StatusOr<CoverFile> noted(absl::StatusOr<CoverFile> file) const;
 
   std::unique_ptr<Pool> pool_;
   Listener on_note_;

@@ -30,6 +30,14 @@ constexpr Names<CoverLayout, 4> kNames<CoverLayout> = {{{"plain", CoverLayout::k
                                                         {"json", CoverLayout::kJson},
                                                         {"named", CoverLayout::kNamed}}};
 
+using Kind = CommunityChange::Kind;
+template <>
+constexpr Names<Kind, 5> kNames<Kind> = {{{"born", Kind::kBorn},
+                                          {"ended", Kind::kEnded},
+                                          {"merged", Kind::kMerged},
+                                          {"split", Kind::kSplit},
+                                          {"changed", Kind::kChanged}}};
+
 // Files hold these two, so io/ owns them.
 template <>
 constexpr auto kNames<Model> = kModelNames;
@@ -60,6 +68,7 @@ template struct Choice<Preset>;
 template struct Choice<Engine>;
 template struct Choice<Outcome>;
 template struct Choice<CoverLayout>;
+template struct Choice<Kind>;
 template struct Choice<Model>;
 template struct Choice<CoverFormat>;
 

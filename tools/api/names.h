@@ -1,5 +1,5 @@
 // What every front end calls the values of an option. T is Preset, Engine, Model, Outcome,
-// CoverFormat or CoverLayout. moses/read.h names the formats of graphs.
+// CoverFormat, CoverLayout or CommunityChange::Kind. moses/read.h names the formats of graphs.
 #pragma once
 
 #include <optional>

@@ -11,5 +11,6 @@ void add_generate_command(Command program);
 void add_info_command(Command program);
 void add_report_command(Command program);
 void add_score_command(Command program);
+void add_update_command(Command program);
 
 }  // namespace moses::cli

@@ -20,10 +20,10 @@ Command::Setter parsed_by(absl::StatusOr<T> (*parse)(std::string_view), std::opt
 
 }  // namespace
 
-void add_graph_input(Command command, GraphInput& input) {
+void add_graph_input(Command command, GraphInput& input, const std::string& name) {
   ReadOptions& options = input.options;
   options.map_file = true;
-  command.input("GRAPH", input.path,
+  command.input(name, input.path,
                 "An edge list, an adjacency list or a matrix, as text or .xlsx, or a Matrix "
                 "Market, METIS, Pajek, GML, GraphML, GEXF, SIF or TGF file, "
                 "compressed or not; - is standard input");
@@ -117,8 +117,15 @@ absl::Status check_groups_flags(const Options& options) {
   return status.ok() ? status : usage_error(std::string(status.message()));
 }
 
-KeepWeights weights_for(Model model) {
+KeepWeights weights_for(std::optional<Model> model) {
+  if (!model) return KeepWeights::kIfValid;
   return model == Model::kGroups ? KeepWeights::kYes : KeepWeights::kNo;
+}
+
+absl::Status settle_weights(GraphFile& input, bool are_wanted) {
+  if (!are_wanted) input.graph = input.graph.without_weights();
+  if (!are_wanted || input.info.weight_fault.empty()) return absl::OkStatus();
+  return absl::InvalidArgumentError(input.info.weight_fault + "; --no-weights ignores all weights");
 }
 
 }  // namespace moses::cli

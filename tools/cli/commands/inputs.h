@@ -19,7 +19,7 @@ struct GraphInput {
 };
 
 // The argument GRAPH, and the flags that say how to read it. Declare it before other arguments.
-void add_graph_input(Command command, GraphInput& input);
+void add_graph_input(Command command, GraphInput& input, const std::string& name = "GRAPH");
 absl::StatusOr<GraphFile> load_graph(Session& session, const GraphInput& input,
                                      KeepWeights weights = KeepWeights::kNo);
 
@@ -34,6 +34,9 @@ Flag add_no_weights_flag(Command command, GraphInput& input);
 
 // Refuses the groups model's flags beside another model.
 absl::Status check_groups_flags(const Options& options);
-KeepWeights weights_for(Model model);
+
+// Without a model, only a cover will tell whether the weights count. settle_weights must follow.
+KeepWeights weights_for(std::optional<Model> model);
+absl::Status settle_weights(GraphFile& input, bool are_wanted);
 
 }  // namespace moses::cli

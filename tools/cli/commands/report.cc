@@ -22,7 +22,6 @@ struct ReportArguments {
 absl::Status run_report(Session& session, const ReportArguments& arguments) {
   absl::StatusOr<OutputFile> file = session.open_output(arguments.page);
   if (!file.ok()) return file.status();
-  // Only the cover may tell whether the weights count, and it is read after the graph.
   const bool may_weigh = arguments.model.value_or(Model::kGroups) == Model::kGroups;
   absl::StatusOr<GraphFile> input =
       load_graph(session, arguments.graph, may_weigh ? KeepWeights::kIfValid : KeepWeights::kNo);
@@ -40,12 +39,8 @@ absl::Status run_report(Session& session, const ReportArguments& arguments) {
     return usage;
   if (scoring.model == Model::kGroups && !scoring.resolution)
     scoring.resolution = read->scoring.resolution;
-  if (scoring.model != Model::kGroups || !read->used_weights) {
-    input->graph = input->graph.without_weights();
-  } else if (!input->info.weight_fault.empty()) {
-    return absl::InvalidArgumentError(input->info.weight_fault +
-                                      "; --no-weights ignores all weights");
-  }
+  const bool weighs = scoring.model == Model::kGroups && read->used_weights;
+  if (absl::Status status = settle_weights(*input, weighs); !status.ok()) return status;
 
   session.console().progress("fitting the model");
   const absl::StatusOr<Fit> fit = job.score(input->graph, read->cover, scoring);
@@ -56,7 +51,8 @@ absl::Status run_report(Session& session, const ReportArguments& arguments) {
                           {.title = name_for_page(arguments.graph.path),
                            .cover_name = name_for_page(arguments.cover),
                            .parameters = read->parameters,
-                           .max_bytes = max_bytes});
+                           .max_bytes = max_bytes,
+                           .ids = read->ids});
 }
 
 }  // namespace

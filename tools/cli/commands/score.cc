@@ -31,18 +31,19 @@ absl::Status run_score(Session& session, const ScoreArguments& arguments) {
   const absl::StatusOr<GraphFile> input = load_graph(session, arguments.graph, weights_for(model));
   if (!input.ok()) return input.status();
   api::Job& job = session.job();
-  const absl::StatusOr<Cover> cover = job.read_cover(
+  const absl::StatusOr<CoverFile> file = job.read_cover(
       arguments.cover, input->labels, with_encoding(session, arguments.cover_options));
-  if (!cover.ok()) return cover.status();
+  if (!file.ok()) return file.status();
+  const Cover& cover = file->cover;
 
   session.console().progress("fitting the model");
-  const absl::StatusOr<Fit> fit = job.score(input->graph, *cover, arguments.scoring);
+  const absl::StatusOr<Fit> fit = job.score(input->graph, cover, arguments.scoring);
   if (!fit.ok()) return fit.status();
   Facts facts("moses-score");
-  add_cover_facts(facts, input->graph, *cover, job.figures_of(input->graph, *cover), *fit);
+  add_cover_facts(facts, input->graph, cover, job.figures_of(input->graph, cover), *fit);
   if (!arguments.truth.empty()) {
     const absl::StatusOr<Comparison> comparison = job.compare_with_truth(
-        input->labels, *cover, arguments.truth, with_encoding(session, arguments.truth_options));
+        input->labels, cover, arguments.truth, with_encoding(session, arguments.truth_options));
     if (!comparison.ok()) return comparison.status();
     add_comparison_facts(facts, *comparison);
   }
@@ -50,14 +51,14 @@ absl::Status run_score(Session& session, const ScoreArguments& arguments) {
   session.console().clear_progress();
   Writes writes(session.console());
   if (cover_file) {
-    writes.add(
-        job.write_cover(*cover_file, *input, *cover,
-                        {.format = arguments.outputs.format,
-                         .fit = &*fit,
-                         .parameters = api::parameters_of(input->graph, arguments.scoring)}));
+    writes.add(job.write_cover(*cover_file, *input, cover,
+                               {.format = arguments.outputs.format,
+                                .fit = &*fit,
+                                .parameters = api::parameters_of(input->graph, arguments.scoring),
+                                .ids = file->ids}));
   }
   if (communities_file) {
-    writes.add(job.write_communities(*communities_file, input->graph, *cover, *fit));
+    writes.add(job.write_communities(*communities_file, input->graph, cover, *fit, file->ids));
   }
   if (!session.writes_to_standard_output()) writes.add(session.print(facts.text(arguments.json)));
   return writes.status();

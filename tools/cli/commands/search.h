@@ -1,0 +1,46 @@
+// What the commands that search share: their flags, their files and their closing words.
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "tools/cli/commands/inputs.h"
+#include "tools/cli/commands/outputs.h"
+
+namespace moses::cli {
+
+struct SearchArguments {
+  GraphInput graph;
+  Options search;
+  std::string start;  // the cover that it starts from, if any
+  ReadCoverOptions start_options;
+  CoverOutputs outputs;
+  std::string summary;
+  std::string report;
+  std::string scores;
+  bool updates = false;
+};
+
+inline constexpr const char* kSearchingHeading = "Searching";
+
+void add_search_outputs(Command command, SearchArguments& arguments);
+// All but --model and the cover to start from.
+void add_search_flags(Command command, SearchArguments& arguments);
+
+struct SearchFiles {
+  std::optional<OutputFile> cover;
+  std::optional<OutputFile> communities;
+  std::optional<OutputFile> scores;
+  std::optional<OutputFile> report;
+  std::optional<OutputFile> summary;
+};
+
+absl::Status open_files(Session& session, const SearchArguments& arguments, SearchFiles& files);
+
+// With the progress line. From here on, an interrupt only ends the search.
+Options begin_search(Session& session, Options options);
+
+absl::Status write_results(Session& session, const SearchArguments& arguments, SearchFiles& files,
+                           const GraphFile& input, const Result& result);
+
+}  // namespace moses::cli
