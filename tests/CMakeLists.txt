@@ -21,6 +21,11 @@ moses_add_tests(io test_headers moses_graph moses_io)
 set_source_files_properties(io/graph_formats_test.cc PROPERTIES
   COMPILE_DEFINITIONS MOSES_TESTS_DIR="${CMAKE_CURRENT_SOURCE_DIR}")
 
+# A sanitizer needs its own allocator.
+if(MOSES_BUILD_C AND NOT MOSES_SANITIZE)
+  moses_add_tests(c test_headers moses_c)
+endif()
+
 # A fuzz target gets libFuzzer in the fuzz preset, and elsewhere replays the sample files as a test.
 file(GLOB fuzzers CONFIGURE_DEPENDS fuzz/*_fuzzer.cc)
 file(GLOB samples CONFIGURE_DEPENDS */samples)
@@ -41,14 +46,10 @@ endforeach()
 
 # Each benchmark runs one iteration, to show that it still works.
 if(MOSES_BUILD_BENCHMARKS)
-  get_property(targets DIRECTORY ${PROJECT_SOURCE_DIR}/bench PROPERTY BUILDSYSTEM_TARGETS)
-  foreach(target IN LISTS targets)
-    get_target_property(type ${target} TYPE)
-    if(type STREQUAL "EXECUTABLE")
-      add_test(NAME smoke_${target} COMMAND ${target} --benchmark_min_time=0)
-      set_tests_properties(smoke_${target} PROPERTIES FAIL_REGULAR_EXPRESSION "ERROR OCCURRED")
-    endif()
-  endforeach()
+  add_test(NAME smoke_kernels COMMAND kernels --benchmark_min_time=0)
+  set_tests_properties(smoke_kernels PROPERTIES FAIL_REGULAR_EXPRESSION "ERROR OCCURRED")
+  add_test(NAME smoke_updates COMMAND updates ${PROJECT_SOURCE_DIR}/docs/example.txt)
+  set_tests_properties(smoke_updates PROPERTIES PASS_REGULAR_EXPRESSION "\\| 10% \\| [0-9]")
 endif()
 
 if(MOSES_SANITIZE STREQUAL "thread")

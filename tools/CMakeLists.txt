@@ -3,13 +3,18 @@ add_library(moses_api OBJECT ${sources})
 target_link_libraries(moses_api PUBLIC moses_engine moses_io)
 moses_use_precompiled(moses_api moses_common_headers)
 
+if(NOT MOSES_BUILD_PROGRAM AND NOT MOSES_BUILD_PYTHON)
+  return()
+endif()
+
 # The command line as a function: see cli/run.h.
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS cli/*.cc)
-list(FILTER sources EXCLUDE REGEX "/(main|allocator)\\.cc$")
-add_library(moses_cli OBJECT ${sources})
+list(FILTER sources EXCLUDE REGEX "/(main|allocator|command)\\.cc$")
+add_library(moses_cli OBJECT ${sources} cli/command.cc)
 target_link_libraries(moses_cli PUBLIC moses_api absl::cord PRIVATE CLI11::CLI11)
 moses_use_precompiled(moses_cli moses_common_headers)
-# Parsing flags takes no time, and optimising CLI11 takes long.
+# Parsing flags takes no time, and optimising CLI11 takes long. This file is linked last, or its slow
+# copies of the standard library's templates would serve the whole program.
 set_source_files_properties(cli/command.cc PROPERTIES COMPILE_OPTIONS -O0 SKIP_PRECOMPILE_HEADERS ON)
 
 if(NOT MOSES_BUILD_PROGRAM)
@@ -18,7 +23,7 @@ endif()
 add_executable(moses_program cli/main.cc)
 set_target_properties(moses_program PROPERTIES
   OUTPUT_NAME moses RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
-target_link_libraries(moses_program PRIVATE moses_cli moses_api moses_graph moses_engine moses_io)
+target_link_libraries(moses_program PRIVATE moses_graph moses_engine moses_io moses_api moses_cli)
 
 # A sanitizer needs its own allocator.
 if(NOT MOSES_SANITIZE)

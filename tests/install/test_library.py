@@ -92,7 +92,8 @@ def test_examples_of_the_docs(prefix, folder):
 def test_installed_headers_include_only_each_other_and_abseil(prefix):
     headers = list((prefix / "include").rglob("*.h"))
     names = {str(header.relative_to(prefix / "include")) for header in headers}
-    assert "moses/detect.h" in names
+    assert {"moses/detect.h", "moses/c.h"} <= names
+    names |= {"stddef.h", "stdint.h"}  # C's own
     for header in headers:
         included = re.findall(r'#include [<"](.*\.h(?:pp)?)[>"]', header.read_text())
         assert {name for name in included if not name.startswith("absl/status/")} <= names

@@ -1,0 +1,97 @@
+// Lets memory run out at many points of each call. The call must say so, and the process go on.
+#include <gtest/gtest.h>
+#include <moses/c.h>
+
+#include <atomic>
+#include <cstdlib>
+#include <fstream>
+#include <new>
+#include <vector>
+
+namespace {
+
+constexpr long kPlenty = 1L << 60;
+std::atomic<long> allocations_left = kPlenty;
+
+void* allocate(std::size_t size, std::size_t alignment) {
+  void* memory = nullptr;
+  if (--allocations_left < 0 || posix_memalign(&memory, alignment, size) != 0)
+    throw std::bad_alloc();
+  return memory;
+}
+
+// Allows ever more allocations, until the call succeeds.
+template <typename Call>
+void starve(Call call) {
+  int failures = 0;
+  for (long allowed = 0;; allowed += 1 + allowed / 16, ++failures) {
+    moses_error error;
+    allocations_left = allowed;
+    const moses_status status = call(&error);
+    allocations_left = kPlenty;
+    if (status == MOSES_OK) break;
+    ASSERT_EQ(status, MOSES_OUT_OF_MEMORY) << allowed << ": " << error.message;
+  }
+  EXPECT_GT(failures, 0);
+}
+
+TEST(Memory, RunningOutIsAStatus) {
+  std::vector<std::uint32_t> ends;
+  std::ofstream file("starved.txt");
+  for (std::uint32_t v = 0; v < 3000; ++v) {
+    for (std::uint32_t u = v / 10 * 10; u < v; ++u) {
+      file << 'n' << 1000 + u << " n" << 1000 + v << " 1.5\n";
+      if (v < 10) ends.insert(ends.end(), {u, v});
+    }
+  }
+  file.close();
+  for (const char* model : {"moses", "degree-corrected", "groups"}) {
+    SCOPED_TRACE(model);
+    moses_options* options = nullptr;
+    moses_graph* graph = nullptr;
+    moses_tracker* tracker = nullptr;
+    moses_batch* batch = nullptr;
+    moses_result* result = nullptr;
+    starve([&](moses_error* error) { return moses_options_new(&options, error); });
+    ASSERT_EQ(moses_options_set(options, "model", model, nullptr), MOSES_OK);
+    starve([&](moses_error* error) {
+      return moses_graph_read("starved.txt", options, &graph, error);
+    });
+    starve([&](moses_error* error) { return moses_tracker_new(graph, options, &tracker, error); });
+    starve([&](moses_error* error) { return moses_batch_new(&batch, error); });
+    starve([&](moses_error* error) {
+      return moses_batch_remove_edges(batch, 30, ends.data(), error);
+    });
+    // This would be refused if a failed try had removed the edges.
+    starve(
+        [&](moses_error* error) { return moses_tracker_update(tracker, batch, options, error); });
+    starve([&](moses_error* error) { return moses_tracker_save(tracker, "starved.moses", error); });
+    moses_tracker_free(tracker);
+    starve([&](moses_error* error) {
+      return moses_tracker_load("starved.moses", options, &tracker, error);
+    });
+    starve([&](moses_error* error) { return moses_tracker_result(tracker, &result, error); });
+    starve([&](moses_error* error) {
+      return moses_result_write(result, "starved.json", options, error);
+    });
+    EXPECT_GE(moses_result_communities(result), 299);
+    moses_result_free(result);
+    moses_batch_free(batch);
+    moses_tracker_free(tracker);
+    moses_graph_free(graph);
+    moses_options_free(options);
+  }
+}
+
+}  // namespace
+
+void* operator new(std::size_t size) { return allocate(size, alignof(std::max_align_t)); }
+void* operator new(std::size_t size, std::align_val_t alignment) {
+  return allocate(size, static_cast<std::size_t>(alignment));
+}
+void operator delete(void* memory) noexcept { std::free(memory); }
+void operator delete(void* memory, std::size_t /*size*/) noexcept { std::free(memory); }
+void operator delete(void* memory, std::align_val_t /*alignment*/) noexcept { std::free(memory); }
+void operator delete(void* memory, std::size_t /*size*/, std::align_val_t /*alignment*/) noexcept {
+  std::free(memory);
+}

@@ -1,0 +1,109 @@
+// What the handles of moses/c.h hold, and the guard that each function's work runs under.
+#pragma once
+
+#include <cxxabi.h>
+
+#include <exception>
+#include <memory>
+#include <new>
+#include <optional>
+#include <stdexcept>
+#include <stop_token>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "moses/c.h"
+#include "tools/api/job.h"
+
+// NOLINTBEGIN(readability-identifier-naming): C's names
+struct moses_options {
+  moses::Options search;
+  moses::ReadOptions read;
+  bool no_weights = false;
+  std::optional<moses::CoverFormat> output_format;
+  moses_progress_callback on_progress = nullptr;
+  void* progress_context = nullptr;
+  moses_note_callback on_note = nullptr;
+  void* note_context = nullptr;
+};
+
+struct moses_stop {
+  std::stop_source source;
+};
+
+struct moses_graph {
+  std::shared_ptr<const moses::LabelledGraph> input;
+};
+
+struct moses_result {
+  std::shared_ptr<const moses::LabelledGraph> input;
+  std::shared_ptr<const moses::Result> found;
+  std::vector<moses::Parameter> parameters;
+};
+// NOLINTEND(readability-identifier-naming)
+
+namespace moses::c {
+
+moses_status fail(moses_status code, std::string_view message, moses_error* error);
+moses_status translate(const absl::Status& status, moses_error* error);
+
+// Runs work(), which returns an absl::Status, if all the required arguments are there.
+template <typename Work>
+moses_status guarded(moses_error* error, bool has_arguments, Work work) {
+  if (!has_arguments) return fail(MOSES_INVALID, "a required argument is NULL", error);
+  try {
+    return translate(work(), error);
+  } catch (const std::bad_alloc&) {
+    return fail(MOSES_OUT_OF_MEMORY, "out of memory", error);
+  } catch (const std::length_error&) {
+    return fail(MOSES_OUT_OF_MEMORY, "out of memory: an array would be too long", error);
+  } catch (const std::exception& fault) {
+    return fail(MOSES_INTERNAL, fault.what(), error);
+  } catch (const abi::__forced_unwind&) {
+    throw;  // The host cancelled this thread.
+  } catch (...) {
+    return fail(MOSES_INTERNAL, "a callback threw an exception", error);
+  }
+}
+
+// The same, for work that returns a StatusOr of a new handle's content.
+template <typename Handle, typename Work>
+moses_status make(Handle** out, moses_error* error, bool has_arguments, Work work) {
+  if (out != nullptr) *out = nullptr;
+  return guarded(error, has_arguments && out != nullptr, [&]() -> absl::Status {
+    absl::StatusOr<Handle> made = work();
+    if (!made.ok()) return made.status();
+    *out = new Handle(*std::move(made));
+    return absl::OkStatus();
+  });
+}
+
+// One call's options, with its callbacks and its stop wired in.
+class Call {
+ public:
+  explicit Call(const moses_options* given);
+  Call(const Call&) = delete;
+
+  const moses_options& given() const { return given_; }
+  const Options& search() const { return search_; }
+  api::Job job() const;
+  // Without its weights, unless the search will use them.
+  std::shared_ptr<const LabelledGraph> as_seen(const moses_graph& graph) const;
+
+ private:
+  struct PassOn {
+    std::stop_source& stop;
+    void operator()() const { stop.request_stop(); }
+  };
+
+  moses_options defaults_;
+  const moses_options& given_;
+  Options search_;
+  std::stop_source stop_;
+  std::stop_callback<PassOn> link_;
+};
+
+std::vector<Edge> to_edges(std::size_t edges, const NodeId* ends);
+
+}  // namespace moses::c

@@ -1,0 +1,183 @@
+// The C interface of moses, in C99. docs/c.md is the manual.
+//
+// A function that can fail returns a status, and describes a failure in `error` unless that is
+// NULL. It then makes nothing and changes nothing. Options may be NULL, for the defaults. Arrays
+// are copied. Handles may be freed in any order, and freeing NULL does nothing. Several threads may
+// use a handle at once if all take it as const.
+#ifndef MOSES_C_H
+#define MOSES_C_H
+
+// NOLINTBEGIN(modernize-*,readability-identifier-naming): this is C
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef enum moses_status {
+  MOSES_OK = 0,
+  MOSES_INVALID = 1,  // an argument, or what a file holds
+  MOSES_NOT_FOUND = 2,
+  MOSES_IO_FAILED = 3,
+  MOSES_OUT_OF_MEMORY = 4,
+  MOSES_INTERNAL = 5  // a fault of moses
+} moses_status;
+
+typedef struct moses_error {
+  char message[1024];  // in UTF-8, and ended by a zero
+} moses_error;
+
+typedef struct moses_options moses_options;
+typedef struct moses_stop moses_stop;
+typedef struct moses_graph moses_graph;
+typedef struct moses_result moses_result;
+typedef struct moses_batch moses_batch;
+typedef struct moses_tracker moses_tracker;
+
+const char* moses_version(void);
+
+// Options
+
+moses_status moses_options_new(moses_options** options, moses_error* error);
+void moses_options_free(moses_options* options);
+
+// Names and values are those of the command line's flags, without the dashes: "seed" and "7", or
+// "verify" and "true". docs/c.md lists them.
+moses_status moses_options_set(moses_options* options, const char* name, const char* value,
+                               moses_error* error);
+
+// The cover that a search starts from. Community q has members[offsets[q] .. offsets[q + 1]).
+moses_status moses_options_set_initial_cover(moses_options* options, size_t communities,
+                                             const uint64_t* offsets, const uint32_t* members,
+                                             moses_error* error);
+
+// Callbacks run on the caller's thread, and must return. NULL sets none. Progress comes after each
+// phase, and ends the search if it returns anything but 0. A note tells what was guessed or
+// dropped.
+typedef int (*moses_progress_callback)(void* context, const char* phase, int round,
+                                       size_t communities, double ratio);
+typedef void (*moses_note_callback)(void* context, const char* note);
+void moses_options_set_progress(moses_options* options, moses_progress_callback call,
+                                void* context);
+void moses_options_set_notes(moses_options* options, moses_note_callback call, void* context);
+
+// Any thread may request a stop. A search then soon returns its best cover so far.
+moses_status moses_stop_new(moses_stop** stop, moses_error* error);
+void moses_stop_request(const moses_stop* stop);
+void moses_stop_free(moses_stop* stop);
+void moses_options_set_stop(moses_options* options, const moses_stop* stop);
+
+// Graphs. Direction, repeats and self loops are dropped. Weights may be NULL.
+
+// Edge i joins ends[2 * i] and ends[2 * i + 1], which are below `nodes`.
+moses_status moses_graph_from_edges(uint32_t nodes, size_t edges, const uint32_t* ends,
+                                    const double* weights, const moses_options* options,
+                                    moses_graph** graph, moses_error* error);
+// Node v's neighbours are heads[offsets[v] .. offsets[v + 1]).
+moses_status moses_graph_from_csr(uint32_t nodes, const uint64_t* offsets, const uint32_t* heads,
+                                  const double* weights, const moses_options* options,
+                                  moses_graph** graph, moses_error* error);
+// It keeps the weights if the options name the groups model.
+moses_status moses_graph_read(const char* path, const moses_options* options, moses_graph** graph,
+                              moses_error* error);
+void moses_graph_free(moses_graph* graph);
+
+uint32_t moses_graph_nodes(const moses_graph* graph);
+uint64_t moses_graph_edges(const moses_graph* graph);
+// So many bytes, with no zero after them. NULL if the graph has no such node, or no labels.
+const char* moses_graph_label(const moses_graph* graph, uint32_t node, size_t* size);
+
+// Results
+
+moses_status moses_detect(const moses_graph* graph, const moses_options* options,
+                          moses_result** result, moses_error* error);
+// Fits the model to the options' initial cover, and does not search.
+moses_status moses_score(const moses_graph* graph, const moses_options* options,
+                         moses_result** result, moses_error* error);
+// In the format that the extension names. A node without a label goes by its number.
+moses_status moses_result_write(const moses_result* result, const char* path,
+                                const moses_options* options, moses_error* error);
+void moses_result_free(moses_result* result);
+
+typedef enum moses_outcome {
+  MOSES_FINISHED = 0,
+  MOSES_TIME_LIMIT = 1,
+  MOSES_STOPPED = 2
+} moses_outcome;
+
+moses_outcome moses_result_outcome(const moses_result* result);
+double moses_result_objective(const moses_result* result);
+double moses_result_ratio(const moses_result* result);
+double moses_result_p_in(const moses_result* result);
+double moses_result_p_out(const moses_result* result);
+int moses_result_beyond_chance(const moses_result* result);  // 1 or 0; -1 if it was not judged
+// One for each node, or NULL under the MOSES model. Like all arrays here, it is the result's.
+const double* moses_result_node_weights(const moses_result* result);
+
+// For a q that is not below the count, these give 0 or NULL.
+size_t moses_result_communities(const moses_result* result);
+uint64_t moses_community_id(const moses_result* result, size_t q);
+size_t moses_community_size(const moses_result* result, size_t q);
+const uint32_t* moses_community_members(const moses_result* result, size_t q);
+const double* moses_community_strengths(const moses_result* result, size_t q);
+double moses_community_gain(const moses_result* result, size_t q);
+double moses_community_density(const moses_result* result, size_t q);
+
+typedef enum moses_change_kind {
+  MOSES_BORN = 0,
+  MOSES_ENDED = 1,
+  MOSES_MERGED = 2,  // into `other`
+  MOSES_SPLIT = 3,   // from `other`
+  MOSES_CHANGED = 4
+} moses_change_kind;
+
+typedef struct moses_change {
+  moses_change_kind kind;
+  uint64_t id;
+  uint64_t other;
+} moses_change;
+
+// What the update that gave this result did. Past the count, the id is 0.
+size_t moses_result_changes(const moses_result* result);
+moses_change moses_result_change(const moses_result* result, size_t i);
+
+// Updates. Removals come first, whatever the order of the calls.
+
+moses_status moses_batch_new(moses_batch** batch, moses_error* error);
+// They get the next ids. `labels` is NULL just if the graph has no labels.
+moses_status moses_batch_add_nodes(moses_batch* batch, uint32_t nodes, const char* const* labels,
+                                   moses_error* error);
+// `weights` is NULL just if the graph has none. An edge that it has already gets the new weight.
+moses_status moses_batch_add_edges(moses_batch* batch, size_t edges, const uint32_t* ends,
+                                   const double* weights, moses_error* error);
+// Each must be in the graph.
+moses_status moses_batch_remove_edges(moses_batch* batch, size_t edges, const uint32_t* ends,
+                                      moses_error* error);
+// They lose all their edges, and keep their ids.
+moses_status moses_batch_remove_nodes(moses_batch* batch, size_t count, const uint32_t* nodes,
+                                      moses_error* error);
+void moses_batch_free(moses_batch* batch);
+
+// Searches the graph. The seed, the preset and the model's options hold for all updates.
+moses_status moses_tracker_new(const moses_graph* graph, const moses_options* options,
+                               moses_tracker** tracker, moses_error* error);
+// Of the options it takes the threads, the time limit, verify, the callbacks and the stop.
+moses_status moses_tracker_update(moses_tracker* tracker, const moses_batch* batch,
+                                  const moses_options* options, moses_error* error);
+// Each gives a handle of its own, which later updates do not change.
+moses_status moses_tracker_result(const moses_tracker* tracker, moses_result** result,
+                                  moses_error* error);
+moses_status moses_tracker_graph(const moses_tracker* tracker, moses_graph** graph,
+                                 moses_error* error);
+moses_status moses_tracker_save(const moses_tracker* tracker, const char* path, moses_error* error);
+moses_status moses_tracker_load(const char* path, const moses_options* options,
+                                moses_tracker** tracker, moses_error* error);
+void moses_tracker_free(moses_tracker* tracker);
+
+#ifdef __cplusplus
+}
+#endif
+// NOLINTEND(modernize-*,readability-identifier-naming)
+
+#endif
