@@ -1,11 +1,23 @@
 """The Python package, installed as a user would."""
 
+import json
 import re
+import shutil
 import sys
 import zipfile
 
 import pytest
-from support import PLANTED, ROOT, attempt, cover_in, finds_planted_cover, flags_of_build, run
+from support import (
+    BUILD,
+    PLANTED,
+    ROOT,
+    attempt,
+    code_blocks,
+    cover_in,
+    finds_planted_cover,
+    flags_of_build,
+    run,
+)
 
 PIP = (sys.executable, "-m", "pip")
 # What every Linux has.
@@ -62,6 +74,48 @@ def test_wheel_has_its_types_and_nothing_of_the_cpp_package(wheel):
     names = zipfile.ZipFile(wheel).namelist()
     assert {"moses/py.typed", "moses/_core.pyi"} <= set(names)
     assert all(name.startswith("moses") and not name.endswith((".h", ".a")) for name in names)
+
+
+@pytest.mark.skipif(not shutil.which("micromamba"), reason="ci/wheel needs micromamba")
+def test_wheel_for_old_systems_runs_the_readme(source, folder):
+    run(source / "ci/wheel", "dist", "{}.{}".format(*sys.version_info), cwd=folder)
+    (built,) = folder.glob("dist/moses_communities-*-manylinux_2_28_x86_64.whl")
+    assert not [name for name in zipfile.ZipFile(built).namelist() if re.search("icu|xml2", name)]
+    install_and_check(folder, built)
+    python = folder / "venv/bin/python"
+    run(*PIP, "--python", python, "install", "--no-compile", "networkx")
+    assert "Changes(" in run(python, "-c", "".join(code_blocks("README.md", "python")), cwd=folder)
+
+    # Its libraries are other builds, but a cover has the same bytes.
+    for name in ("cover.json.xz", "cover.json.bz2", "cover.json.zst", "cover.json.gz"):
+        run(folder / "venv/bin/moses", "detect", ROOT / "docs/example.txt", "-o", folder / name)
+        scoring = (
+            "score",
+            ROOT / "docs/example.txt",
+            folder / name,
+            "--output-format",
+            "json",
+            "-o",
+            "-",
+        )
+        found = run(
+            BUILD / "moses", "detect", ROOT / "docs/example.txt", "-q", "--output-format", "json"
+        )
+        assert (
+            json.loads(run(folder / "venv/bin/moses", *scoring))["strengths"]
+            == json.loads(found)["strengths"]
+        )
+
+
+def test_wheel_that_misses_its_platform_is_a_failure(wheel, source, folder, monkeypatch):
+    monkeypatch.setenv("AUDITWHEEL_PLAT", "manylinux_2_28_x86_64")
+    settings = cmake_settings()
+    done = attempt(
+        *PIP, "wheel", "--no-build-isolation", "--no-deps", *settings, source, cwd=folder
+    )
+    assert done.returncode != 0
+    assert "manylinux_2_28_x86_64" in done.stdout
+    assert not list(folder.glob("*.whl"))
 
 
 def test_install_from_git(source, folder):
