@@ -53,9 +53,10 @@ def test_stub_declares_what_the_extension_has():
 def test_all_that_is_public_has_a_docstring_and_is_in_the_manual():
     manual = (ROOT / "docs/python.md").read_text()
     things = {name: getattr(m, name) for m in (moses, moses.generate) for name in m.__all__}
-    for kind in (moses.Graph, moses.Result):
+    for kind in (moses.Graph, moses.Result, moses.Tracker):
         things |= {
-            name: vars(kind)[name] for name in public(vars(kind)) - {"notes", "beyond_chance"}
+            name: vars(kind)[name]
+            for name in public(vars(kind)) - {"notes", "beyond_chance", "changes"}
         }
     assert [name for name, thing in things.items() if not inspect.getdoc(thing)] == []
     assert [name for name in things if not re.search(rf"[`.]{name}\b", manual)] == []

@@ -8,18 +8,22 @@ True
 """
 
 from moses import _core, generate
+from moses._changes import Changes
 from moses._compare import Comparison, compare
 from moses._detect import detect, score
 from moses._graph import Graph, read
 from moses._progress import Progress
 from moses._result import Result
+from moses._tracker import Tracker
 
 __version__ = _core.VERSION
 __all__ = [
+    "Changes",
     "Comparison",
     "Graph",
     "Progress",
     "Result",
+    "Tracker",
     "compare",
     "detect",
     "generate",

@@ -49,6 +49,8 @@ class FittedCover:
     def p_in(self) -> float: ...
     @property
     def p_out(self) -> float: ...
+    # The ids, or none if they count from 1, and the next one.
+    def ids(self) -> tuple[list[int], int]: ...
     def sizes(self) -> NDArray[np.int64]: ...
     def members(self) -> _Ids: ...
     def strengths(self) -> _Values: ...
@@ -114,33 +116,81 @@ def generate_cliques(*parameters: float | None) -> tuple[_Ids, _Cover]: ...
 def generate_lfr(*parameters: float | None) -> tuple[_Ids, _Cover]: ...
 def generate_rmat(*parameters: float | None) -> tuple[_Ids, _Cover]: ...
 
-# Also returns whether the search finished, the degree dispersion, the seconds by phase, advice,
-# the settings, and whether the result is beyond chance.
+class Options:
+    def __init__(
+        self,
+        seed: int,
+        threads: int,
+        preset: str,
+        model: str,
+        engine: str,
+        verify: bool,
+        count: int | None,
+        resolution: float | None,
+        assign_all: bool,
+        /,
+    ) -> None: ...
+
+# The cover, the settings, whether the search finished, the degree dispersion, the seconds by phase,
+# advice, whether the result is beyond chance, and each change's kind, id and other id.
+_Found: TypeAlias = tuple[
+    FittedCover,
+    _Settings,
+    bool,
+    float,
+    dict[str, float],
+    list[str],
+    bool | None,
+    list[tuple[str, int, int]],
+]
+_Listener: TypeAlias = Callable[[str, int, int, float], None]
+
 def detect(
     graph: Graph,
-    seed: int,
-    threads: int,
-    preset: str,
-    model: str,
-    engine: str,
+    options: Options,
     initial_cover: _Cover,
     init_name: str,
-    time_limit: float | None,
-    verify: bool,
-    count: int | None,
-    resolution: float | None,
-    assign_all: bool,
     weighted: bool,
-    on_progress: Callable[[str, int, int, float], None] | None,
+    time_limit: float | None,
+    on_progress: _Listener | None,
     stop: Stop,
     /,
-) -> tuple[FittedCover, bool, float, dict[str, float], list[str], _Settings, bool | None]: ...
+) -> _Found: ...
+
+# It never changes. Removed nodes go, and those above them move down.
+class Tracker:
+    def updated(
+        self,
+        added: _Ids,
+        weights: list[float],
+        removed: _Ids,
+        new_labels: list[str],
+        removed_nodes: list[int],
+        time_limit: float | None,
+        on_progress: _Listener | None,
+        stop: Stop,
+        /,
+    ) -> Tracker: ...
+    def graph(self) -> Graph: ...
+    def to_bytes(self) -> bytes: ...
+    def found(self, weighted: bool, /) -> _Found: ...
+    def save(self, path: bytes, /) -> None: ...
+
+def start_tracker(graph: Graph, options: Options, stop: Stop, /) -> Tracker: ...
+def resume_tracker(
+    graph: Graph, cover: _Cover, ids: list[int], next_id: int, options: Options, /
+) -> Tracker: ...
+def load_tracker(source: bytes, is_path: bool, threads: int, verify: bool, /) -> Tracker: ...
 def score(
     graph: Graph, cover: _Cover, model: str, resolution: float | None, threads: int, /
 ) -> tuple[FittedCover, _Settings]: ...
 def compare(
     first: _Cover, second: _Cover, labels: list[str], threads: int, /
 ) -> tuple[tuple[float, float, float, float], _Notes]: ...
-def read_cover_of(path: bytes, graph: Graph, /) -> tuple[_Cover, _Notes]: ...
+
+# Also returns the ids, and why the file's could not be kept.
+def read_cover_of(
+    path: bytes, graph: Graph, /
+) -> tuple[_Cover, _Notes, tuple[list[int], int], str]: ...
 def read_cover_alone(path: bytes, known: list[str], /) -> tuple[_Cover, list[str], _Notes]: ...
 def run_program(arguments: list[bytes], /) -> int: ...

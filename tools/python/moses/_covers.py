@@ -148,7 +148,7 @@ def ids_on(graph: Graph, name: str, cover: Any) -> list[list[int]]:
     """A member that is no node is tried by its label, so 7 finds the node "7" of a file."""
     if check.is_path(cover):
         path = check.path(cover)
-        ids, notes = interruptibly(lambda: _core.read_cover_of(path, graph._native))
+        ids, notes, _, _ = interruptibly(lambda: _core.read_cover_of(path, graph._native))
         warn_of(notes)
         return ids
 

@@ -1,7 +1,5 @@
 """Finding a cover, and scoring a given one."""
 
-import math
-from collections import deque
 from collections.abc import Callable
 from typing import Any, Literal
 
@@ -9,8 +7,9 @@ from moses import _arguments as check
 from moses import _core
 from moses._covers import ids_on
 from moses._graph import graph_for
-from moses._progress import Bar, Progress
+from moses._progress import Progress
 from moses._result import Result
+from moses._search import Watch, checked_options
 from moses._worker import interruptibly
 
 
@@ -61,55 +60,21 @@ def detect(
         TypeError, ValueError: An argument is wrong. The message names the cause.
         OSError: A file cannot be read.
     """
-    options = (
-        check.seed(seed),
-        check.threads(threads),
-        check.word("preset", preset),
-        check.word("model", model),
-        check.word("engine", engine),
+    options = checked_options(
+        seed, threads, preset, model, engine, verify, count, resolution, assign_all
     )
-    limit = check.real_or_none("time_limit", time_limit)
-    if limit is not None and limit < 0:
-        raise ValueError(f"time_limit must be at least 0, not {time_limit}")
-    limit = None if limit == math.inf else limit
-    verify = check.flag("verify", verify)
-    bar = Bar() if not callable(progress) and check.flag("progress", progress) else None
-    listener = progress if callable(progress) else bar.update if bar else None
-
-    shape = (
-        None if count is None else check.whole("count", count, 1),
-        check.real_or_none("resolution", resolution),
-        check.flag("assign_all", assign_all),
-    )
-
+    watch = Watch(time_limit, progress)
     prepared = graph_for(model, graph, threads, weight)
     weighted = prepared._was_weighted and weight is not None
     initial = [] if init is None else ids_on(prepared, "init", init)
-    start = (initial, "" if init is None else f"a cover of {len(initial)} communities")
-    events: deque[Progress] = deque()
-    post = (lambda *fields: events.append(Progress(*fields))) if listener else None
-    stop = _core.Stop()
-
-    def deliver_events() -> None:
-        while listener and events:
-            listener(events.popleft())
-        if bar:
-            bar.draw()
-
-    try:
-        found, finished, dispersion, seconds, advice, settings, beyond_chance = interruptibly(
-            lambda: _core.detect(
-                prepared._native, *options, *start, limit, verify, *shape, weighted, post, stop
-            ),
-            on_slice=deliver_events,
-            stop=stop.request,
-        )
-        if bar:
-            bar.finish(len(found.sizes()), found.ratio)
-    finally:
-        if bar:
-            bar.close()
-    return Result(prepared, found, settings, finished, dispersion, seconds, advice, beyond_chance)
+    name = "" if init is None else f"a cover of {len(initial)} communities"
+    found = watch.run(
+        lambda *watching: _core.detect(
+            prepared._native, options, initial, name, weighted, *watching
+        ),
+        lambda found: found[0],
+    )
+    return Result(prepared, *found[:-1])
 
 
 def score(

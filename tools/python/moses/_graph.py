@@ -75,6 +75,16 @@ class Graph:
         graph._build(edges, weights, threads)
         return graph
 
+    @classmethod
+    def _of_native(cls, native: _core.Graph, name: str) -> Self:
+        """Its nodes are its labels."""
+        graph = cls.__new__(cls)
+        graph._name = name
+        graph._native = native
+        graph._rank = np.arange(native.num_nodes, dtype=np.uint32)
+        graph._by_id = objects(native.labels())
+        return graph
+
     def _build(self, edges: Edges, weights: NDArray[np.float64], threads: int) -> None:
         if isinstance(edges, NumberedEdges):
             self._native, self._rank, notes = interruptibly(
@@ -241,11 +251,8 @@ def _read(
     path: check.Path, read_file: Callable[[bytes], tuple[_core.Graph, list[Note], bool, str]]
 ) -> Graph:
     file = check.path(path)
-    graph = Graph.__new__(Graph)
-    native, notes, graph._was_weighted, graph._weight_fault = interruptibly(lambda: read_file(file))
-    graph._name = os.path.basename(os.fsdecode(path))
-    graph._native = native
-    graph._by_id = objects(native.labels())
-    graph._rank = np.arange(native.num_nodes, dtype=np.uint32)
+    native, notes, was_weighted, weight_fault = interruptibly(lambda: read_file(file))
+    graph = Graph._of_native(native, os.path.basename(os.fsdecode(path)))
+    graph._was_weighted, graph._weight_fault = was_weighted, weight_fault
     graph._tell(notes)
     return graph

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from moses import _arguments as check
 from moses import _core
+from moses._changes import Changes
 from moses._graph import Graph, counted
 from moses._nodes import Node
 from moses._notes import warn_of
@@ -33,11 +34,13 @@ class Result:
             suitable model. It is the command line's, and calls options by their flags.
         beyond_chance: Whether the communities are stronger than those of a random graph with these
             degrees. None unless a search under the groups model finished.
+        changes: What the update that gave this result did. None unless it was one.
     """
 
     # For older pickles.
     notes: tuple[str, ...] = ()
     beyond_chance: bool | None = None
+    changes: Changes | None = None
 
     def __init__(
         self,
@@ -49,14 +52,16 @@ class Result:
         seconds: Mapping[str, float] | None = None,
         notes: Iterable[str] = (),
         beyond_chance: bool | None = None,
+        changes: Changes | None = None,
     ) -> None:
-        """Not public: results come from `detect` and `score`."""
+        """Not public: results come from `detect`, `score` and a Tracker."""
         self.graph = graph
         self.finished = finished
         self.degree_dispersion = degree_dispersion
         self.seconds = dict(seconds or {})
         self.notes = tuple(notes)
         self.beyond_chance = beyond_chance
+        self.changes = changes
         self._native = native
         self._settings = dict(settings or {})
 
@@ -65,6 +70,11 @@ class Result:
         """The communities. `detect` puts the largest first, and `score` keeps the given order."""
         members = iter(self.graph._by_id[self._native.members()].tolist())
         return [set(islice(members, size)) for size in self._native.sizes().tolist()]
+
+    @cached_property
+    def ids(self) -> list[int]:
+        """What files call each community. They count from 1, and a Tracker keeps them stable."""
+        return self._native.ids()[0] or list(range(1, len(self.gains) + 1))
 
     @cached_property
     def memberships(self) -> dict[Node, list[int]]:
@@ -138,7 +148,8 @@ class Result:
     def to_pandas(self) -> Any:
         """A pandas.DataFrame with a row for each membership: node, community and strength.
 
-        The strength is the objective that would be lost without that membership.
+        The strength is the objective that would be lost without that membership. After an update,
+        a last column has the community's id.
         """
         from pandas import DataFrame
 
@@ -147,6 +158,8 @@ class Result:
             "community": self._numbers(),
             "strength": self._native.strengths(),
         }
+        if self.changes is not None or self._native.ids()[0]:
+            columns["id"] = np.array(self.ids, np.int64)[self._numbers()]
         frame = DataFrame(columns)
         # A mix of integers and floats stays as it is, or large integers would be rounded.
         return frame.infer_objects() if len(set(map(type, self.graph.nodes))) == 1 else frame

@@ -1,7 +1,5 @@
 #include "tools/python/native/bridge.h"
 
-#include "absl/strings/match.h"
-
 namespace moses::python {
 namespace {
 
@@ -15,13 +13,10 @@ PyObject* exception_for(const absl::Status& status) {
       return PyExc_FileNotFoundError;
     case absl::StatusCode::kPermissionDenied:
       return PyExc_PermissionError;
-    case absl::StatusCode::kResourceExhausted:  // also a full disk
-      return absl::StrContains(status.message(), "out of memory") ? PyExc_MemoryError
-                                                                  : PyExc_OSError;
     case absl::StatusCode::kInternal:
       return PyExc_RuntimeError;
     default:  // what errno becomes
-      return PyExc_OSError;
+      return api::is_out_of_memory(status) ? PyExc_MemoryError : PyExc_OSError;
   }
 }
 

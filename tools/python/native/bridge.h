@@ -26,6 +26,7 @@ namespace nb = nanobind;
 
 void bind_graphs(nb::module_& module);
 void bind_covers(nb::module_& module);
+void bind_searches(nb::module_& module);
 void bind_frames(nb::module_& module);
 
 // Throws the Python exception that suits the status.
@@ -61,6 +62,16 @@ auto run(int threads, Work work) {
     return work(job);
   }());
   return Answer<decltype(value)>{std::move(value), to_list(notes)};
+}
+
+// The same for work() that needs no job, and returns a plain Status.
+template <typename Work>
+void run_status(Work work) {
+  const absl::Status status = [&] {
+    const nb::gil_scoped_release released;
+    return work();
+  }();
+  if (!status.ok()) raise(status);
 }
 
 // A path that went through os.fsencode.

@@ -1,18 +1,11 @@
-// Finding, scoring, comparing, reading and writing covers.
+// Scoring, comparing, reading and writing covers.
 #include <cstdint>
-#include <stop_token>
 #include <variant>
 
-#include "tools/python/native/bridge.h"
+#include "tools/python/native/search.h"
 
 namespace moses::python {
 namespace {
-
-// Stays in C++, and gives Python only the parts that are asked for.
-struct FittedCover {
-  Cover cover;
-  Fit fit;
-};
 
 template <typename T>
 nb::object flatten(const std::vector<std::vector<T>>& rows) {
@@ -33,7 +26,8 @@ nb::str model_name(const FittedCover& self) { return to_str(api::name(self.fit.m
 nb::tuple get_state(const FittedCover& self) {
   const Fit& fit = self.fit;
   return nb::make_tuple(self.cover, model_name(self), fit.objective, fit.ratio, fit.p_in, fit.p_out,
-                        fit.gains, fit.densities, fit.strengths, fit.weights);
+                        fit.gains, fit.densities, fit.strengths, fit.weights, self.ids.values,
+                        self.ids.next);
 }
 
 void set_state(FittedCover& self, const nb::tuple& state) {
@@ -48,6 +42,9 @@ void set_state(FittedCover& self, const nb::tuple& state) {
                            .densities = nb::cast<Values>(state[7]),
                            .strengths = nb::cast<std::vector<Values>>(state[8]),
                            .weights = nb::cast<Values>(state[9])}};
+  if (state.size() > 10)
+    self.ids = {nb::cast<std::vector<std::uint64_t>>(state[10]),
+                nb::cast<std::uint64_t>(state[11])};
 }
 
 double overlap(const FittedCover& self, const LabelledGraph& input) {
@@ -56,15 +53,6 @@ double overlap(const FittedCover& self, const LabelledGraph& input) {
                return absl::StatusOr<double>(job.figures_of(input.graph, self.cover).overlap);
              })
       .value;
-}
-
-nb::dict to_dict(const std::vector<Parameter>& parameters) {
-  nb::dict settings;
-  for (const Parameter& parameter : parameters) {
-    std::visit([&](const auto& value) { settings[parameter.name.c_str()] = value; },
-               parameter.value);
-  }
-  return settings;
 }
 
 std::vector<Parameter> to_parameters(const nb::dict& settings) {
@@ -81,44 +69,6 @@ std::vector<Parameter> to_parameters(const nb::dict& settings) {
     }
   }
   return parameters;
-}
-
-nb::tuple search(const LabelledGraph& input, std::uint64_t seed, int threads,
-                 const std::string& preset, const std::string& model, const std::string& engine,
-                 Cover initial_cover, const std::string& init_name,
-                 std::optional<double> time_limit, bool verify, std::optional<std::size_t> count,
-                 std::optional<double> resolution, bool assign_all, bool weighted,
-                 const std::optional<nb::callable>& on_progress, const std::stop_source& stop) {
-  Options options{.seed = seed,
-                  .preset = choose<Preset>("preset", preset),
-                  .model = choose<Model>("model", model),
-                  .engine = choose<Engine>("engine", engine),
-                  .initial_cover = std::move(initial_cover),
-                  .time_limit = time_limit,
-                  .verify = verify,
-                  .stop = stop.get_token(),
-                  .count = count,
-                  .resolution = resolution,
-                  .assign_all = assign_all};
-  if (on_progress) {
-    options.on_progress = [&](const Progress& progress) {
-      const nb::gil_scoped_acquire held;
-      (*on_progress)(to_str(progress.phase), progress.round, progress.communities, progress.ratio);
-    };
-  }
-  double coverage = 0;
-  Result result = run(threads, [&](api::Job& job) {
-                    absl::StatusOr<Result> found = job.detect(input.graph, options);
-                    if (found.ok()) coverage = job.figures_of(input.graph, *found).node_coverage;
-                    return found;
-                  }).value;
-  const nb::list advice = to_list(api::advice_on(input.graph, result, coverage, weighted));
-  nb::dict seconds;
-  for (const PhaseTime& time : result.times) seconds[time.phase.c_str()] = time.seconds;
-  return nb::make_tuple(FittedCover{std::move(result.cover), std::move(result.fit)},
-                        result.outcome == Outcome::kFinished, result.degree_dispersion, seconds,
-                        advice, to_dict(api::parameters_of(input.graph, options, init_name)),
-                        result.beyond_chance);
 }
 
 nb::tuple fit_cover(const LabelledGraph& input, Cover cover, const std::string& model,
@@ -144,9 +94,11 @@ nb::tuple compare_covers(const Cover& first, const Cover& second, const nb::list
 
 nb::tuple read_cover_of(const nb::bytes& file, const LabelledGraph& input) {
   const std::string path = to_path(file);
-  const auto [cover, notes] =
+  const auto [read, notes] =
       run(1, [&](api::Job& job) { return job.read_cover(path, input.labels, {}); });
-  return nb::make_tuple(cover, notes);
+  const StableIds& ids = read.table_ids.values.empty() ? read.ids : read.table_ids;
+  return nb::make_tuple(read.cover, notes, nb::make_tuple(ids.values, ids.next),
+                        to_str(read.id_fault));
 }
 
 nb::tuple read_cover_alone(const nb::bytes& file, const nb::list& known) {
@@ -173,7 +125,8 @@ nb::list write_file(const nb::bytes& file, Write write) {
 nb::list write_cover_file(const FittedCover& self, const LabelledGraph& input,
                           const nb::bytes& file, const std::optional<std::string>& format,
                           const nb::dict& settings) {
-  WriteCoverOptions options{.fit = &self.fit, .parameters = to_parameters(settings)};
+  WriteCoverOptions options{
+      .fit = &self.fit, .parameters = to_parameters(settings), .ids = self.ids};
   if (format) options.format = choose<CoverFormat>("format", *format);
   return write_file(file, [&](api::Job& job, OutputFile& output) {
     return job.write_cover(output, input, self.cover, options);
@@ -182,8 +135,10 @@ nb::list write_cover_file(const FittedCover& self, const LabelledGraph& input,
 
 void write_report(const FittedCover& self, const LabelledGraph& input, const nb::bytes& file,
                   const std::string& title, const nb::dict& settings, std::size_t max_bytes) {
-  const api::ReportOptions options{
-      .title = title, .parameters = to_parameters(settings), .max_bytes = max_bytes};
+  const api::ReportOptions options{.title = title,
+                                   .parameters = to_parameters(settings),
+                                   .max_bytes = max_bytes,
+                                   .ids = self.ids};
   write_file(file, [&](api::Job& job, OutputFile& output) {
     return job.write_report(output, input, self.cover, self.fit, options);
   });
@@ -192,10 +147,6 @@ void write_report(const FittedCover& self, const LabelledGraph& input, const nb:
 }  // namespace
 
 void bind_covers(nb::module_& module) {
-  nb::class_<std::stop_source>(module, "Stop")
-      .def(nb::init<>())
-      .def("request", [](std::stop_source& self) { self.request_stop(); });
-
   using Self = const FittedCover&;
   nb::class_<FittedCover>(module, "FittedCover")
       .def_prop_ro("model", model_name)
@@ -203,6 +154,7 @@ void bind_covers(nb::module_& module) {
       .def_prop_ro("ratio", [](Self self) { return self.fit.ratio; })
       .def_prop_ro("p_in", [](Self self) { return self.fit.p_in; })
       .def_prop_ro("p_out", [](Self self) { return self.fit.p_out; })
+      .def("ids", [](Self self) { return nb::make_tuple(self.ids.values, self.ids.next); })
       .def("sizes", sizes)
       .def("members", [](Self self) { return flatten(self.cover); })
       .def("strengths", [](Self self) { return flatten(self.fit.strengths); })
@@ -216,7 +168,6 @@ void bind_covers(nb::module_& module) {
       .def("__setstate__", set_state);
 
   module.attr("DEFAULT_REPORT_BYTES") = api::kDefaultReportBytes;
-  module.def("detect", search);
   module.def("score", fit_cover);
   module.def("compare", compare_covers);
   module.def("read_cover_of", read_cover_of);

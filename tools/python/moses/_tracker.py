@@ -1,0 +1,178 @@
+"""Following the communities of a graph that changes."""
+
+import os
+import threading
+from collections.abc import Callable, Iterable
+from typing import Any, Literal, Self
+
+from moses import _arguments as check
+from moses import _core
+from moses._batch import Batch
+from moses._changes import changes_of
+from moses._covers import ids_on
+from moses._graph import Graph, graph_for
+from moses._nodes import Node, label
+from moses._notes import warn_of
+from moses._progress import Progress
+from moses._result import Result
+from moses._search import Watch, checked_options
+from moses._worker import interruptibly
+
+
+def _with_ids(graph: Graph, cover: Any) -> tuple[list[list[int]], list[int], int]:
+    if not check.is_path(cover):
+        ids = cover._native.ids() if isinstance(cover, Result) else ([], 0)
+        return ids_on(graph, "cover", cover), *ids
+    path = check.path(cover)
+    members, notes, ids, fault = interruptibly(lambda: _core.read_cover_of(path, graph._native))
+    if fault:
+        raise ValueError(fault)
+    warn_of(notes)
+    return members, *ids
+
+
+class Tracker:
+    """Holds a graph and its communities, and takes batches of changes. It can be pickled.
+
+    A community keeps its id while it lives. The same batches give the same results on any number
+    of threads. The arguments are those of `detect`, and hold for all updates.
+
+    Args:
+        cover: Begins with this cover and its ids, in any form that `score` takes. Without one, it
+            begins with a search.
+    """
+
+    def __init__(
+        self,
+        graph: Any,
+        seed: int = 0,
+        threads: int | None = None,
+        preset: Literal["fast", "default", "strong"] = "default",
+        model: Literal["moses", "degree-corrected", "groups"] = "moses",
+        *,
+        cover: Any = None,
+        verify: bool = False,
+        weight: str | None = "weight",
+        count: int | None = None,
+        resolution: float | None = None,
+        assign_all: bool = False,
+    ) -> None:
+        options = checked_options(
+            seed, threads, preset, model, "parallel", verify, count, resolution, assign_all
+        )
+        prepared = graph_for(model, graph, threads, weight)
+        if cover is None:
+            stop = _core.Stop()
+            native = interruptibly(
+                lambda: _core.start_tracker(prepared._native, options, stop), stop=stop.request
+            )
+            result = Result(
+                prepared, *native.found(prepared._was_weighted and weight is not None)[:-1]
+            )
+        else:
+            start = _with_ids(prepared, cover)
+            native = interruptibly(lambda: _core.resume_tracker(prepared._native, *start, options))
+            result = Result(prepared, *native.found(False)[:3])
+        self._begin(native, result, weight, (check.threads(threads), bool(verify)))
+
+    def _begin(
+        self, native: _core.Tracker, result: Result, weight: str | None, unsaved: tuple[int, bool]
+    ) -> None:
+        """`unsaved` are the threads and verify, which shape no cover."""
+        self._native = native
+        self._result = result
+        self._weight = weight if result.model == "groups" else None
+        self._unsaved = unsaved
+        self._known: dict[Node, int] | None = None
+        self._lock = threading.RLock()
+
+    @property
+    def result(self) -> Result:
+        """The communities of the graph as it is now, which is `result.graph`."""
+        return self._result
+
+    def update(
+        self,
+        added: Any = (),
+        removed: Any = (),
+        *,
+        removed_nodes: Iterable[Node] = (),
+        time_limit: float | None = None,
+        progress: bool | Callable[[Progress], object] = False,
+    ) -> Result:
+        """Applies a batch, removals first, and searches again what it touches.
+
+        After any exception, Ctrl-C included, nothing has changed.
+
+        Args:
+            added: Edges, in any form that `detect` takes. Unknown nodes arrive. An edge that the
+                graph has already only gets the new weight.
+            removed: Edges that the graph has. Their nodes stay.
+            removed_nodes: Nodes that leave, with all their edges.
+            time_limit: As for `detect`.
+            progress: As for `detect`.
+
+        Returns:
+            The new result. Its `ids` name the communities, and its `changes` say what happened.
+        """
+        watch = Watch(time_limit, progress)
+        with self._lock:
+            graph = self._result.graph
+            known = self._known or {node: v for v, node in enumerate(graph._by_id.tolist())}
+            batch = Batch(graph, known)
+            batch.add_edges(added, self._weight)
+            batch.remove_edges(removed)
+            batch.remove_nodes(removed_nodes)
+            edges = (batch.added, batch.weights, batch.removed)
+            nodes = (list(map(label, batch.new_nodes)), batch.removed_nodes)
+            native = watch.run(
+                lambda *watching: self._native.updated(*edges, *nodes, *watching),
+                lambda tracker: tracker.found(False)[0],
+            )
+            found = native.found(False)
+            result = Result(batch.graph_after(native.graph()), *found[:-1], changes_of(found[-1]))
+
+            self._native, self._result, self._known = native, result, None
+            if not batch.removed_nodes:
+                known.update((node, v) for v, node in enumerate(batch.new_nodes, graph.num_nodes))
+                self._known = known
+            return result
+
+    def save(self, path: check.Path) -> None:
+        """Writes a file that `load` and the C and C++ libraries read. Nodes go by their text."""
+        file, native = check.path(path), self._native
+        interruptibly(lambda: native.save(file))
+
+    @classmethod
+    def load(
+        cls,
+        path: check.Path,
+        *,
+        threads: int | None = None,
+        verify: bool = False,
+        weight: str | None = "weight",
+    ) -> Self:
+        """Reads what `save` wrote. Its nodes are strings, as those of any file are."""
+        file, unsaved = check.path(path), (check.threads(threads), check.flag("verify", verify))
+        native = interruptibly(lambda: _core.load_tracker(file, True, *unsaved))
+        graph = Graph._of_native(native.graph(), os.path.basename(os.fsdecode(path)))
+        tracker = cls.__new__(cls)
+        result = Result(graph, *native.found(False)[:3])
+        tracker._begin(native, result, check.word_or_none("weight", weight), unsaved)
+        return tracker
+
+    def __getstate__(self) -> dict[str, Any]:
+        with self._lock:
+            return {
+                "saved": self._native.to_bytes(),
+                "result": self._result,
+                "weight": self._weight,
+                "unsaved": self._unsaved,
+            }
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        native = _core.load_tracker(state["saved"], False, *state["unsaved"])
+        self._begin(native, state["result"], state["weight"], state["unsaved"])
+
+    def __repr__(self) -> str:
+        return repr(self._result).replace("moses.Result", "moses.Tracker", 1)
