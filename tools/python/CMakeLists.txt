@@ -10,6 +10,7 @@ nanobind_add_module(_core NB_SUPPRESS_WARNINGS NB_DOMAIN moses ${sources})
 find_library(MOSES_STATIC_EXPAT libexpat.a)
 if(MOSES_STATIC_EXPAT)
   include(CheckSourceCompiles)
+  set(CMAKE_REQUIRED_INCLUDES ${EXPAT_INCLUDE_DIRS})
   set(CMAKE_REQUIRED_LIBRARIES ${MOSES_STATIC_EXPAT} -shared)
   check_source_compiles(CXX "#include <expat.h>\nint main() { return !XML_ParserCreate(0); }"
     MOSES_STATIC_EXPAT_SUITS_A_MODULE)
