@@ -1,6 +1,7 @@
 // A list of lists of labels, alone or under the key "communities". It is read as a stream of
 // events, so that deep nesting costs no stack and a number keeps its digits.
 #include <algorithm>
+#include <cmath>
 #include <nlohmann/json.hpp>
 #include <utility>
 
@@ -27,7 +28,12 @@ class CoverEvents final : public nlohmann::json::json_sax_t {
     return true;
   }
   bool number_integer(std::int64_t number) override { return label(absl::StrCat(number)); }
-  bool number_float(double /*number*/, const std::string& text) override { return label(text); }
+  bool number_float(double number, const std::string& text) override {
+    // A tool that knows only reals writes an id back as 7.0.
+    const bool is_whole = number >= 0 && number < 0x1p53 && number == std::floor(number);
+    if (is_whole && list_depth_ == 0) return number_unsigned(static_cast<std::uint64_t>(number));
+    return label(text);
+  }
   bool null() override { return outside_list(); }
   bool boolean(bool /*value*/) override { return outside_list(); }
   bool binary(binary_t& /*value*/) override { return outside_list(); }

@@ -108,12 +108,21 @@ def test_the_model_is_the_recorded_one_unless_named(moses, update):
         ([1, 2, 3, 3], "the id 3"),
         ([1, 2, 3, "x"], "whole number"),
         ([1, 2, 3, -4], "whole number"),
+        ([1, 2, 3, 4.5], "whole number"),
+        ([1, 2, 3, 2.0**53], "whole number"),
     ],
 )
 def test_bad_ids_stop_only_an_update(moses, update, ids, cause):
     Path("bad.json").write_text(json.dumps(load("old.json") | {"ids": ids}))
     assert cause in update("bad.json", status=1).stderr
     moses("score", "old.txt", "bad.json")
+
+
+def test_ids_may_be_written_as_reals(update):
+    reals = {"ids": [1.0, 2.0, 3.0, 2.0**53 - 3], "next_id": 2.0**53 - 1}
+    Path("reals.json").write_text(json.dumps(load("old.json") | reals))
+    update("reals.json", "-o", "new.json")
+    assert ids_in("new.json") == {"a": 1, "c": 3, "d": 2**53 - 3, "e": 2**53 - 1}
 
 
 def test_the_cover_must_be_the_old_graphs(moses, update):
