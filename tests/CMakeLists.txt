@@ -18,6 +18,7 @@ endfunction()
 moses_add_tests(graph test_headers moses_graph)
 moses_add_tests(engine optimised_test_headers moses_graph moses_engine)
 moses_add_tests(io test_headers moses_graph moses_io)
+moses_add_tests(tools test_headers moses_internal)
 set_source_files_properties(io/graph_formats_test.cc PROPERTIES
   COMPILE_DEFINITIONS MOSES_TESTS_DIR="${CMAKE_CURRENT_SOURCE_DIR}")
 
