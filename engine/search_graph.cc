@@ -104,37 +104,34 @@ void SearchGraph::renumber(Pool& pool, bool by_degree) {
   graph_ = std::move(csr).freeze();
 }
 
-// Each edge is found from its higher end, among the forward arcs of the lower one.
+// Arcs are in the order of their tails, so the nth arc into a node is the reverse of the nth in its
+// row. Counting them reads no row at random. Each slice of the arcs has its own counts, and all of
+// those take no more room than the ranks.
 void SearchGraph::link_reverse_arcs(Pool& pool) {
+  if (nodes_ == 0) return;
+  const auto add = [](Rank a, Rank b) { return static_cast<Rank>(std::min<int>(a + b, kFarRank)); };
+  const std::size_t slice = Pool::count_blocks(num_arcs(), num_arcs() / nodes_);
+  const std::size_t grain = std::max<std::size_t>(slice, Pool::kCheapGrain);
+  Buffer<Rank> counts(Pool::count_blocks(num_arcs(), grain) * nodes_);
+  const NodeId* const heads = neighbors(0).data();
   reverse_ranks_.resize(num_arcs());
-  const auto narrow = [](ArcId rank) { return static_cast<Rank>(std::min<ArcId>(rank, kFarRank)); };
-  struct Backward {
-    NodeId tail;
-    NodeId rank;
-    NodeId head;
-  };
-  PerWorker<std::vector<Backward>> lists(pool);
-  constexpr std::size_t kArcsPerRun = 4096;
-  pool.for_each(count_runs(kArcsPerRun), 1, [&](std::size_t run, int worker) {
-    // In one list, each arc's two cache misses can be started well ahead.
-    std::vector<Backward>& arcs = lists[worker];
-    arcs.clear();
-    for_nodes_of_run(run, kArcsPerRun, [&](NodeId u) {
-      for (NodeId i = 0; i < lower_degrees_[u]; ++i) arcs.push_back({u, i, neighbors(u)[i]});
-    });
-    constexpr std::size_t kAhead = 12;
-    for (std::size_t i = 0; i < arcs.size(); ++i) {
-      if (i + 2 * kAhead < arcs.size()) prefetch_forward_node(arcs[i + 2 * kAhead].head);
-      if (i + kAhead < arcs.size()) {
-        const NodeId later = arcs[i + kAhead].head;
-        const ArcId middle = std::midpoint(first_forward_arc(later), end_arc(later));
-        prefetch(middle, middle + 1, reverse_ranks_.data());
-      }
-      const auto [u, own_rank, v] = arcs[i];
-      const NodeId rank = lower_degrees_[v] + rank_in(neighbors(v).subspan(lower_degrees_[v]), u);
-      reverse_ranks_[first_arc(u) + own_rank] = narrow(rank);
-      reverse_ranks_[first_arc(v) + rank] = narrow(own_rank);
+  pool.for_blocks(num_arcs(), grain, [&](Block block) {
+    Rank* const own = &counts[block.index * nodes_];
+    std::fill_n(own, nodes_, 0);
+    for (ArcId arc = block.begin; arc < block.end; ++arc) own[heads[arc]] = add(own[heads[arc]], 1);
+  });
+  constexpr std::size_t kNodesPerTask = 1024;
+  pool.for_blocks(nodes_, kNodesPerTask, [&](Block block) {
+    std::array<Rank, kNodesPerTask> sums{};
+    for (std::size_t first = block.begin; first < counts.size(); first += nodes_) {
+      for (std::size_t i = 0; i < block.end - block.begin; ++i)
+        counts[first + i] = std::exchange(sums[i], add(sums[i], counts[first + i]));
     }
+  });
+  pool.for_blocks(num_arcs(), grain, [&](Block block) {
+    Rank* const own = &counts[block.index * nodes_];
+    for (ArcId arc = block.begin; arc < block.end; ++arc)
+      reverse_ranks_[arc] = std::exchange(own[heads[arc]], add(own[heads[arc]], 1));
   });
 }
 
