@@ -9,6 +9,7 @@
 
 #include "graph/runtime/buffer.h"
 #include "graph/runtime/pool.h"
+#include "graph/runtime/prefetch.h"
 #include "moses/graph.h"
 
 namespace moses {
@@ -149,10 +150,10 @@ class SearchGraph {
     }
   }
 
-  void prefetch_node(NodeId v) const { __builtin_prefetch(offsets_ + v); }
+  void prefetch_node(NodeId v) const { prefetch_to_read(offsets_ + v); }
   void prefetch_forward_node(NodeId v) const {
     prefetch_node(v);
-    __builtin_prefetch(&lower_degrees_[v]);
+    prefetch_to_read(&lower_degrees_[v]);
   }
 
   // Rows are too short for the processor to see a stream in them.
@@ -160,8 +161,8 @@ class SearchGraph {
   void prefetch(ArcId begin, ArcId end, const T* beside) const {
     constexpr ArcId kArcsPerLine = 16;
     for (ArcId arc = begin; arc < std::min(end, begin + 8 * kArcsPerLine); arc += kArcsPerLine) {
-      __builtin_prefetch(neighbors(0).data() + arc);
-      __builtin_prefetch(beside + arc);
+      prefetch_to_read(neighbors(0).data() + arc);
+      prefetch_to_read(beside + arc);
     }
   }
 

@@ -1,4 +1,5 @@
 #include "engine/model/degree_corrected_model.h"
+#include "graph/runtime/prefetch.h"
 
 #include <algorithm>
 #include <atomic>
@@ -204,7 +205,7 @@ class DegreeCorrectedModel::Fitter {
 
   void shift_loads(std::span<const Load> deltas) {
     pool_.for_each(communities_.size(), kCommunityGrain, [&](std::size_t q) {
-      for (const InnerEdge& edge : inner_[q]) __builtin_prefetch(&loads_[edge.arc], 1);
+      for (const InnerEdge& edge : inner_[q]) prefetch_to_write(&loads_[edge.arc]);
       for (const InnerEdge& edge : inner_[q]) {
         std::atomic_ref(loads_[edge.arc]).fetch_add(deltas[q], std::memory_order_relaxed);
       }

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "engine/model/groups_model.h"
+#include "graph/runtime/prefetch.h"
 #include "graph/runtime/runs.h"
 #include "graph/runtime/tally.h"
 
@@ -80,7 +81,7 @@ class GroupsModel::Fitter {
   void prefetch_partners(NodeId u, ArcId from) const {
     if (memberships_[u].size() < 2) return;
     for (ArcId arc = from; arc < graph_.end_arc(u); ++arc)
-      __builtin_prefetch(&memberships_[loads_[arc] != 0 ? graph_.head(arc) : u]);
+      prefetch_to_read(&memberships_[loads_[arc] != 0 ? graph_.head(arc) : u]);
   }
 
   // A weight for each community, and last for the background. Integers add up in any order.

@@ -17,6 +17,7 @@
 #include "engine/parallel/seeds.h"
 #include "engine/parallel/size_classes.h"
 #include "engine/parallel/sweeps.h"
+#include "graph/runtime/prefetch.h"
 #include "graph/runtime/runs.h"
 
 namespace moses {
@@ -199,7 +200,7 @@ class Passes {
   // many overlap.
   Buffer<Seed> draw(std::size_t arcs) {
     return pool_.gather<Seed>(arcs, 512, [&](std::size_t ticket, auto& out) {
-      __builtin_prefetch(state_.loads() + seeds_.arc(ticket + 16));
+      prefetch_to_read(state_.loads() + seeds_.arc(ticket + 16));
       const ArcId arc = seeds_.arc(ticket);
       if (state_.load(arc) == 0) out.push_back({{graph_.tail(arc), graph_.head(arc)}, ticket});
     });

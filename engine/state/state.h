@@ -19,6 +19,7 @@
 #include "engine/model/portable_math.h"
 #include "graph/runtime/hash_table.h"
 #include "graph/runtime/kernels.h"
+#include "graph/runtime/prefetch.h"
 #include "graph/runtime/random.h"
 #include "graph/runtime/spin_lock.h"
 
@@ -85,7 +86,7 @@ class State {
   }
 
   void prefetch_neighbors(NodeId v) const {
-    for (const NodeId u : graph_.neighbors(v)) __builtin_prefetch(&memberships_[u]);
+    for (const NodeId u : graph_.neighbors(v)) prefetch_to_read(&memberships_[u]);
   }
 
   // SearchGraph::for_inner_edges, for a visitor that reads the loads. It ends once go_on() fails.
@@ -192,8 +193,8 @@ class State {
     assert(loads_[graph_.reverse(arc)] == loads_[arc] && loads_[arc] + delta >= 0);
     loads_[graph_.reverse(arc)] = loads_[arc] += delta;
   }
-  void prefetch_reverse(ArcId arc) const { __builtin_prefetch(&loads_[graph_.reverse(arc)], 1); }
-  void prefetch_memberships(NodeId v) const { __builtin_prefetch(&memberships_[v], 1); }
+  void prefetch_reverse(ArcId arc) const { prefetch_to_write(&loads_[graph_.reverse(arc)]); }
+  void prefetch_memberships(NodeId v) const { prefetch_to_write(&memberships_[v]); }
   void set_membership(NodeId v, CommunityId q, bool member) {
     const std::scoped_lock lock(memberships_[v].lock());
     set_own_membership(v, q, member);

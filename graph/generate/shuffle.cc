@@ -7,6 +7,7 @@
 
 #include "graph/builder.h"
 #include "graph/runtime/hash_table.h"
+#include "graph/runtime/prefetch.h"
 
 namespace moses {
 namespace {
@@ -34,8 +35,8 @@ void trade_ends(std::span<Edge> edges, double swaps, Random& random,
   std::array<std::pair<Edge*, Edge*>, 32> trades;
   for (std::size_t done = 0; static_cast<double>(done) < swaps && go_on(); done += trades.size()) {
     for (auto& [one, other] : trades) {
-      __builtin_prefetch(one = &edges[random.below(edges.size())]);
-      __builtin_prefetch(other = &edges[random.below(edges.size())]);
+      prefetch_to_read(one = &edges[random.below(edges.size())]);
+      prefetch_to_read(other = &edges[random.below(edges.size())]);
     }
     for (const auto& [one, other] : trades) {
       if (random.below(2) == 0) std::swap(one->u, one->v);

@@ -6,6 +6,7 @@
 #include <span>
 #include <utility>
 
+#include "graph/runtime/prefetch.h"
 #include "graph/runtime/runs.h"
 
 namespace moses {
@@ -35,7 +36,7 @@ ArcId count_internal_edges(Pool& pool, const Graph& graph, const Memberships& me
     tally.hits.resize(communities.size());
     for (const std::uint32_t q : own) tally.hits[q] = 1;
     const auto neighbors = graph.neighbors(u).subspan(run.begin, run.end - run.begin);
-    for (const NodeId v : neighbors) __builtin_prefetch(memberships[v].data());
+    for (const NodeId v : neighbors) prefetch_to_read(memberships[v].data());
     for (const NodeId v : neighbors) {
       const Row other = memberships[v];
       if (std::pair(other.size(), v) > std::pair(own.size(), u)) continue;

@@ -8,6 +8,7 @@
 
 #include "absl/container/flat_hash_map.h"
 #include "absl/container/flat_hash_set.h"
+#include "graph/runtime/prefetch.h"
 
 namespace moses {
 
@@ -18,7 +19,12 @@ class HashTable : private Table {
   explicit HashTable(std::size_t room) { reserve(room); }
 
   using Table::begin, Table::end, Table::size, Table::empty, Table::clear, Table::erase;
-  using Table::contains, Table::find, Table::prefetch;
+  using Table::contains, Table::find;
+
+  void prefetch(const typename Table::key_type& key) const {
+    Table::prefetch(key);
+    keep_prefetches();
+  }
 
   void reserve(std::size_t room) {
     // Up to this load, Abseil reuses erased slots and does not grow.

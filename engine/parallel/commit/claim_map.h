@@ -6,6 +6,7 @@
 
 #include "graph/runtime/buffer.h"
 #include "graph/runtime/pool.h"
+#include "graph/runtime/prefetch.h"
 #include "moses/graph.h"
 
 namespace moses {
@@ -47,7 +48,7 @@ class ClaimMap {
     }
   }
 
-  void prefetch(ArcId arc) const { __builtin_prefetch(&entries_[home(arc)], 1); }
+  void prefetch(ArcId arc) const { prefetch_to_write(&entries_[home(arc)]); }
   Entry& operator[](std::uint32_t place) { return entries_[place]; }
 
  private:

@@ -12,6 +12,7 @@
 #include "engine/parallel/commit/claim_map.h"
 #include "engine/parallel/proposal.h"
 #include "graph/runtime/hash_table.h"
+#include "graph/runtime/prefetch.h"
 
 namespace moses {
 
@@ -118,9 +119,9 @@ class CommunityReconciler {
   void prefetch(std::span<const CommunityProposal<M>> proposals, std::size_t turn) const {
     if (turn + 4 >= order_.size()) return;
     const CommunityProposal<M>& far = proposals[order_[turn + 4].second];
-    __builtin_prefetch(far.changes.data());
-    __builtin_prefetch(far.added.data());
-    for (const CommunityId q : far.removed) __builtin_prefetch(&state_.community(q));
+    prefetch_to_read(far.changes.data());
+    prefetch_to_read(far.added.data());
+    for (const CommunityId q : far.removed) prefetch_to_read(&state_.community(q));
 
     const std::size_t near = order_[turn + 2].second;
     for (const auto& added : proposals[near].added) state_.prefetch_print(added.fingerprint);
@@ -129,7 +130,7 @@ class CommunityReconciler {
     constexpr std::size_t kInFlight = 32;
     for (std::size_t k = 0; k < std::min(verdicts_[near].contested, kInFlight); ++k) {
       const Change& change = proposals[near].changes[k];
-      __builtin_prefetch(state_.loads() + change.arc);
+      prefetch_to_read(state_.loads() + change.arc);
       claims_.prefetch(change.arc);
     }
   }

@@ -10,6 +10,7 @@
 
 #include "engine/model/groups_model.h"
 #include "graph/csr.h"
+#include "graph/runtime/prefetch.h"
 #include "graph/runtime/tally.h"
 
 namespace moses {
@@ -90,8 +91,8 @@ class Level {
 
   // The first is for a node that is twice as far ahead.
   void prefetch_node(NodeId v) const {
-    __builtin_prefetch(&totals_[v]);
-    graph_ != nullptr ? graph_->prefetch_node(v) : __builtin_prefetch(&first_piece_[v]);
+    prefetch_to_read(&totals_[v]);
+    graph_ != nullptr ? graph_->prefetch_node(v) : prefetch_to_read(&first_piece_[v]);
   }
   void prefetch_links(NodeId v) const {
     if (graph_ == nullptr) return prefetch_lines(pieces_[first_piece_[v]]);
@@ -110,7 +111,7 @@ class Level {
   static void prefetch_lines(std::span<const T> row) {
     constexpr std::size_t kLine = 64 / sizeof(T);
     for (std::size_t i = 0; i < std::min(row.size(), 8 * kLine); i += kLine)
-      __builtin_prefetch(&row[i]);
+      prefetch_to_read(&row[i]);
   }
 
   Buffer<Totals> totals_;

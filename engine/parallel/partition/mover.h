@@ -11,6 +11,7 @@
 #include "engine/monitor.h"
 #include "engine/parallel/partition/level.h"
 #include "engine/parallel/tuning.h"
+#include "graph/runtime/prefetch.h"
 #include "graph/runtime/random.h"
 
 namespace moses {
@@ -122,7 +123,7 @@ class Mover {
     if (due.size() > kAhead) level_.prefetch_node(due[kAhead]);
     if (due.size() > kAhead / 2) {
       level_.prefetch_links(due[kAhead / 2]);
-      __builtin_prefetch(&parts_[labels_[due[kAhead / 2]]]);
+      prefetch_to_read(&parts_[labels_[due[kAhead / 2]]]);
     }
   }
 
@@ -134,7 +135,7 @@ class Mover {
     const bool is_inside = tally.keys().size() == 1 && move.weight_from > 0;
     const Totals rest = home.without(own, move.weight_from);
     double best = is_inside ? 0 : value_(home) - value_(rest) + kLeastGain;
-    for (const NodeId part : tally.keys()) __builtin_prefetch(&parts_[part]);
+    for (const NodeId part : tally.keys()) prefetch_to_read(&parts_[part]);
     tally.drain([&](NodeId part, float weight) {
       if (part == move.from || !is_allowed(home, rest, parts_[part])) return;
       const double gain = value_(parts_[part].with(own, weight)) - value_(parts_[part]);
@@ -163,10 +164,10 @@ class Mover {
   }
 
   void prefetch(const Move& move) const {
-    __builtin_prefetch(&parts_[move.from], 1);
-    __builtin_prefetch(&parts_[move.to], 1);
-    __builtin_prefetch(&labels_[move.node], 1);
-    __builtin_prefetch(&level_.totals()[move.node]);
+    prefetch_to_write(&parts_[move.from]);
+    prefetch_to_write(&parts_[move.to]);
+    prefetch_to_write(&labels_[move.node]);
+    prefetch_to_read(&level_.totals()[move.node]);
   }
 
   // Returns the gain on the live partition, or zero if the move is dropped.

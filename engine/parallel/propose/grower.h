@@ -11,6 +11,7 @@
 
 #include "engine/parallel/propose/overlay.h"
 #include "engine/parallel/tuning.h"
+#include "graph/runtime/prefetch.h"
 
 namespace moses {
 
@@ -267,7 +268,7 @@ class Grower {
     shortlist_.resize(listed + row.size());
     NodeId* next = shortlist_.data() + listed;
     if (slots_.size() > tuning_.cached_nodes) {
-      for (const NodeId v : row) __builtin_prefetch(slots + v, 1);
+      for (const NodeId v : row) prefetch_to_write(slots + v);
     }
     const std::size_t degree = row.size();
     const auto pull_row = [&](auto few_meet_bar) {

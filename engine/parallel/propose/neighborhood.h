@@ -18,6 +18,7 @@
 #include "engine/parallel/tuning.h"
 #include "engine/state/state.h"
 #include "graph/runtime/kernels.h"
+#include "graph/runtime/prefetch.h"
 
 namespace moses {
 
@@ -88,7 +89,7 @@ class Neighborhood {
     std::size_t links = 0;
     for (const NodeId u : row_) {
       links += state_.memberships(u).size();
-      __builtin_prefetch(state_.memberships(u).begin());
+      prefetch_to_read(state_.memberships(u).begin());
     }
     std::size_t hub = kMostIndices;
     const std::size_t budget = tuning_.links_per_edge * row_.size() + tuning_.spare_links;
