@@ -150,6 +150,11 @@ class SearchGraph {
     }
   }
 
+  // What reverse(arc) reads first.
+  void prefetch_arc(ArcId arc) const {
+    prefetch_to_read(neighbors(0).data() + arc);
+    prefetch_to_read(&reverse_ranks_[arc]);
+  }
   void prefetch_node(NodeId v) const { prefetch_to_read(offsets_ + v); }
   void prefetch_forward_node(NodeId v) const {
     prefetch_node(v);

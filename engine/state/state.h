@@ -193,6 +193,10 @@ class State {
     assert(loads_[graph_.reverse(arc)] == loads_[arc] && loads_[arc] + delta >= 0);
     loads_[graph_.reverse(arc)] = loads_[arc] += delta;
   }
+  void prefetch_arc(ArcId arc) const {
+    graph_.prefetch_arc(arc);
+    prefetch_to_write(&loads_[arc]);
+  }
   void prefetch_reverse(ArcId arc) const { prefetch_to_write(&loads_[graph_.reverse(arc)]); }
   void prefetch_memberships(NodeId v) const { prefetch_to_write(&memberships_[v]); }
   void set_membership(NodeId v, CommunityId q, bool member) {

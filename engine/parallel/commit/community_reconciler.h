@@ -216,6 +216,7 @@ class CommunityReconciler {
       const CommunityProposal<M> proposal = std::move(proposals[i]);  // frees it here, in parallel
       const Verdict& verdict = verdicts_[i];
       if (verdict.gain == 0) return;
+      for (const Change& change : proposal.changes) state_.prefetch_arc(change.arc);
       for (const CommunityId q : verdict.ids) {
         for (const NodeId v : state_.community(q).members) state_.prefetch_memberships(v);
       }

@@ -195,6 +195,7 @@ class Neighborhood {
   void chain_links() {
     leads_.clear();
     const auto add_lead = [&](CommunityId q) {
+      prefetch_to_read(&state_.community(q));
       leads_.push_back({q, 0, -debts_[q]});
       debts_[q] = std::bit_cast<float>(static_cast<Index>(leads_.size() - 1));
     };
