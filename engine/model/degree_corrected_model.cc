@@ -175,6 +175,7 @@ class DegreeCorrectedModel::Fitter {
       auto& community = communities_[q];
       deltas[q] = 0;
       if (community.members.empty()) return 0.0;
+      for (const InnerEdge& edge : inner_[q]) prefetch_to_read(&loads_[edge.arc]);
       community.mass = {};
       for (const NodeId v : community.members) community.mass += model_.mass(v);
       Pressure edges;
