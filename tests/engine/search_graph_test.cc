@@ -76,6 +76,19 @@ TEST(SearchGraph, FindsTheWayBackInARowTooLongForItsRanks) {
   expect_same_graph(graph, SearchGraph(pool, graph));
 }
 
+TEST(SearchGraph, FindsTheWayBackWithItsArcsInOneSliceOrMany) {
+  Pool pool(2);
+  // Cliques of 91 nodes have just under a task's arcs, and those of 92 just over.
+  for (const NodeId nodes : {91, 92, 400}) {
+    std::vector<Edge> edges;
+    for (NodeId v = 0; v < nodes; ++v) {
+      for (NodeId u = 0; u < v; ++u) edges.push_back({u, v});
+    }
+    const Graph graph = graph_of(nodes, edges);
+    expect_same_graph(graph, SearchGraph(pool, graph));
+  }
+}
+
 TEST(SearchGraph, RunsOfAnyLengthHoldEachNodeOnce) {
   Pool pool(1);
   const SearchGraph search_graph(pool, graph_with_gaps_and_a_hub());
