@@ -125,11 +125,12 @@ class Tracker:
             batch.remove_nodes(removed_nodes)
             edges = (batch.added, batch.weights, batch.removed)
             nodes = (list(map(label, batch.new_nodes)), batch.removed_nodes)
-            native = watch.run(
-                lambda *watching: self._native.updated(*edges, *nodes, *watching),
-                lambda tracker: tracker.found(False)[0],
-            )
-            found = native.found(False)
+
+            def search(*watching: Any) -> tuple[_core.Tracker, "_core._Found"]:
+                native = self._native.updated(*edges, *nodes, *watching)
+                return native, native.found(False)
+
+            native, found = watch.run(search, lambda outcome: outcome[1][0])
             result = Result(batch.graph_after(native.graph()), *found[:-1], changes_of(found[-1]))
 
             self._native, self._result, self._known = native, result, None
