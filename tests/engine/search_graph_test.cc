@@ -81,9 +81,7 @@ TEST(SearchGraph, FindsTheWayBackWithItsArcsInOneSliceOrMany) {
   // Cliques of 91 nodes have just under a task's arcs, and those of 92 just over.
   for (const NodeId nodes : {91, 92, 400}) {
     std::vector<Edge> edges;
-    for (NodeId v = 0; v < nodes; ++v) {
-      for (NodeId u = 0; u < v; ++u) edges.push_back({u, v});
-    }
+    add_clique(span_of(0, nodes), edges);
     const Graph graph = graph_of(nodes, edges);
     expect_same_graph(graph, SearchGraph(pool, graph));
   }

@@ -87,24 +87,12 @@ def test_wheel_for_old_systems_runs_the_readme(source, folder):
     assert "Changes(" in run(python, "-c", "".join(code_blocks("README.md", "python")), cwd=folder)
 
     # Its libraries are other builds, but a cover has the same bytes.
+    program, graph = folder / "venv/bin/moses", ROOT / "docs/example.txt"
+    found = json.loads(run(BUILD / "moses", "detect", graph, "-q", "--output-format", "json"))
     for name in ("cover.json.xz", "cover.json.bz2", "cover.json.zst", "cover.json.gz"):
-        run(folder / "venv/bin/moses", "detect", ROOT / "docs/example.txt", "-o", folder / name)
-        scoring = (
-            "score",
-            ROOT / "docs/example.txt",
-            folder / name,
-            "--output-format",
-            "json",
-            "-o",
-            "-",
-        )
-        found = run(
-            BUILD / "moses", "detect", ROOT / "docs/example.txt", "-q", "--output-format", "json"
-        )
-        assert (
-            json.loads(run(folder / "venv/bin/moses", *scoring))["strengths"]
-            == json.loads(found)["strengths"]
-        )
+        run(program, "detect", graph, "-o", folder / name)
+        scored = run(program, "score", graph, folder / name, "--output-format", "json", "-o", "-")
+        assert json.loads(scored)["strengths"] == found["strengths"]
 
 
 def test_wheel_that_misses_its_platform_is_a_failure(wheel, source, folder, monkeypatch):
