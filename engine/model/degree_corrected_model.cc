@@ -1,10 +1,11 @@
 #include "engine/model/degree_corrected_model.h"
-#include "graph/runtime/prefetch.h"
 
 #include <algorithm>
 #include <atomic>
 #include <cmath>
 #include <vector>
+
+#include "graph/runtime/prefetch.h"
 
 namespace moses {
 namespace {

@@ -31,10 +31,7 @@ class Activity {
   // Safe on many threads at once.
   void note_node(NodeId v) { std::atomic_ref(changed_[v]).store(now_, std::memory_order_relaxed); }
 
-  void note_new_community(CommunityId q) {
-    if (q >= visits_.size()) visits_.resize(q + 1);
-    visits_[q] = {};
-  }
+  void make_room(std::size_t communities) { visits_.resize(communities); }
 
   bool changed_since(NodeId v, Time time) const { return changed_[v] > time; }
 

@@ -199,7 +199,7 @@ class Passes {
   // Those of the next arcs that no community explains. In a loop of its own, the cache misses of
   // many overlap.
   Buffer<Seed> draw(std::size_t arcs) {
-    return pool_.gather<Seed>(arcs, 512, [&](std::size_t ticket, auto& out) {
+    return pool_.gather<Seed>(arcs, 64 + arcs / 256, [&](std::size_t ticket, auto& out) {
       prefetch_to_read(state_.loads() + seeds_.arc(ticket + 16));
       const ArcId arc = seeds_.arc(ticket);
       if (state_.load(arc) == 0) out.push_back({{graph_.tail(arc), graph_.head(arc)}, ticket});

@@ -39,6 +39,23 @@ void for_each_run(Pool& pool, std::size_t rows, Start start, std::size_t grain, 
   });
 }
 
+// A run's share of a row that stands for several lists. The shares of a row's runs cover each list
+// once.
+struct Share {
+  std::size_t begin;
+  std::size_t end;
+  std::size_t of_row;
+
+  bool is_first() const { return begin == 0; }
+
+  template <typename List>
+  auto of(List& list) const {
+    if (end - begin == of_row) return std::span(list.data(), list.size());
+    return std::span(list.data() + list.size() * begin / of_row,
+                     list.data() + list.size() * end / of_row);
+  }
+};
+
 // Calls body(q, members) for stretches of members that cover each community q once.
 template <typename Body>
 void for_each_stretch(Pool& pool, const Cover& cover, Body body) {

@@ -3,7 +3,9 @@
 #pragma once
 
 #include <algorithm>
+#include <bit>
 #include <cstddef>
+#include <cstdint>
 #include <span>
 #include <utility>
 #include <vector>
@@ -13,6 +15,8 @@
 #include "engine/parallel/proposal.h"
 #include "graph/runtime/hash_table.h"
 #include "graph/runtime/prefetch.h"
+#include "graph/runtime/runs.h"
+#include "graph/runtime/sort.h"
 
 namespace moses {
 
@@ -24,119 +28,194 @@ class CommunityReconciler {
 
   // Commits the proposals that still gain when their turn comes, and returns how many those are.
   std::size_t commit(std::span<CommunityProposal<M>> proposals) {
-    verdicts_.assign(proposals.size(), {});
+    proposals_ = proposals;
     committed_changes_ = 0;
     live_memberships_.clear();
-    rank(proposals);
-    claim(proposals);
-    const std::size_t commits = reconcile(proposals);
-    apply(proposals);
+    rank();
+    claim(claim_communities());
+    const std::size_t commits = reconcile();
+    apply();
     return commits;
   }
 
   // What each proposal of the last batch gained: zero if it was dropped.
-  Score gain_of(std::size_t i) const { return verdicts_[i].gain; }
+  Score gain_of(std::size_t i) const { return gains_[i]; }
   // How many edges its commits changed.
   std::size_t committed_changes() const { return committed_changes_; }
 
  private:
   using Load = typename M::Load;
-  using Change = typename CommunityProposal<M>::Change;
+  using Proposal = CommunityProposal<M>;
+  using Change = typename Proposal::Change;
+  static constexpr int kPlaceBits = 10;
 
-  struct Verdict {
-    std::size_t contested = 0;  // the first so many changes
-    Score gain = 0;
-    absl::InlinedVector<CommunityId, 2> ids;
+  // A turn's entries in a list of the whole batch.
+  struct Entries {
+    std::uint32_t first;
+    std::uint32_t count;
+
+    template <typename T>
+    std::span<T> in(std::vector<T>& list) const {
+      return {list.data() + first, count};
+    }
   };
 
-  // The best go first. A proposal claims the communities that it removes, so of two that want the
-  // same one only the better stays in the running.
-  void rank(std::span<const CommunityProposal<M>> proposals) {
-    order_.clear();
-    for (std::size_t i = 0; i < proposals.size(); ++i) order_.emplace_back(-proposals[i].gain, i);
-    std::ranges::sort(order_);
-    is_claimed_.resize(state_.num_ids());
-    std::size_t kept = 0;
-    for (const auto& entry : order_) {
-      const auto& removed = proposals[entry.second].removed;
-      if (std::ranges::any_of(removed, [&](CommunityId q) { return is_claimed_[q]; })) continue;
-      for (const CommunityId q : removed) is_claimed_[q] = true;
-      order_[kept++] = entry;
-    }
-    order_.resize(kept);
-    for (const CommunityProposal<M>& proposal : proposals) {
-      for (const CommunityId q : proposal.removed) is_claimed_[q] = false;
-    }
+  struct Turn {
+    std::uint32_t proposal;
+    std::uint16_t place;      // by its gain
+    bool is_running;          // until it is dropped
+    std::uint32_t contested;  // the first so many changes
+    Entries retired;
+    Entries born;
+    std::size_t size;   // its changes and members
+    std::size_t start;  // the sum of the sizes before it
+  };
+
+  // Proposals differ in size a thousandfold, so tasks are cut across them.
+  template <typename Body>
+  void for_each_share(Body&& body) {
+    const auto start = [&](std::size_t t) { return t < turns_.size() ? turns_[t].start : size_; };
+    for_each_run(pool_, turns_.size(), start, 512 + size_ / 512, [&](Run run) {
+      Turn& turn = turns_[run.row];
+      body(turn, proposals_[turn.proposal], Share{run.begin, run.end, turn.size});
+    });
   }
 
-  void claim(std::span<CommunityProposal<M>> proposals) {
-    std::size_t claims = 0;
-    for (const auto& [loss, i] : order_) claims += proposals[i].changes.size();
-    grain_ = std::max<std::size_t>(1, 512 * order_.size() / (claims + 1));
-    claims_.reset(pool_, std::min<std::size_t>(claims, state_.graph().num_edges()));
-    pool_.for_each(order_.size(), grain_, [&](std::size_t turn) {
-      const std::size_t i = order_[turn].second;
-      for (const Change& change : proposals[i].changes) claims_.prefetch(change.arc);
-      for (Change& change : proposals[i].changes) {
+  // It falls by 32 with each doubling of the gain, which a float's leading bits count.
+  static std::uint16_t place_of(Score gain) {
+    constexpr double kMost = 0x1p31;
+    const auto bits = [](double x) { return std::bit_cast<std::uint32_t>(static_cast<float>(x)); };
+    return (bits(kMost) - bits(std::clamp(to_nats(gain), 1.0, kMost))) >> 18;
+  }
+
+  // The best go first.
+  void rank() {
+    for (Buffer<Turn>* turns : {&turns_, &spare_turns_}) turns->resize(proposals_.size());
+    gains_.resize(proposals_.size());
+    pool_.for_each(proposals_.size(), 256, [&](std::uint32_t i) {
+      const Proposal& proposal = proposals_[i];
+      std::size_t size = 1 + proposal.changes.size();
+      for (const CommunityId q : proposal.removed) size += state_.community(q).mass.size;
+      for (const RatedCommunity<M>& added : proposal.added) size += added.mass.size;
+      turns_[i] = {i, place_of(proposal.gain), true, 0, {}, {}, size, 0};
+      gains_[i] = 0;
+    });
+    radix_sort(pool_, turns_, spare_turns_, kPlaceBits, [](const Turn& t) { return t.place; });
+  }
+
+  // What the proposals in the running ask for, all together.
+  struct Demand {
+    std::size_t changes = 0;
+    std::size_t fewer = 0;  // communities
+    std::size_t more = 0;
+  };
+
+  // Of two proposals that remove the same community, only the better stays in the running.
+  Demand claim_communities() {
+    is_claimed_.assign(state_.num_ids(), false);
+    size_ = 0;
+    Demand demand;
+    for (Turn& turn : turns_) {
+      const Proposal& proposal = proposals_[turn.proposal];
+      turn.start = std::exchange(size_, size_ + turn.size);
+      turn.is_running =
+          std::ranges::none_of(proposal.removed, [&](CommunityId q) { return is_claimed_[q]; });
+      if (!turn.is_running) continue;
+      for (const CommunityId q : proposal.removed) is_claimed_[q] = true;
+      demand.changes += proposal.changes.size();
+      demand.fewer += std::max(-proposal.count_change(), 0);
+      demand.more += std::max(proposal.count_change(), 0);
+    }
+    return demand;
+  }
+
+  void claim(const Demand& demand) {
+    fewest_ = state_.num_communities() - demand.fewer;
+    count_terms_.resize(demand.fewer + 1 + demand.more);
+    pool_.for_each(count_terms_.size(), 256, [&](std::size_t k) {
+      count_terms_[k] = state_.model().count_term(fewest_ + k);
+    });
+    claims_.reset(pool_, std::min<std::size_t>(demand.changes, state_.graph().num_edges()));
+    for_each_share([&](const Turn& turn, Proposal& proposal, Share share) {
+      if (!turn.is_running) return;
+      const std::span<Change> changes = share.of(proposal.changes);
+      for (const Change& change : changes) claims_.prefetch(change.arc);
+      for (Change& change : changes)
         change.claim = claims_.claim(change.arc, state_.load(change.arc));
-      }
     });
-    pool_.for_each(order_.size(), grain_, [&](std::size_t turn) {
-      const std::size_t i = order_[turn].second;
-      std::vector<Change>& changes = proposals[i].changes;
-      std::size_t contested = 0;
-      for (Change& change : changes) {
-        if (claims_[change.claim].rivals > 0) std::swap(change, changes[contested++]);
+    for_each_share([&](Turn& turn, Proposal& proposal, Share share) {
+      if (!turn.is_running || !share.is_first()) return;
+      std::uint32_t contested = 0;
+      for (Change& change : proposal.changes) {
+        if (claims_[change.claim].rivals > 0) std::swap(change, proposal.changes[contested++]);
       }
-      verdicts_[i].contested = contested;
+      turn.contested = contested;
     });
   }
 
-  std::size_t reconcile(std::span<CommunityProposal<M>> proposals) {
+  std::size_t reconcile() {
+    retired_.clear();
+    born_.clear();
     std::size_t commits = 0;
-    for (std::size_t turn = 0; turn < order_.size(); ++turn) {
-      prefetch(proposals, turn);
-      const std::size_t i = order_[turn].second;
-      CommunityProposal<M>& proposal = proposals[i];
-      const std::span<const Change> contested(proposal.changes.data(), verdicts_[i].contested);
-      if (!is_possible(proposal)) continue;
-      const Score gain = live_gain(proposal, contested, shift_memberships(proposal, 1));
-      if (gain <= 0) {
-        shift_memberships(proposal, -1);
-        continue;
-      }
-      for (const Change& change : contested) claims_[change.claim].live += change.delta;
-      state_.book_gain(gain);
-      verdicts_[i].gain = gain;
-      book(proposal, verdicts_[i]);
-      ++commits;
-      committed_changes_ += proposal.changes.size();
+    for (std::size_t t = 0; t < turns_.size(); ++t) {
+      prefetch(t);
+      Turn& turn = turns_[t];
+      turn.is_running = turn.is_running && try_booking(turn, proposals_[turn.proposal]);
+      commits += turn.is_running ? 1 : 0;
     }
     return commits;
   }
 
-  // This step is serial, and would spend most of its time waiting for what other cores wrote.
-  void prefetch(std::span<const CommunityProposal<M>> proposals, std::size_t turn) const {
-    if (turn + 4 >= order_.size()) return;
-    const CommunityProposal<M>& far = proposals[order_[turn + 4].second];
-    prefetch_to_read(far.changes.data());
-    prefetch_to_read(far.added.data());
-    for (const CommunityId q : far.removed) prefetch_to_read(&state_.community(q));
+  bool try_booking(Turn& turn, Proposal& proposal) {
+    if (!is_possible(proposal)) return false;
+    const std::span<const Change> contested(proposal.changes.data(), turn.contested);
+    const Score gain = live_gain(proposal, contested, shift_memberships(proposal, 1));
+    if (gain <= 0) {
+      shift_memberships(proposal, -1);
+      return false;
+    }
+    for (const Change& change : contested) claims_[change.claim].live += change.delta;
+    state_.book_gain(gains_[turn.proposal] = gain);
+    committed_changes_ += proposal.changes.size();
+    const auto next_in = [](const auto& list, const auto& entries) {
+      return Entries{static_cast<std::uint32_t>(list.size()),
+                     static_cast<std::uint32_t>(entries.size())};
+    };
+    turn.retired = next_in(retired_, proposal.removed);
+    turn.born = next_in(born_, proposal.added);
+    for (const CommunityId q : proposal.removed) retired_.emplace_back(q, state_.book_removal(q));
+    for (RatedCommunity<M>& added : proposal.added)
+      born_.push_back(state_.book_new(std::move(added)));
+    return true;
+  }
 
-    const std::size_t near = order_[turn + 2].second;
-    for (const auto& added : proposals[near].added) state_.prefetch_print(added.fingerprint);
-    for (const CommunityId q : proposals[near].removed)
-      state_.prefetch_print(state_.community(q).fingerprint);
-    constexpr std::size_t kInFlight = 32;
-    for (std::size_t k = 0; k < std::min(verdicts_[near].contested, kInFlight); ++k) {
-      const Change& change = proposals[near].changes[k];
+  // This step is serial, and would spend most of its time waiting for what other cores wrote.
+  void prefetch(std::size_t t) const {
+    if (t + 12 >= turns_.size()) return;
+    const Proposal& farthest = proposals_[turns_[t + 12].proposal];
+    prefetch_to_read(&farthest.removed);
+    prefetch_to_read(&farthest.gain);
+
+    const Proposal& far = proposals_[turns_[t + 8].proposal];
+    prefetch_to_read(far.changes.data());
+    prefetch_to_write(far.added.data());
+    for (const CommunityId q : far.removed) prefetch_to_write(&state_.community(q));
+
+    const Turn& turn = turns_[t + 4];
+    if (!turn.is_running) return;
+    const Proposal& near = proposals_[turn.proposal];
+    for (const auto& added : near.added) state_.prefetch_print(added.fingerprint);
+    for (const CommunityId q : near.removed) state_.prefetch_print(state_.community(q).fingerprint);
+    constexpr std::uint32_t kInFlight = 32;
+    for (const Change& change :
+         std::span(near.changes).first(std::min(turn.contested, kInFlight))) {
       prefetch_to_read(state_.loads() + change.arc);
       claims_.prefetch(change.arc);
     }
   }
 
   // A proposal may not copy a community that exists.
-  bool is_possible(const CommunityProposal<M>& proposal) const {
+  bool is_possible(const Proposal& proposal) const {
     if (proposal.added.size() == 2 &&
         proposal.added[0].fingerprint == proposal.added[1].fingerprint) {
       return false;
@@ -151,7 +230,7 @@ class CommunityReconciler {
 
   // Where nodes have a term, a proposal claims its members too. This moves their live numbers of
   // memberships, or with a sign of -1 moves them back, and returns what their terms gain.
-  Score shift_memberships(const CommunityProposal<M>& proposal, int sign) {
+  Score shift_memberships(const Proposal& proposal, int sign) {
     Score gain = 0;
     if constexpr (PricesNodes<M>) {
       const auto shift = [&](const Community& members, int step) {
@@ -170,10 +249,10 @@ class CommunityReconciler {
 
   // The exact gain on the live loads. Zero once most of it is gone: such a proposal was shaped for
   // edges that others have taken, and a later batch will make a better one.
-  Score live_gain(const CommunityProposal<M>& proposal, std::span<const Change> contested,
-                  Score node_gain) {
+  Score live_gain(const Proposal& proposal, std::span<const Change> contested, Score node_gain) {
     const SearchGraph& graph = state_.graph();
-    Score gain = proposal.gain + node_gain + state_.count_change(proposal.count_change());
+    const Score* const count_term = &count_terms_[state_.num_communities() - fewest_];
+    Score gain = proposal.gain + node_gain + count_term[proposal.count_change()] - *count_term;
     const Score too_little = proposal.added.empty() ? 0 : gain / 2;
     for (const Change& change : contested) {
       const Load frozen = state_.load(change.arc);
@@ -188,65 +267,59 @@ class CommunityReconciler {
     return gain;
   }
 
-  void book(CommunityProposal<M>& proposal, Verdict& verdict) {
-    for (const CommunityId q : proposal.removed) {
-      retired_ids_.push_back(q);
-      retired_members_.push_back(state_.book_removal(q));
-    }
-    for (RatedCommunity<M>& community : proposal.added) {
-      verdict.ids.push_back(state_.book_new(std::move(community)));
-      activity_.note_new_community(verdict.ids.back());
-    }
+  // An id may pass from a removed community to an added one, so all are unlisted first.
+  void apply() {
+    activity_.tick();
+    activity_.make_room(state_.num_ids());
+    for_each_share([&](const Turn& turn, const Proposal& proposal, Share share) {
+      if (!turn.is_running) return;
+      const std::span<const Change> changes = share.of(proposal.changes);
+      for (const Change& change : changes) state_.prefetch_arc(change.arc);
+      for (const auto& [q, members] : turn.retired.in(retired_))
+        set_memberships(share.of(members), q, false);
+      for (const Change& change : changes) state_.prefetch_reverse(change.arc);
+      const Change* const own = proposal.changes.data() + turn.contested;
+      for (const Change& change : changes) {
+        &change < own ? state_.shift_load(change.arc, change.delta)
+                      : state_.shift_own_load(change.arc, change.delta);
+      }
+    });
+    for_each_share([&](const Turn& turn, Proposal& proposal, Share share) {
+      for (const CommunityId q : turn.born.in(born_))
+        set_memberships(share.of(state_.community(q).members), q, true);
+      if (!share.is_first()) return;
+      for (const CommunityId q : turn.born.in(born_)) activity_.visits(q) = {};
+      // Here they are freed in parallel.
+      for (auto& [q, members] : turn.retired.in(retired_)) Community().swap(members);
+      const Proposal spent = std::move(proposal);
+    });
   }
 
-  void apply(std::span<CommunityProposal<M>> proposals) {
-    activity_.tick();
-    pool_.for_each(retired_ids_.size(), 8, [&](std::size_t i) {
-      const Community members = std::move(retired_members_[i]);
-      for (const NodeId v : members) state_.prefetch_memberships(v);
-      for (const NodeId v : members) {
-        state_.set_membership(v, retired_ids_[i], false);
-        activity_.note_node(v);
-      }
-    });
-    retired_ids_.clear();
-    retired_members_.clear();
-
-    pool_.for_each(proposals.size(), grain_, [&](std::size_t i) {
-      const CommunityProposal<M> proposal = std::move(proposals[i]);  // frees it here, in parallel
-      const Verdict& verdict = verdicts_[i];
-      if (verdict.gain == 0) return;
-      for (const Change& change : proposal.changes) state_.prefetch_arc(change.arc);
-      for (const CommunityId q : verdict.ids) {
-        for (const NodeId v : state_.community(q).members) state_.prefetch_memberships(v);
-      }
-      for (const Change& change : proposal.changes) state_.prefetch_reverse(change.arc);
-      for (std::size_t k = 0; k < proposal.changes.size(); ++k) {
-        const Change& change = proposal.changes[k];
-        k < verdict.contested ? state_.shift_load(change.arc, change.delta)
-                              : state_.shift_own_load(change.arc, change.delta);
-      }
-      for (const CommunityId q : verdict.ids) {
-        for (const NodeId v : state_.community(q).members) {
-          state_.set_membership(v, q, true);
-          activity_.note_node(v);
-        }
-      }
-    });
+  void set_memberships(std::span<const NodeId> nodes, CommunityId q, bool member) {
+    for (const NodeId v : nodes) state_.prefetch_memberships(v);
+    for (const NodeId v : nodes) {
+      state_.set_membership(v, q, member);
+      activity_.note_node(v);
+    }
   }
 
   Pool& pool_;
   State<M>& state_;
   Activity& activity_;
   ClaimMap<Load> claims_;
-  std::size_t grain_ = 1;
+
+  std::span<Proposal> proposals_;
+  Buffer<Score> gains_;
+  Buffer<Turn> turns_;
+  Buffer<Turn> spare_turns_;
+  std::size_t size_ = 0;  // of all turns
   std::size_t committed_changes_ = 0;
-  std::vector<Verdict> verdicts_;
-  std::vector<std::pair<Score, std::size_t>> order_;
   std::vector<bool> is_claimed_;
+  std::size_t fewest_ = 0;     // communities that the batch can leave
+  Buffer<Score> count_terms_;  // from there on
   HashMap<NodeId, std::size_t> live_memberships_;
-  std::vector<CommunityId> retired_ids_;
-  std::vector<Community> retired_members_;
+  std::vector<std::pair<CommunityId, Community>> retired_;
+  std::vector<CommunityId> born_;
 };
 
 }  // namespace moses

@@ -13,6 +13,7 @@
 
 #include "engine/parallel/activity.h"
 #include "engine/parallel/proposal.h"
+#include "graph/runtime/prefetch.h"
 
 namespace moses {
 
@@ -29,7 +30,7 @@ class NodeReconciler {
   // Commits, in order, the proposals that still gain, and returns how many. A node has one at most.
   std::size_t commit(std::span<NodeProposal<M>> proposals) {
     if (couplings_.size() < proposals.size()) couplings_.resize(proposals.size());
-    const std::size_t grain = 1 + proposals.size() / 128;
+    const std::size_t grain = 1 + proposals.size() / 512;
     digests_.resize(proposals.size());
     pool_.for_each(proposals.size(), 512, [&](Turn turn) {
       turns_[proposals[turn].node] = turn;
@@ -40,6 +41,10 @@ class NodeReconciler {
     accepted_.assign(proposals.size(), 0);
     std::size_t commits = 0;
     for (Turn turn = 0; turn < proposals.size(); ++turn) {
+      if (const Turn ahead = turn + 8; ahead < proposals.size()) {
+        prefetch_to_read(proposals[ahead].flips.data());
+        prefetch_to_read(couplings_[ahead].data());
+      }
       accepted_[turn] = try_booking(proposals[turn], couplings_[turn]);
       commits += accepted_[turn];
     }
