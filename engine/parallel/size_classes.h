@@ -35,21 +35,21 @@ class SizeClasses {
 
   void add(CommunityId q, NodeId size) { classes_[std::bit_width(size)].due.push_back(q); }
 
-  // The next batch, twice as large as the last. The largest communities come first, as their tasks
-  // are the longest.
+  // The next batch. The largest communities come first, as their tasks are the longest.
   std::vector<Try> deal(std::size_t most_of_a_class) {
     std::vector<Try> tries;
     for (int c = static_cast<int>(classes_.size()) - 1; c >= 0; --c) {
       auto& [due, hand, balance] = classes_[c];
       if (balance < 0) continue;
+      hand = std::min(hand, most_of_a_class);
       for (std::size_t n = std::min(hand, due.size()); n > 0; --n, due.pop_back())
         tries.push_back({due.back(), c});
-      hand = std::min(2 * hand, most_of_a_class);
     }
     return tries;
   }
 
-  // Calls book(balance, gain, work) for each class of a batch that is done.
+  // Calls book(balance, gain, work) for each class of a batch that is done. Each batch waits for
+  // its longest task, so a class that pays its way hurries through with larger hands.
   template <typename Book>
   void settle(const std::vector<Try>& tries, Book&& book) {
     for (auto at = tries.begin(); at != tries.end();) {
@@ -60,7 +60,9 @@ class SizeClasses {
         gain += at->gain;
         work += at->work;
       }
+      const double before = classes_[c].balance;
       book(classes_[c].balance, gain, work);
+      classes_[c].hand *= classes_[c].balance >= before ? 4 : 2;
     }
   }
 
