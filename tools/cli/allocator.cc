@@ -12,6 +12,19 @@
 
 namespace {
 
+// Each phase frees what the next one asks for. By default that would go back to the system in
+// between, and be cleared again. mimalloc's releases differ in what they call the delay.
+template <typename Option>
+void delay_returning_memory(int milliseconds) {
+  if constexpr (requires { Option::mi_option_purge_delay; }) {
+    mi_option_set(Option::mi_option_purge_delay, milliseconds);
+  } else if constexpr (requires { Option::mi_option_decommit_delay; }) {
+    mi_option_set(Option::mi_option_decommit_delay, milliseconds);
+  }
+}
+
+[[gnu::constructor]] void set_up_allocator() { delay_returning_memory<mi_option_t>(1000); }
+
 void* hand_out(void* memory, std::size_t size) {
   if (memory != nullptr) {
     moses::cli::ask_for_huge_pages(memory, size);
