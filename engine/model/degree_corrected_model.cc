@@ -45,6 +45,15 @@ struct Pressure {
   double slope(bool upwards) const { return upwards ? falloff : full - value(); }
 };
 
+// Each step below goes to the peak of a lower bound on the objective, and so falls short of the
+// objective's own. Up to twice as far, measured like this, the bound is still above its start.
+constexpr double kWeightStretch = 1.8;  // an edge's two ends share it, so their steps are halved
+constexpr double kRateStretch = 1.3;
+
+double stretch(double factor, double times) {
+  return factor >= 1 ? 1 + times * (factor - 1) : 1 / (1 + times * (1 / factor - 1));
+}
+
 struct Step {
   double factor;
   double gain;  // roughly, in nats
@@ -58,7 +67,7 @@ Step rate_step(const Pressure& edges, double cost, double spare_cost) {
   const double slope = edges.slope(upwards);
   if (gaps + slope <= 0) return {1, 0};
   const double factor = (edges.value() + slope) / (gaps + slope);
-  return {factor, (edges.value() - gaps) * (factor - 1) / (factor + 1)};
+  return {stretch(factor, kRateStretch), (edges.value() - gaps) * (factor - 1) / (factor + 1)};
 }
 
 }  // namespace
@@ -148,7 +157,7 @@ class DegreeCorrectedModel::Fitter {
       const double linear = kWeightPrior * t / 2;
       const double factor =
           constant / (linear + std::sqrt(linear * linear + (gaps + slope) * constant));
-      next_weights_[v] = t * factor;
+      next_weights_[v] = t * stretch(factor, kWeightStretch);
       return 2 * push * (factor - 1) / (factor + 1);
     });
   }
