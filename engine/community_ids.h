@@ -19,10 +19,14 @@ namespace moses {
 using CommunityId = std::uint32_t;
 
 // The communities of one node, ascending. A small vector, but for one thing that Abseil's lacks:
-// it may be read in whole strides, so a short list is copied without a branch on its length.
+// it may be read in whole strides, so a short list is copied without a branch on its length. A
+// long list, as a hub's is, also has a bit for each id, unless those would take far more room.
 class alignas(32) CommunityIds {
  public:
   static constexpr std::uint32_t kStride = 16;
+  static constexpr std::uint32_t kLong = 32;          // the capacity from which there may be bits
+  static constexpr std::size_t kMostBitsPerId = 256;  // of the capacity
+
   CommunityIds() = default;
   CommunityIds(const CommunityIds&) = delete;
   ~CommunityIds() { free_ids(); }
@@ -33,7 +37,13 @@ class alignas(32) CommunityIds {
   // NOLINTNEXTLINE(google-explicit-constructor)
   operator std::span<const CommunityId>() const { return {ids_, size_}; }
 
-  bool contains(CommunityId q) const { return size_ > 0 && *search(q) == q; }
+  // It may depend on the order in which the ids came, so no result may depend on it.
+  bool has_bits() const { return word_bits_ != 0; }
+
+  [[gnu::always_inline]] bool contains(CommunityId q) const {
+    if (!has_bits()) return size_ > 0 && *search(q) == q;
+    return q / 32 < words() && (word_of(q) >> q % 32 & 1) != 0;
+  }
   // Of q, if the list has it.
   std::uint32_t place_of(CommunityId q) const {
     return static_cast<std::uint32_t>(search(q) - ids_);
@@ -55,7 +65,8 @@ class alignas(32) CommunityIds {
 
   void insert(CommunityId q) {
     assert(!contains(q));
-    if (size_ == capacity()) grow();
+    if (size_ == capacity() || (has_bits() && q / 32 >= words())) grow(q);
+    if (has_bits()) word_of(q) |= 1U << q % 32;
     CommunityId* at = ids_ + size_++;
     for (; at > ids_ && at[-1] > q; --at) *at = at[-1];
     *at = q;
@@ -63,12 +74,17 @@ class alignas(32) CommunityIds {
 
   void erase(CommunityId q) {
     assert(contains(q));
+    if (has_bits()) word_of(q) &= ~(1U << q % 32);
     CommunityId* const at = std::lower_bound(ids_, ids_ + size_, q);
     std::copy(at + 1, ids_ + size_--, at);
   }
 
  private:
   std::uint32_t capacity() const { return std::uint32_t{1} << capacity_bits_; }
+
+  // The bits lie before the ids, from there backwards.
+  std::uint32_t words() const { return 1U << word_bits_ >> 1; }
+  std::uint32_t& word_of(CommunityId q) const { return *(ids_ - 1 - q / 32); }
 
   // Without a branch on the ids, which could not be predicted.
   const CommunityId* search(CommunityId q) const {
@@ -78,22 +94,32 @@ class alignas(32) CommunityIds {
   }
 
   void free_ids() {
-    if (ids_ != few_.data()) delete[] ids_;
+    if (ids_ != few_.data()) delete[](ids_ - words());
   }
 
-  void grow() {
-    const std::uint32_t capacity = std::max(2 * size_, kStride);
-    auto* const ids = new CommunityId[capacity]();
+  // Makes room for q.
+  void grow(CommunityId q) {
+    const std::uint32_t capacity =
+        size_ < this->capacity() ? this->capacity() : std::max(2 * size_, kStride);
+    std::size_t words =
+        std::bit_ceil(std::max(q, size_ == 0 ? 0 : ids_[size_ - 1]) / 32 + std::size_t{1});
+    if (capacity < kLong || 32 * words > kMostBitsPerId * capacity) words = 0;
+    auto* const ids = new CommunityId[words + capacity]() + words;
     std::copy_n(ids_, size_, ids);
     free_ids();
     ids_ = ids;
     capacity_bits_ = static_cast<std::uint8_t>(std::countr_zero(capacity));
+    word_bits_ = static_cast<std::uint8_t>(std::bit_width(words));
+    if (has_bits()) {
+      for (const CommunityId id : *this) word_of(id) |= 1U << id % 32;
+    }
   }
 
   std::array<CommunityId, 4> few_{};
   CommunityId* ids_ = few_.data();
   std::uint32_t size_ = 0;
   std::uint8_t capacity_bits_ = 2;
+  std::uint8_t word_bits_ = 0;
   SpinLock lock_;
 };
 

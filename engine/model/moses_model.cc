@@ -53,8 +53,11 @@ portable::Tangent edge_pressure(std::span<const Level> levels, double a, double 
 
 }  // namespace
 
+// Hubs share hundreds of communities, and a large graph can afford a table for those.
 MosesModel::MosesModel(Pool& /*pool*/, const SearchGraph& graph)
-    : graph_(&graph), prior_(graph.num_nodes()) {}
+    : graph_(&graph),
+      prior_(graph.num_nodes()),
+      terms_(std::min<ArcId>(kTabulated + graph.num_arcs() / 8192, 4096)) {}
 
 void MosesModel::assume_density(double p_in) {
   a_ = std::clamp(portable::rate(p_in), kMinRate, kMaxRate);
@@ -104,7 +107,7 @@ Score MosesModel::compute_term(Load load) const {
 }
 
 void MosesModel::tabulate() {
-  for (Load load = 0; load < kTabulated; ++load) terms_[load] = compute_term(load);
+  for (Load load = 0; load < std::ssize(terms_); ++load) terms_[load] = compute_term(load);
   for (Load load = 0; load < kTabulated; ++load) {
     for (Load rate = 1; rate <= kMaxSeedRates; ++rate) {
       gains_[rate - 1][load] =

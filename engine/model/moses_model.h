@@ -6,6 +6,7 @@
 #include <array>
 #include <cstdint>
 #include <span>
+#include <vector>
 
 #include "engine/model/model.h"
 #include "engine/model/prior.h"
@@ -33,7 +34,7 @@ class MosesModel {
   // The base and community terms count every pair as a gap, and an edge's term takes that back.
   Score base_term() const { return to_score(-b_ * graph_->num_pairs()); }
   Score edge_term(NodeId /*u*/, NodeId /*v*/, ArcId /*arc*/, Load load) const {
-    return load < kTabulated ? terms_[load] : compute_term(load);
+    return load < std::ssize(terms_) ? terms_[load] : compute_term(load);
   }
   Score community_term(Mass mass, Load /*rate*/) const {
     return to_score(-a_ * count_pairs(mass.size)) + prior_.size_term(mass.size);
@@ -70,7 +71,7 @@ class MosesModel {
   Prior prior_;
   double a_ = 0;  // -ln(1 - p_in)
   double b_ = 0;  // -ln(1 - p_out)
-  std::array<Score, kTabulated> terms_{};
+  std::vector<Score> terms_;
   std::array<float, kTabulated> promises_{};
   std::array<std::array<Score, kTabulated>, kMaxSeedRates> gains_{};
 };

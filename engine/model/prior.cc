@@ -9,8 +9,8 @@ namespace moses {
 using portable::log_factorial;
 
 Prior::Prior(NodeId nodes) : nodes_(nodes) {
-  constexpr NodeId kTabulatedSizes = 1024;
-  for (NodeId size = 0; size <= std::min(nodes, kTabulatedSizes); ++size) {
+  const NodeId tabulated = std::clamp<NodeId>(nodes / 64, 1024, 1 << 14);
+  for (NodeId size = 0; size <= std::min(nodes, tabulated); ++size) {
     size_terms_.push_back(compute_size_term(size));
     growth_costs_.push_back(compute_growth_cost(size));
   }

@@ -34,16 +34,17 @@ class Neighborhood {
     is_stamped_ = false;
     list_links(set_hubs_aside());
     sift_links();
-    chain_links();
+    group_links();
     work_ += kWorkPerRow + kWorkPerEdge * row_.size() + num_links_;
   }
 
   Work work() const { return work_; }  // so far
 
-  // A community, and the last link of its chain.
+  // A community, and where the ranks of its links lie.
   struct Lead {
     CommunityId community;
-    std::uint32_t last = 0;
+    std::uint32_t begin = 0;
+    std::uint32_t end = 0;
     float surplus = 0;  // in nats, what its edges promise above its toll
   };
   std::span<const Lead> own() const {
@@ -56,17 +57,16 @@ class Neighborhood {
   // be room for the row and one more.
   NodeId* edges_into(const Lead& lead, NodeId* out) {
     const CommunityId q = lead.community;
-    if (!hubs_.empty() && !is_quicker_to_ask(hubs_.size(), q)) return walk_members(q, out);
-    for (Index link = lead.last; link != 0; link = chains_[link].previous)
-      *out++ = chains_[link].rank;
-    work_ += tuning_.steps_per_search * hubs_.size();
+    if (!hubs_.empty() && !is_quicker_to_ask(steps_to_ask_hubs_, q)) return walk_members(q, out);
+    out = std::copy(grouped_.data() + lead.begin, grouped_.data() + lead.end, out);
+    work_ += steps_to_ask_hubs_;
     for (const NodeId rank : hubs_) out = ask(rank, q, out);
     return out;
   }
 
   // The same from the state alone, whatever the survey left out. Commits rest on this.
   NodeId* recount_edges_into(CommunityId q, NodeId* out) {
-    if (!is_quicker_to_ask(row_.size(), q)) return walk_members(q, out);
+    if (!is_quicker_to_ask(tuning_.steps_per_search * row_.size(), q)) return walk_members(q, out);
     for (NodeId rank = 0; rank < row_.size(); ++rank) out = ask(rank, q, out);
     return out;
   }
@@ -77,11 +77,6 @@ class Neighborhood {
   static constexpr Work kWorkPerEdge = 8;  // the tuner passes over a row many times
   static constexpr Index kStride = CommunityIds::kStride;
   static constexpr Index kMostIndices = std::numeric_limits<Index>::max();
-
-  struct Link {
-    NodeId rank;
-    Index previous;  // link zero ends every chain
-  };
 
   // Neighbours in many communities would cost more than all the rest. Returns the fewest
   // memberships that make one such a hub, and makes room for the links of the others.
@@ -113,7 +108,7 @@ class Neighborhood {
       }
     }
     if (link_ranks_.size() <= links + kStride) {
-      for (auto* buffer : {&link_ranks_, &link_communities_, &sifted_})
+      for (auto* buffer : {&link_ranks_, &link_communities_, &sifted_, &grouped_})
         buffer->resize(2 * (links + kStride));
     }
     return hub;
@@ -123,6 +118,7 @@ class Neighborhood {
   [[gnu::noinline]] void list_links(std::size_t hub) {
     promises_.resize(row_.size());
     hubs_.clear();
+    steps_to_ask_hubs_ = 0;
     const Load* const loads = state_.loads_from(node_);
     const NodeId* const row = row_.data();
     const auto degree = static_cast<NodeId>(row_.size());
@@ -136,6 +132,7 @@ class Neighborhood {
       const Index size = ids.size();
       if (size >= hub) [[unlikely]] {
         hubs_.push_back(rank);
+        steps_to_ask_hubs_ += size < CommunityIds::kLong ? tuning_.steps_per_search : 1;
         continue;
       }
       Index copied = 0;
@@ -191,22 +188,28 @@ class Neighborhood {
     num_sifted_ = sifted - sifted_.data();
   }
 
-  // From here on a debt is spent, and its bits hold the place of the community's lead.
-  void chain_links() {
+  // A counting sort. The place of a community's lead takes over its debt's bits, and its links.
+  void group_links() {
     leads_.clear();
     const auto add_lead = [&](CommunityId q) {
       prefetch_to_read(&state_.community(q));
-      leads_.push_back({q, 0, -debts_[q]});
+      leads_.push_back({q, 0, 0, -debts_[q]});
       debts_[q] = std::bit_cast<float>(static_cast<Index>(leads_.size() - 1));
     };
     for (const CommunityId q : state_.memberships(node_)) add_lead(q);
-    chains_.resize(num_sifted_ + 1);
-    for (Index i = 0; i < num_sifted_; ++i) {
-      const CommunityId q = link_communities_[sifted_[i]];
+    const std::span<const Index> sifted(sifted_.data(), num_sifted_);
+    for (const Index link : sifted) {
+      CommunityId& q = link_communities_[link];
       if (std::signbit(debts_[q])) add_lead(q);
-      Lead& lead = leads_[std::bit_cast<Index>(debts_[q])];
-      chains_[i + 1] = {link_ranks_[sifted_[i]], std::exchange(lead.last, i + 1)};
+      q = std::bit_cast<Index>(debts_[q]);
+      ++leads_[q].end;
     }
+    for (Index next = 0; Lead & lead : leads_) {
+      lead.begin = next;
+      next += std::exchange(lead.end, next);
+    }
+    for (const Index link : sifted)
+      grouped_[leads_[link_communities_[link]].end++] = link_ranks_[link];
 
     // Beside hubs the guess is rougher, and each try costs more.
     const std::size_t most = tuning_.fewest_tries + row_.size() / tuning_.edges_per_try;
@@ -218,9 +221,9 @@ class Neighborhood {
     leads_.erase(leads_.end() - static_cast<std::ptrdiff_t>(others.size() - most), leads_.end());
   }
 
-  // Of an intersection, the smaller side is walked: so many neighbours, or q's members.
-  bool is_quicker_to_ask(std::size_t neighbors, CommunityId q) const {
-    return neighbors * tuning_.steps_per_search < state_.community(q).mass.size;
+  // Of an intersection, the smaller side is walked: neighbours in so many steps, or q's members.
+  bool is_quicker_to_ask(std::size_t steps, CommunityId q) const {
+    return steps < state_.community(q).mass.size;
   }
 
   NodeId* ask(NodeId rank, CommunityId q, NodeId* out) const {
@@ -260,6 +263,7 @@ class Neighborhood {
   NodeId node_ = 0;
   std::span<const NodeId> row_;
   std::vector<NodeId> hubs_;  // by rank
+  std::size_t steps_to_ask_hubs_ = 0;
 
   Buffer<float> promises_;  // for each edge
   Buffer<NodeId> link_ranks_;
@@ -268,7 +272,7 @@ class Neighborhood {
   Buffer<float> debts_;  // for each community
   Buffer<Index> sifted_;
   std::size_t num_sifted_ = 0;
-  Buffer<Link> chains_;
+  Buffer<NodeId> grouped_;
   std::vector<Lead> leads_;  // the node's own come first
 
   std::vector<NodeId> stamps_;  // for each node
