@@ -17,7 +17,8 @@ absl::StatusOr<Found<M>> find_cover(Pool& pool, const SearchGraph& graph, M mode
   auto state = std::make_unique<State<M>>(pool, graph, std::move(model), std::move(initial));
   if (graph.num_edges() == 0) return Found<M>{std::move(state)};
   if (options.engine == Engine::kParallel) {
-    return Found<M>{search_with_restarts(pool, std::move(state), monitor, tuning, options.seed)};
+    return Found<M>{
+        search_with_restarts(pool, std::move(state), monitor, tuning, options.model, options.seed)};
   }
   Pool one_thread(1);
   ReferenceSearch<M>(one_thread, *state, monitor, options).run();

@@ -3,7 +3,6 @@
 #pragma once
 
 #include <algorithm>
-#include <array>
 #include <cstdint>
 #include <optional>
 #include <utility>
@@ -36,6 +35,7 @@ class Passes {
         economy_(state, tuning.economy),
         seed_(seed),
         seeds_(graph_.num_arcs(), seed, tuning.batches),
+        waiting_(kRevisions, SizeClasses(graph_.num_arcs(), tuning.batches)),
         activity_(pool, graph_.num_nodes(), state.num_ids()),
         community_reconciler_(pool, state, activity_),
         community_proposers_(pool, [this] { return CommunityProposer<M>(state_, tuning_); }),
@@ -135,7 +135,7 @@ class Passes {
                        graph_.num_nodes() / tuning_.batches.nodes_per_first_member);
     for (const auto [q, size] : list_due(revision, share)) classes.add(q, size);
     while (!monitor_.should_stop()) {
-      std::vector<SizeClasses::Try> tries = classes.deal(tuning_.batches.most_revisions);
+      std::vector<SizeClasses::Try> tries = classes.deal();
       if (tries.empty()) break;
       auto proposals = propose(tries.size(), [&](std::size_t i, CommunityProposer<M>& proposer) {
         if (monitor_.should_stop()) return Proposal();
@@ -145,6 +145,7 @@ class Passes {
         Proposal proposal = proposer.revise(revision, q, random_for(q));
         tries[i].work = proposer.work() - before;
         tries[i].has_proposal = proposal.has_value();
+        if (proposal) tries[i].edges = proposal->changes.size();
         return proposal;
       });
       community_reconciler_.commit(proposals);
@@ -242,7 +243,7 @@ class Passes {
   Economy<M> economy_;
   std::uint64_t seed_;
   Seeds seeds_;
-  std::array<SizeClasses, kRevisions> waiting_;
+  std::vector<SizeClasses> waiting_;  // for each revision
   Activity activity_;
   CommunityReconciler<M> community_reconciler_;
   PerWorker<CommunityProposer<M>> community_proposers_;

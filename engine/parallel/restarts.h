@@ -16,11 +16,15 @@ namespace moses {
 
 template <SeededModel M>
 std::unique_ptr<State<M>> search_with_restarts(Pool& pool, std::unique_ptr<State<M>> best,
-                                               Monitor& monitor, const Tuning& tuning,
+                                               Monitor& monitor, const Tuning& tuning, Model model,
                                                std::uint64_t seed) {
   const SearchGraph& graph = best->graph();
   const bool resumes = best->num_communities() > 0;
   const Score empty = best->objective();
+  if (!resumes && tuning.start.follows_default) {
+    best = search_with_restarts(pool, std::move(best), monitor, tuning_for(Preset::kDefault, model),
+                                model, seed);
+  }
   ParallelSearch<M>(pool, *best, monitor, tuning, seed).run();
   if (resumes) return best;
 

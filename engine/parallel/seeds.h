@@ -60,7 +60,7 @@ class Seeds {
     giants_ = 2 * harvest.kept_edges < harvest.edges ? std::max(giants_ / 2, std::size_t{2})
                                                      : std::min(2 * giants_, tuning_.most_seeds);
     const std::size_t lost = harvest.proposals - harvest.commits;
-    const std::size_t room = std::max<std::size_t>(arcs_ / 16, tuning_.least_room);
+    const std::size_t room = tuning_.room(arcs_);
     if (harvest.edges > room) {
       batch_ = std::max(batch_ / 2, tuning_.first_seeds);
     } else if (2 * lost > harvest.proposals && lost > 8) {

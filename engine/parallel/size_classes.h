@@ -22,7 +22,14 @@ class SizeClasses {
     bool has_proposal = false;
     Work work = 0;
     Score gain = 0;
+    std::size_t edges = 0;  // that its proposal changes
   };
+
+  // A few classes hold most of a batch's edges, so each may take half the room.
+  SizeClasses(ArcId arcs, const Tuning::Batches& tuning)
+      : room_(tuning.room(arcs) / 2),
+        useful_(tuning.useful_revisions),
+        most_(tuning.most_revisions) {}
 
   // Each class gets new credit, but keeps its debt, and a first sample of about so many members.
   void begin_pass(double credit, std::size_t members) {
@@ -36,12 +43,11 @@ class SizeClasses {
   void add(CommunityId q, NodeId size) { classes_[std::bit_width(size)].due.push_back(q); }
 
   // The next batch. The largest communities come first, as their tasks are the longest.
-  std::vector<Try> deal(std::size_t most_of_a_class) {
+  std::vector<Try> deal() {
     std::vector<Try> tries;
     for (int c = static_cast<int>(classes_.size()) - 1; c >= 0; --c) {
       auto& [due, hand, balance] = classes_[c];
       if (balance < 0) continue;
-      hand = std::min(hand, most_of_a_class);
       for (std::size_t n = std::min(hand, due.size()); n > 0; --n, due.pop_back())
         tries.push_back({due.back(), c});
     }
@@ -49,20 +55,25 @@ class SizeClasses {
   }
 
   // Calls book(balance, gain, work) for each class of a batch that is done. Each batch waits for
-  // its longest task, so a class that pays its way hurries through with larger hands.
+  // its longest task, so a class that pays its way hurries through with larger hands, as long as
+  // there is room for their proposals.
   template <typename Book>
   void settle(const std::vector<Try>& tries, Book&& book) {
     for (auto at = tries.begin(); at != tries.end();) {
       const int c = at->size_class;
       Score gain = 0;
       Work work = 0;
+      std::size_t edges = 1;
       for (; at != tries.end() && at->size_class == c; ++at) {
         gain += at->gain;
         work += at->work;
+        edges += at->edges;
       }
-      const double before = classes_[c].balance;
-      book(classes_[c].balance, gain, work);
-      classes_[c].hand *= classes_[c].balance >= before ? 4 : 2;
+      auto& [due, hand, balance] = classes_[c];
+      const double before = balance;
+      book(balance, gain, work);
+      hand = std::min(
+          {hand * (balance >= before ? 4 : 2), std::max(hand * room_ / edges, useful_), most_});
     }
   }
 
@@ -73,6 +84,9 @@ class SizeClasses {
     double balance = 0;
   };
   std::array<SizeClass, 33> classes_;
+  std::size_t room_;
+  std::size_t useful_;
+  std::size_t most_;
 };
 
 }  // namespace moses

@@ -47,6 +47,8 @@ struct Tuning {
     double swelling = 0.8;
     double least_swelling = 0.3;
     double most_swelling = 0.45;
+    // Start from the default preset's cover. More cores of one's own can be a worse start.
+    bool follows_default = false;
   } start;
 
   // Further searches from an empty cover, the first of them with bolder starts.
@@ -158,14 +160,16 @@ struct Tuning {
     Work least_giant = 1 << 16;
     std::size_t first_giants = 4;
     std::size_t least_room = 1 << 20;  // edges in flight; a large graph has a 16th of its arcs
-    std::size_t work_per_room =
-        1;  // a batch that costs more is too coarse a sample to end a pass by
-    std::size_t fewest_tunings = 16;  // batches in a sweep, so that most neighbours move apart
-    std::size_t arcs_per_run = 512;   // a task tunes a run of nodes, whose rows lie together
+    std::size_t work_per_room = 1;     // a costlier batch is too coarse a sample to end a pass by
+    std::size_t fewest_tunings = 16;   // batches in a sweep, so that most neighbours move apart
+    std::size_t arcs_per_run = 512;    // a task tunes a run of nodes, whose rows lie together
     std::size_t runs_per_tuning = 2048;
     // The first revisions of a class of sizes are a sample, with a member for so many nodes.
     std::size_t nodes_per_first_member = 256;
+    std::size_t useful_revisions = 8;  // of a class, however little room there is
     std::size_t most_revisions = 4096;
+
+    std::size_t room(ArcId arcs) const { return std::max<std::size_t>(arcs / 16, least_room); }
   } batches;
 
   // The groups model's start. Gains are in shares of what the partition explains.
@@ -250,7 +254,9 @@ constexpr Tuning tuning_for(Preset preset, Model model) {
     tuning.partitions.sweep_tolerance = 0.02;
   } else if (preset == Preset::kStrong) {
     tuning.rounds.tolerance = 0.0005;
-    tuning.prices = {{}, {}, {}, {}};
+    tuning.start.follows_default = true;
+    auto& [expansion, revision, node_tuning, swelling] = tuning.prices;
+    for (Price* price : {&expansion, &revision, &node_tuning, &swelling}) price->per_pass /= 64;
     tuning.rounds.most_passes = std::numeric_limits<double>::infinity();
     tuning.economy.least_thrift = 1;
     tuning.restarts.affordable_edges = 1 << 17;

@@ -111,12 +111,12 @@ TEST(Seeds, GrowthThatIsGivenUpDoesNotEndThePass) {
 }
 
 TEST(SizeClasses, AClassInDebtWaitsUntilNewCreditHasPaidIt) {
-  SizeClasses classes;
+  SizeClasses classes(0, {});
   const auto pass = [&] {
     classes.begin_pass(1, 0);
     for (CommunityId q = 0; q < 6; ++q) classes.add(q, q < 3 ? 4 : 100);
     std::size_t tried = 0;
-    for (auto tries = classes.deal(8); !tries.empty(); tries = classes.deal(8)) {
+    for (auto tries = classes.deal(); !tries.empty(); tries = classes.deal()) {
       tried += tries.size();
       for (SizeClasses::Try& attempt : tries) attempt.work = attempt.community < 3 ? 0 : 1;
       classes.settle(tries,
@@ -127,6 +127,26 @@ TEST(SizeClasses, AClassInDebtWaitsUntilNewCreditHasPaidIt) {
   EXPECT_EQ(pass(), 4);
   EXPECT_EQ(pass(), 3);
   EXPECT_EQ(pass(), 4);
+}
+
+TEST(SizeClasses, HandsGrowFasterWhileTheyPayAndStopWhereRoomEnds) {
+  const auto hands = [](double profit, std::size_t edges) {
+    SizeClasses classes(0, {.least_room = 2000, .useful_revisions = 3, .most_revisions = 50});
+    classes.begin_pass(100, 0);
+    for (CommunityId q = 0; q < 1000; ++q) classes.add(q, 4);
+    std::vector<std::size_t> sizes;
+    while (sizes.size() < 5) {
+      std::vector<SizeClasses::Try> tries = classes.deal();
+      sizes.push_back(tries.size());
+      for (SizeClasses::Try& attempt : tries) attempt.edges = edges;
+      classes.settle(tries, [&](double& balance, Score, Work) { balance += profit; });
+    }
+    return sizes;
+  };
+  EXPECT_THAT(hands(0, 0), ::testing::ElementsAre(1, 4, 16, 50, 50));
+  EXPECT_THAT(hands(-1, 0), ::testing::ElementsAre(1, 2, 4, 8, 16));
+  EXPECT_THAT(hands(0, 99), ::testing::ElementsAre(1, 4, 10, 10, 10));
+  EXPECT_THAT(hands(0, 5000), ::testing::ElementsAre(1, 3, 3, 3, 3));
 }
 
 TEST(Search, SpentWorkEndsTheRoundsOnASkewedGraphButNotTheLastTuning) {

@@ -29,6 +29,7 @@ Tuning drawn_tuning(Tuning tuning, Random& random) {
   draw(start.enough_edges, {1, 500});
   draw(start.least_swelling, {0.1});
   draw(start.most_swelling, {1});
+  draw(start.follows_default, {false});
   restarts.affordable_edges = 0;
   restarts.fewest_if_nothing = 1;
   draw(restarts.next_to_nothing, {0, 1});
@@ -75,6 +76,7 @@ Tuning drawn_tuning(Tuning tuning, Random& random) {
   draw(batches.arcs_per_run, {1, 32});
   draw(batches.runs_per_tuning, {4});
   draw(batches.nodes_per_first_member, {1});
+  draw(batches.useful_revisions, {1});
   draw(batches.most_revisions, {1});
   draw(partitions.tolerance, {-1, 1});
   partitions.affordable_edges = 1 << 14;
@@ -136,12 +138,12 @@ TEST_P(ThresholdsTest, AnyValuesStayExactAndRepeatOnAnyThreads) {
   EXPECT_GT(communities, (model == Model::kGroups ? 4 : 10) * kTrials);
 }
 
-class AgainstTheReference : public ::testing::TestWithParam<Model> {};
+class AgainstOtherSearches : public ::testing::TestWithParam<Model> {};
 
-INSTANTIATE_TEST_SUITE_P(Models, AgainstTheReference,
+INSTANTIATE_TEST_SUITE_P(Models, AgainstOtherSearches,
                          ::testing::Values(Model::kMoses, Model::kDegreeCorrected));
 
-TEST_P(AgainstTheReference, TheParallelEngineFitsNoWorse) {
+TEST_P(AgainstOtherSearches, TheParallelEngineFitsNoWorseThanTheReference) {
   for (std::uint64_t seed = 0; seed < 4; ++seed) {
     Random random(seed);
     const Graph graph =
@@ -152,6 +154,19 @@ TEST_P(AgainstTheReference, TheParallelEngineFitsNoWorse) {
           .fit.ratio;
     };
     EXPECT_LT(ratio(Engine::kParallel), ratio(Engine::kReference) + 0.002) << seed;
+  }
+}
+
+TEST_P(AgainstOtherSearches, StrongFitsNoWorseThanTheDefault) {
+  for (std::uint64_t seed = 0; seed < 4; ++seed) {
+    Random random(seed);
+    const Graph graph = around_hubs(300, 8, random).graph;
+    const auto objective = [&](Preset preset) {
+      return detect(graph, {.preset = preset, .seed = seed, .threads = 2, .model = GetParam()})
+          .value()
+          .fit.objective;
+    };
+    EXPECT_GE(objective(Preset::kStrong), objective(Preset::kDefault)) << seed;
   }
 }
 
