@@ -81,8 +81,7 @@ void claims_in_tbb_map(benchmark::State& timer) {
     CountMap claims(kClaims);
     claim_arcs(pool, timer.range(1), [&](ArcId arc) {
       CountMap::accessor entry;
-      claims.insert(entry, arc);
-      ++entry->second;
+      benchmark::DoNotOptimize(claims.insert(entry, arc));
     });
   }
   timer.SetItemsProcessed(timer.iterations() * kClaims);

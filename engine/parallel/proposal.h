@@ -21,7 +21,7 @@ struct CommunityProposal {
   struct Change {
     ArcId arc;  // forward
     typename M::Load delta;
-    std::uint32_t claim;  // the edge's place in the claim map
+    std::uint32_t claim;  // its place in the claim map, if the edge is contested
   };
 
   absl::InlinedVector<CommunityId, 2> removed;

@@ -11,20 +11,19 @@
 
 namespace moses {
 
-// A concurrent hash map from the edges that a batch would change to their overlap counts in flight.
+// A concurrent hash map from the contested edges of a batch to their overlap counts in flight.
 // Its size is known beforehand and nothing is erased, so open addressing with one compare-and-swap
 // does. bench/ holds it against oneTBB's general map.
 template <typename Load>
 class ClaimMap {
  public:
   struct Entry {
-    ArcId key;             // the arc plus one; zero if free
-    std::uint32_t rivals;  // the claims after the first
-    Load live;             // the edge's load, with the batch's commits so far
+    ArcId key;  // the arc plus one; zero if free
+    Load live;  // the edge's load, with the batch's commits so far
   };
 
-  void reset(Pool& pool, std::size_t claims) {
-    const std::size_t capacity = std::bit_ceil(claims + claims / 2 + 2 * kRun);
+  void reset(Pool& pool, std::size_t edges) {
+    const std::size_t capacity = std::bit_ceil(edges + edges / 2 + 2 * kRun);
     if (entries_.size() < capacity) entries_ = Buffer<Entry>(capacity);
     mask_ = capacity - 1;
     shift_ = std::countl_zero(mask_);
@@ -41,10 +40,7 @@ class ClaimMap {
         entry.live = load;
         return static_cast<std::uint32_t>(at);
       }
-      if (found == arc + 1) {
-        std::atomic_ref(entry.rivals).fetch_add(1, std::memory_order_relaxed);
-        return static_cast<std::uint32_t>(at);
-      }
+      if (found == arc + 1) return static_cast<std::uint32_t>(at);
     }
   }
 

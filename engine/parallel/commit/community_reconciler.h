@@ -6,12 +6,14 @@
 #include <bit>
 #include <cstddef>
 #include <cstdint>
+#include <cstdlib>
 #include <span>
 #include <utility>
 #include <vector>
 
 #include "engine/parallel/activity.h"
 #include "engine/parallel/commit/claim_map.h"
+#include "engine/parallel/commit/contests.h"
 #include "engine/parallel/proposal.h"
 #include "graph/runtime/hash_table.h"
 #include "graph/runtime/prefetch.h"
@@ -24,7 +26,10 @@ template <CommunityModel M>
 class CommunityReconciler {
  public:
   CommunityReconciler(Pool& pool, State<M>& state, Activity& activity)
-      : pool_(pool), state_(state), activity_(activity) {}
+      : pool_(pool),
+        state_(state),
+        activity_(activity),
+        contests_(pool, state.graph().num_arcs()) {}
 
   // Commits the proposals that still gain when their turn comes, and returns how many those are.
   std::size_t commit(std::span<CommunityProposal<M>> proposals) {
@@ -32,7 +37,8 @@ class CommunityReconciler {
     committed_changes_ = 0;
     live_memberships_.clear();
     rank();
-    claim(claim_communities());
+    claim_communities();
+    claim_edges();
     const std::size_t commits = reconcile();
     apply();
     return commits;
@@ -103,18 +109,12 @@ class CommunityReconciler {
     radix_sort(pool_, turns_, spare_turns_, kPlaceBits, [](const Turn& t) { return t.place; });
   }
 
-  // What the proposals in the running ask for, all together.
-  struct Demand {
-    std::size_t changes = 0;
-    std::size_t fewer = 0;  // communities
-    std::size_t more = 0;
-  };
-
   // Of two proposals that remove the same community, only the better stays in the running.
-  Demand claim_communities() {
+  void claim_communities() {
     is_claimed_.assign(state_.num_ids(), false);
     size_ = 0;
-    Demand demand;
+    fewest_ = state_.num_communities();
+    std::size_t counts = 1;
     for (Turn& turn : turns_) {
       const Proposal& proposal = proposals_[turn.proposal];
       turn.start = std::exchange(size_, size_ + turn.size);
@@ -122,34 +122,40 @@ class CommunityReconciler {
           std::ranges::none_of(proposal.removed, [&](CommunityId q) { return is_claimed_[q]; });
       if (!turn.is_running) continue;
       for (const CommunityId q : proposal.removed) is_claimed_[q] = true;
-      demand.changes += proposal.changes.size();
-      demand.fewer += std::max(-proposal.count_change(), 0);
-      demand.more += std::max(proposal.count_change(), 0);
+      fewest_ -= std::max(-proposal.count_change(), 0);
+      counts += std::abs(proposal.count_change());
     }
-    return demand;
-  }
-
-  void claim(const Demand& demand) {
-    fewest_ = state_.num_communities() - demand.fewer;
-    count_terms_.resize(demand.fewer + 1 + demand.more);
-    pool_.for_each(count_terms_.size(), 256, [&](std::size_t k) {
+    count_terms_.resize(counts);
+    pool_.for_each(counts, 256, [&](std::size_t k) {
       count_terms_[k] = state_.model().count_term(fewest_ + k);
     });
-    claims_.reset(pool_, std::min<std::size_t>(demand.changes, state_.graph().num_edges()));
-    for_each_share([&](const Turn& turn, Proposal& proposal, Share share) {
+  }
+
+  void claim_edges() {
+    std::size_t contests = 0;
+    for_each_share([&](const Turn& turn, const Proposal& proposal, Share share) {
       if (!turn.is_running) return;
-      const std::span<Change> changes = share.of(proposal.changes);
-      for (const Change& change : changes) claims_.prefetch(change.arc);
-      for (Change& change : changes)
-        change.claim = claims_.claim(change.arc, state_.load(change.arc));
+      if (const std::size_t more = contests_.enter(share.of(proposal.changes)))
+        shared_add(contests, more);
     });
+    if (contests == 0) return;
     for_each_share([&](Turn& turn, Proposal& proposal, Share share) {
       if (!turn.is_running || !share.is_first()) return;
       std::uint32_t contested = 0;
       for (Change& change : proposal.changes) {
-        if (claims_[change.claim].rivals > 0) std::swap(change, proposal.changes[contested++]);
+        if (contests_.is_contested(change.arc)) std::swap(change, proposal.changes[contested++]);
       }
       turn.contested = contested;
+    });
+    claims_.reset(pool_, contests);
+    for_each_share([&](const Turn& turn, Proposal& proposal, Share share) {
+      const std::span contested(proposal.changes.data(), turn.contested);
+      for (const Change& change : share.of(contested)) {
+        claims_.prefetch(change.arc);
+        prefetch_to_read(state_.loads() + change.arc);
+      }
+      for (Change& change : share.of(contested))
+        change.claim = claims_.claim(change.arc, state_.load(change.arc));
     });
   }
 
@@ -272,8 +278,9 @@ class CommunityReconciler {
     activity_.tick();
     activity_.make_room(state_.num_ids());
     for_each_share([&](const Turn& turn, const Proposal& proposal, Share share) {
-      if (!turn.is_running) return;
       const std::span<const Change> changes = share.of(proposal.changes);
+      contests_.leave(changes);
+      if (!turn.is_running) return;
       for (const Change& change : changes) state_.prefetch_arc(change.arc);
       for (const auto& [q, members] : turn.retired.in(retired_))
         set_memberships(share.of(members), q, false);
@@ -306,6 +313,7 @@ class CommunityReconciler {
   Pool& pool_;
   State<M>& state_;
   Activity& activity_;
+  Contests contests_;
   ClaimMap<Load> claims_;
 
   std::span<Proposal> proposals_;
