@@ -201,7 +201,9 @@ class Passes {
   // many overlap.
   Buffer<Seed> draw(std::size_t arcs) {
     return pool_.gather<Seed>(arcs, 64 + arcs / 256, [&](std::size_t ticket, auto& out) {
-      prefetch_to_read(state_.loads() + seeds_.arc(ticket + 16));
+      state_.prefetch_arc(seeds_.arc(ticket + 16));
+      if (const ArcId near = seeds_.arc(ticket + 8); state_.load(near) == 0)
+        graph_.prefetch_arc(graph_.reverse(near));
       const ArcId arc = seeds_.arc(ticket);
       if (state_.load(arc) == 0) out.push_back({{graph_.tail(arc), graph_.head(arc)}, ticket});
     });

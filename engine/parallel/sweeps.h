@@ -69,6 +69,7 @@ class Sweeps {
     graph_.for_nodes_of_run(run, batches_.arcs_per_run, [&](NodeId v) {
       if (is_unsettled(v, share)) due.push_back(v);
     });
+    for (const NodeId v : due) state_.prefetch_row(v);
     for (const NodeId v : due) state_.prefetch_neighbors(v);
     for (const NodeId v : due) {
       tuned_[v] = activity_.now();

@@ -89,6 +89,13 @@ class State {
     for (const NodeId u : graph_.neighbors(v)) prefetch_to_read(&memberships_[u]);
   }
 
+  void prefetch_members(CommunityId q) const {
+    constexpr std::size_t kPerLine = 16;
+    const Community& members = communities_[q].members;
+    for (std::size_t i = 0; i < std::min(members.size(), 4 * kPerLine); i += kPerLine)
+      prefetch_to_read(&members[i]);
+  }
+
   // SearchGraph::for_inner_edges, for a visitor that reads the loads. It ends once go_on() fails.
   template <typename Wanted, typename Visit, typename GoOn = std::true_type>
   void for_inner_edges(std::span<const NodeId> sorted, Wanted&& wanted, Visit&& visit,

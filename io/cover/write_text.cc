@@ -4,6 +4,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
+#include "graph/runtime/prefetch.h"
 #include "io/cover/formats.h"
 #include "io/cover/write.h"
 #include "io/table/cover_layout.h"
@@ -16,6 +17,7 @@ namespace {
 void append_line(std::string& out, const Labels& labels, const Community& community,
                  bool quote_first) {
   if (community.empty()) return;
+  for (const NodeId v : community) prefetch_to_read(labels[v].data());
   for (const NodeId v : community) {
     if (v == community.front() && (quote_first || starts_comment(labels[v]))) {
       append_quoted(out, labels[v]);

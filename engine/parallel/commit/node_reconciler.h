@@ -51,6 +51,7 @@ class NodeReconciler {
 
     activity_.tick();
     pool_.for_each(proposals.size(), grain, [&](Turn turn) {
+      if (turn + 1 < proposals.size()) prefetch(proposals[turn + 1]);
       if (accepted_[turn]) apply(proposals[turn], couplings_[turn]);
     });
     state_.merge_long_lists(pool_);
@@ -139,6 +140,14 @@ class NodeReconciler {
     for (const auto [q, joins] : proposal.flips) state_.book_flip(proposal.node, q, joins);
     state_.book_gain(gain);
     return true;
+  }
+
+  void prefetch(const NodeProposal<M>& proposal) const {
+    const ArcId first = graph_.first_arc(proposal.node);
+    state_.prefetch_row(proposal.node);
+    for (ArcId arc = first; arc < graph_.end_arc(proposal.node); arc += 32)
+      graph_.prefetch_arc(arc);
+    prefetch_to_read(proposal.changes.data());
   }
 
   void apply(const NodeProposal<M>& proposal, std::span<const Coupling> couplings) {

@@ -85,6 +85,7 @@ class Neighborhood {
     for (const NodeId u : row_) {
       links += state_.memberships(u).size();
       prefetch_to_read(state_.memberships(u).begin());
+      prefetch_to_read(state_.memberships(u).begin() + kStride - 1);
     }
     std::size_t hub = kMostIndices;
     const std::size_t budget = tuning_.links_per_edge * row_.size() + tuning_.spare_links;

@@ -136,6 +136,7 @@ class NodeProposer {
     for (const auto& [stale, i] : queue_) {
       if (!may_leave(options_[i]) || worth(options_[i]) > -kNoise) continue;
       set(i, false);
+      state_.prefetch_members(options_[i].community);
       changed = true;
     }
     return changed;
@@ -181,6 +182,8 @@ class NodeProposer {
       return false;
     });
     if (gain > kNoise) {
+      state_.prefetch_members(options_[i].community);
+      for (const Index r : rivals_) state_.prefetch_members(options_[r].community);
       options_[i].worth = worth(options_[i]);
       return true;
     }
