@@ -86,7 +86,8 @@ void SearchGraph::renumber(Pool& pool, bool by_degree) {
     if (given.degree(v) > 0) out.push_back(v);
   });
   Buffer<NodeId> spare(nodes_);
-  radix_sort(pool, originals_, spare, kTierBits, [&](NodeId v) { return tiers[v]; });
+  radix_sort(pool, originals_, spare, by_degree ? kTierBits : 0,
+             [&](NodeId v) { return tiers[v]; });
 
   internals_ = pool.filled<NodeId>(original_nodes_, kIsolated);
   Csr csr{Buffer<ArcId>(nodes_ + ArcId{1}), Buffer<NodeId>(num_arcs())};
@@ -98,8 +99,12 @@ void SearchGraph::renumber(Pool& pool, bool by_degree) {
   pool.exclusive_scan(std::span(csr.offsets));
   pool.for_each(original_nodes_, 256, [&](NodeId v) {
     if (given.degree(v) == 0) return;
-    renumber_row(given.neighbors(v), internals_.data(), tiers.data(),
-                 &csr.heads[csr.offsets[internals_[v]]]);
+    NodeId* const row = &csr.heads[csr.offsets[internals_[v]]];
+    if (by_degree) {
+      renumber_row(given.neighbors(v), internals_.data(), tiers.data(), row);
+    } else {
+      std::ranges::transform(given.neighbors(v), row, [&](NodeId u) { return internals_[u]; });
+    }
   });
   graph_ = std::move(csr).freeze();
 }

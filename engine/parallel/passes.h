@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <utility>
 #include <vector>
@@ -139,6 +140,7 @@ class Passes {
       if (tries.empty()) break;
       auto proposals = propose(tries.size(), [&](std::size_t i, CommunityProposer<M>& proposer) {
         if (monitor_.should_stop()) return Proposal();
+        state_.prefetch_walks(i, tries.size(), [&](std::size_t k) { return tries[k].community; });
         const CommunityId q = tries[i].community;
         const Work before = proposer.work();
         last_visit(q, revision) = activity_.now();
@@ -165,6 +167,7 @@ class Passes {
       bool& is_safe = activity_.visits(q).is_safe;
       if (state_.community(q).members.empty() || (is_safe && scope == Scope::kDoubtful))
         return Proposal();
+      if (scope == Scope::kAll) state_.prefetch_walks(q, state_.num_ids(), std::identity());
       is_safe = proposer.is_needed(q, true);
       return is_safe ? Proposal() : proposer.remove(q);
     });
@@ -227,6 +230,7 @@ class Passes {
   // In random order, so that any part is a fair sample.
   Buffer<Due> list_due(Revision revision, double share) {
     Buffer<Due> due = pool_.gather<Due>(state_.num_ids(), 256, [&](CommunityId q, auto& out) {
+      if (q + 16 < state_.num_ids()) state_.prefetch_members(q + 16);
       const Community& members = state_.community(q).members;
       const auto size = static_cast<NodeId>(members.size());
       const auto enough = static_cast<std::size_t>(std::ceil(share * size));

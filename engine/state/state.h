@@ -96,6 +96,27 @@ class State {
       prefetch_to_read(&members[i]);
   }
 
+  // For a loop that walks the inner edges of id_of(i), for each i below n. A small community is a
+  // chain of cache misses, so each link is started a step before the next.
+  template <typename IdOf>
+  void prefetch_walks(std::size_t i, std::size_t n, IdOf id_of) const {
+    if (i + 4 >= n) return;
+    const auto first_members = [&](std::size_t k) {
+      const std::span<const NodeId> members = communities_[id_of(k)].members;
+      return members.first(std::min<std::size_t>(members.size(), 8));
+    };
+    prefetch_to_read(&communities_[id_of(i + 4)]);
+    prefetch_to_read(first_members(i + 3).data());
+    for (const NodeId v : first_members(i + 2)) {
+      graph_.prefetch_forward_node(v);
+      prefetch_to_read(&memberships_[v]);
+    }
+    for (const NodeId v : first_members(i + 1)) {
+      const ArcId first = graph_.first_forward_arc(v);
+      graph_.prefetch(first, first + 1, loads());
+    }
+  }
+
   // SearchGraph::for_inner_edges, for a visitor that reads the loads. It ends once go_on() fails.
   template <typename Wanted, typename Visit, typename GoOn = std::true_type>
   void for_inner_edges(std::span<const NodeId> sorted, Wanted&& wanted, Visit&& visit,
@@ -301,6 +322,7 @@ class State {
     PerWorker<std::vector<Load>> scratch(pool, [&] { return std::vector<Load>(num_ids()); });
     pool.for_each(graph_.count_runs(8192), 1, [&](std::size_t run, int worker) {
       Load* const rates = scratch[worker].data();
+      const ArcId last_arc = graph_.num_arcs() - 1;
       graph_.for_nodes_of_run(run, 8192, [&](NodeId u) {
         const CommunityIds& own = memberships_[u];
         const std::span<const NodeId> row = graph_.neighbors(u);
@@ -309,9 +331,12 @@ class State {
           std::fill_n(out, row.size(), 0);
           return;
         }
-        prefetch_neighbors(u);
-        for (const CommunityId q : own) rates[q] = communities_[q].rate;
+        for (const CommunityId q : own)
+          rates[q] = M::kRatesDiffer ? communities_[q].rate : model_.seed_rate();
         for (std::size_t i = 0; i < row.size(); ++i) {
+          const ArcId ahead = graph_.first_arc(u) + i + 16;
+          prefetch_to_read(&memberships_[graph_.head(std::min(ahead + 16, last_arc))]);
+          prefetch_to_read(memberships_[graph_.head(std::min(ahead, last_arc))].begin());
           const CommunityIds& other = memberships_[row[i]];
           out[i] = other.size() > kReadsPerSearch * own.size()
                        ? common_rates(communities(), own, other)
@@ -324,8 +349,12 @@ class State {
 
   void index_communities(Pool& pool) {
     pool.for_each(communities_.size(), 64, [&](CommunityId q) {
+      if (q + 1 < communities_.size()) {
+        for (const NodeId v : communities_[q + 1].members) prefetch_memberships(v);
+      }
       for (const NodeId v : communities_[q].members) set_membership(v, q, true);
     });
+    fingerprints_.reserve(communities_.size());
     for (CommunityId q = 0; q < communities_.size(); ++q) {
       if (communities_[q].members.empty()) {
         unused_.push_back(q);
