@@ -79,9 +79,27 @@ class Worker {
   std::thread thread_;
 };
 
+// oneTBB sets itself up at its first use, and if memory runs out there, every later use hangs. So
+// that use is made here, and if it fails, loops run on their caller's thread from then on.
+bool has_scheduler() {
+  static const bool has_set_up = [] {
+    try {
+      const int cores = allowed(tbb::info::default_concurrency());
+      tbb::task_arena(cores, /*reserved_for_masters=*/cores).execute([] {
+        tbb::parallel_for(0, 1, [](int) {});
+      });
+      return true;
+    } catch (const std::bad_alloc&) {
+      return false;
+    }
+  }();
+  return has_set_up;
+}
+
 }  // namespace
 
 int available_threads() {
+  if (!has_scheduler()) return 1;
   const int cores = tbb::info::default_concurrency();
   return std::min(cores, cpu_quota().value_or(cores));
 }
@@ -106,10 +124,15 @@ struct Arena::Scheduler {
   std::deque<Worker> workers;
 };
 
-Arena::Arena(int threads) : scheduler_(std::make_unique<Scheduler>(allowed(threads))) {}
+Arena::Arena(int threads)
+    : scheduler_(has_scheduler() ? std::make_unique<Scheduler>(allowed(threads)) : nullptr) {}
 Arena::~Arena() = default;
 
 void Arena::run(std::size_t tasks, absl::FunctionRef<void(std::size_t, int)> task) {
+  if (scheduler_ == nullptr) {
+    for (std::size_t index = 0; index < tasks; ++index) task(index, 0);
+    return;
+  }
   using Range = tbb::blocked_range<std::size_t>;
   std::vector<Baton>& batons = scheduler_->batons;
   const auto run_range = [task, &batons](const Range& range) {

@@ -2,6 +2,7 @@
 #include <gtest/gtest.h>
 #include <moses/c.h>
 
+#include <array>
 #include <atomic>
 #include <cstdlib>
 #include <fstream>
@@ -35,7 +36,31 @@ void starve(Call call) {
   EXPECT_GT(failures, 0);
 }
 
+moses_status make_graph(moses_error* error) {
+  constexpr std::array<std::uint32_t, 2> kEdge = {0, 1};
+  moses_graph* graph = nullptr;
+  const moses_status status =
+      moses_graph_from_edges(100'000, 1, kEdge.data(), nullptr, nullptr, &graph, error);
+  moses_graph_free(graph);
+  return status;
+}
+
+// Each try is in a new process, whose scheduler is not set up yet.
+TEST(MemoryDeathTest, RunningOutAtTheFirstUseHangsNoLaterOne) {
+  GTEST_FLAG_SET(death_test_style, "threadsafe");
+  for (long allowed = 0; allowed < 24; ++allowed) {
+    const auto fail_and_retry = [&] {
+      allocations_left = allowed;
+      make_graph(nullptr);
+      allocations_left = kPlenty;
+      std::exit(make_graph(nullptr));
+    };
+    EXPECT_EXIT(fail_and_retry(), ::testing::ExitedWithCode(MOSES_OK), "") << allowed;
+  }
+}
+
 TEST(Memory, RunningOutIsAStatus) {
+  ASSERT_EQ(make_graph(nullptr), MOSES_OK);  // or the rest would run on one thread
   std::vector<std::uint32_t> ends;
   std::ofstream file("starved.txt");
   for (std::uint32_t v = 0; v < 3000; ++v) {

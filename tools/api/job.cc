@@ -48,10 +48,6 @@ const std::size_t kDefaultReportBytes = moses::kDefaultReportBytes;
 
 std::string_view version() { return moses::version(); }
 
-void set_up_scheduler() {
-  Arena(available_threads()).run(1, [](std::size_t, int) {});
-}
-
 bool is_out_of_memory(const absl::Status& status) {
   return absl::IsResourceExhausted(status) && absl::StrContains(status.message(), "out of memory");
 }

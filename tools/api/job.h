@@ -34,10 +34,6 @@ extern const std::size_t kDefaultReportBytes;
 
 std::string_view version();  // a zero follows it
 
-// oneTBB sets itself up at its first use, and if memory runs out there, every later use hangs. This
-// is such a use, and starts no thread.
-void set_up_scheduler();
-
 // A full disk has the same code.
 bool is_out_of_memory(const absl::Status& status);
 

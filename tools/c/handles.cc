@@ -4,12 +4,6 @@
 #include <string>
 
 namespace moses::c {
-namespace {
-
-// As the library loads, and so before any call can run out of memory.
-[[gnu::constructor]] void set_up_scheduler() { api::set_up_scheduler(); }
-
-}  // namespace
 
 moses_status fail(moses_status code, std::string_view message, moses_error* error) {
   if (error == nullptr) return code;
