@@ -53,6 +53,15 @@ absl::Status Tracker::update(const Batch& batch) try {
   return absl::ResourceExhaustedError("out of memory");
 }
 
+absl::Status Tracker::set_labels(Labels labels) try {
+  LabelledGraph named = {input().graph, std::move(labels)};
+  if (absl::Status status = check_update(named, options_); !status.ok()) return status;
+  now_ = std::make_shared<const Moment>(Moment{std::move(named), result(), now_->loaded});
+  return absl::OkStatus();
+} catch (const std::bad_alloc&) {
+  return absl::ResourceExhaustedError("out of memory");
+}
+
 std::string Tracker::save() const {
   return encode_snapshot(input(), result().cover, result().ids, parameters(), options_);
 }

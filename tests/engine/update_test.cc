@@ -197,6 +197,20 @@ TEST_P(UpdateTest, GoesOnFromASavedCopyAsItWouldHave) {
   EXPECT_EQ(loaded.result().fit.objective, tracker.result().fit.objective);
 }
 
+TEST_P(UpdateTest, LabelsChangeNothingElseOfALoadedCopy) {
+  Tracker tracker = track(many_cliques());
+  ASSERT_EQ(tracker.update({.removed = between({0, 1}, span_of(2, 9))}), absl::OkStatus());
+  Tracker named = Tracker::load(tracker.save()).value();
+  Labels labels;
+  for (NodeId v = 0; v < 619; ++v) labels.push_back(std::to_string(v));
+  EXPECT_THAT(named.set_labels(labels).message(), HasSubstr("620 nodes, but 619 labels"));
+  labels.push_back("last");
+  ASSERT_EQ(named.set_labels(labels), absl::OkStatus());
+  EXPECT_EQ(named.input().labels[619], "last");
+  ASSERT_EQ(named.set_labels({}), absl::OkStatus());
+  EXPECT_EQ(named.save(), tracker.save());
+}
+
 TEST(Update, KeepsAGivenCount) {
   Tracker tracker =
       Tracker::start({many_cliques(), {}}, {.model = Model::kGroups, .count = 32}).value();

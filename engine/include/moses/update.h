@@ -32,9 +32,12 @@ class Tracker {
   // the search, the batch is in, and the cover is the best so far.
   absl::Status update(const Batch& batch);
 
-  // Both are valid until the next update.
+  // Both are valid until the next change.
   const LabelledGraph& input() const { return now_->input; }
   const Result& result() const { return now_->result; }
+
+  // Names the nodes anew, one label each or none at all. Nothing else changes.
+  absl::Status set_labels(Labels labels);
 
   // Those of the next updates.
   Options& options() { return options_; }

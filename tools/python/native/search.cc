@@ -117,9 +117,8 @@ Tracker load(const nb::bytes& source, bool is_path, int threads, bool verify) {
   tracker.options().threads = threads;
   tracker.options().verify = verify;
   if (tracker.input().labels.size() == tracker.input().graph.num_nodes()) return tracker;
-  const Result& result = tracker.result();
-  return resume(api::with_labels(tracker.input()), result.cover, result.ids.values, result.ids.next,
-                tracker.options());
+  run_status([&] { return tracker.set_labels(api::with_labels(tracker.input()).labels); });
+  return tracker;
 }
 
 }  // namespace
