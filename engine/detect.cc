@@ -41,15 +41,11 @@ SearchGraph::Order order_for(const Options& options) {
 }
 
 // The degree-corrected fit takes every way back.
-SearchGraph::Reverses reverses_for(Pool& pool, const Graph& graph, const Difference* difference,
-                                   const Options& options, const Tuning& tuning) {
-  if (difference == nullptr || options.model == Model::kDegreeCorrected)
-    return SearchGraph::Reverses::kListed;
-  const auto changes = pool.sum<double>(graph.num_nodes(), Pool::kCheapGrain,
-                                        [&](NodeId v) { return difference->changes[v]; });
-  return changes < tuning.updates.few_reverses * static_cast<double>(graph.num_arcs())
-             ? SearchGraph::Reverses::kSearched
-             : SearchGraph::Reverses::kListed;
+SearchGraph::Reverses reverses_for(const Difference* difference, const Options& options,
+                                   const Tuning& tuning) {
+  const bool takes_few = difference != nullptr && options.model != Model::kDegreeCorrected &&
+                         difference->share < tuning.updates.few_reverses;
+  return takes_few ? SearchGraph::Reverses::kSearched : SearchGraph::Reverses::kListed;
 }
 
 // The cover on the search graph's nodes, with members ascending.
@@ -104,7 +100,7 @@ absl::StatusOr<Result> search(Pool& pool, const Graph& graph, const Cover& cover
   pool.ledger().enter("prepare");
   Monitor monitor(pool, options);
   const SearchGraph search_graph(pool, graph, order_for(options),
-                                 reverses_for(pool, graph, difference, options, tuning));
+                                 reverses_for(difference, options, tuning));
   absl::StatusOr<Cover> initial = to_search_graph(pool, graph, search_graph, cover);
   if (!initial.ok()) return initial.status();
   std::optional<Focus> focus;

@@ -107,4 +107,17 @@ BuiltGraph build_graph(Pool& pool, NodeId nodes, EdgeList list) {
   return {Csr::with_weights(graph, std::move(weights)), dropped};
 }
 
+EdgeList list_edges(const Graph& graph) {
+  EdgeList list;
+  list.edges.reserve(graph.num_edges());
+  for (NodeId u = 0; u < graph.num_nodes(); ++u) {
+    for (ArcId arc = graph.first_arc(u); arc < graph.first_arc(u + 1); ++arc) {
+      if (graph.head(arc) < u) continue;
+      list.edges.push_back({u, graph.head(arc)});
+      if (graph.has_weights()) list.weights.push_back(graph.weight(arc));
+    }
+  }
+  return list;
+}
+
 }  // namespace moses

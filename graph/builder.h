@@ -38,4 +38,7 @@ struct BuiltGraph {
 // with weights, `list` included.
 BuiltGraph build_graph(Pool& pool, NodeId nodes, EdgeList list);
 
+// The way back: each edge once, from its lower end and in order.
+EdgeList list_edges(const Graph& graph);
+
 }  // namespace moses

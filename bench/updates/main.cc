@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "absl/strings/str_format.h"
+#include "graph/builder.h"
 #include "graph/runtime/ledger.h"
 #include "graph/runtime/random.h"
 #include "io/names.h"
@@ -21,17 +22,6 @@ constexpr int kUpdates = 5;
 double median(std::vector<double> values) {
   std::ranges::sort(values);
   return values[values.size() / 2];
-}
-
-std::vector<Edge> shuffled_edges(const Graph& graph) {
-  std::vector<Edge> edges;
-  for (NodeId u = 0; u < graph.num_nodes(); ++u) {
-    for (const NodeId v : graph.neighbors(u)) {
-      if (u < v) edges.push_back({u, v});
-    }
-  }
-  Random(1).shuffle(std::span(edges));
-  return edges;
 }
 
 double share_unchanged(const Result& before, const Result& after) {
@@ -82,7 +72,8 @@ absl::Status run(const std::vector<std::string>& words) {
     return absl::InvalidArgumentError("usage: updates GRAPH [moses|degree-corrected|groups]");
   const absl::StatusOr<GraphFile> file = read_graph(words[0]);
   if (!file.ok()) return file.status();
-  const std::vector<Edge> edges = shuffled_edges(file->graph);
+  Buffer<Edge> edges = list_edges(file->graph).edges;
+  Random(1).shuffle(std::span(edges));
   if (edges.size() <= kUpdates) return absl::InvalidArgumentError("the graph has too few edges");
   std::puts("| Batch | Update (s) | Search (s) | Share | Unchanged | Ratio over the search's |");
   std::puts("|--:|--:|--:|--:|--:|--:|");

@@ -9,13 +9,14 @@ namespace moses {
 
 Focus::Focus(Pool& pool, const SearchGraph& graph, const Difference& difference,
              const Tuning::Updates& tuning, std::uint64_t seed)
-    : tuning_(tuning), wear_(graph.num_nodes()), is_small_(graph.num_edges() <= tuning.few_edges) {
+    : tuning_(tuning),
+      wear_(graph.num_nodes()),
+      share_(difference.share),
+      is_small_(graph.num_edges() <= tuning.few_edges) {
   const auto changes_at = [&](NodeId v) { return difference.changes[graph.original(v)]; };
-  const auto changes = pool.sum<ArcId>(graph.num_nodes(), Pool::kCheapGrain, [&](NodeId v) {
+  pool.for_each(graph.num_nodes(), Pool::kCheapGrain, [&](NodeId v) {
     wear_[v] = std::min(static_cast<float>(changes_at(v)) / graph.degree(v), 1.0F);
-    return changes_at(v);
   });
-  if (changes > 0) share_ = static_cast<double>(changes) / static_cast<double>(graph.num_arcs());
   seed_ = mix(seed + graph.num_arcs()) +
           pool.sum<std::uint64_t>(graph.num_nodes(), Pool::kCheapGrain,
                                   [&](NodeId v) { return changes_at(v) * mix(v); });

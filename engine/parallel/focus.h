@@ -44,7 +44,7 @@ class Focus {
   Buffer<float> wear_;
   Buffer<ArcId> seeds_;
   std::uint64_t seed_ = 0;
-  double share_ = 0;  // of the edges
+  double share_;  // of the edges
   bool is_small_;
 };
 

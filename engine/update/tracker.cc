@@ -11,7 +11,7 @@ namespace moses {
 
 Tracker::Tracker(LabelledGraph input, Result result, Options options)
     : options_(std::move(options)) {
-  if (options_.model != Model::kGroups) input.graph = input.graph.without_weights();
+  if (!reads_weights(options_.model)) input.graph = input.graph.without_weights();
   options_.initial_cover = {};
   now_ = std::make_shared<const Moment>(Moment{std::move(input), std::move(result)});
 }
@@ -40,7 +40,7 @@ absl::StatusOr<Tracker> Tracker::resume(LabelledGraph input, Cover cover, Stable
 absl::Status Tracker::update(const Batch& batch) try {
   if (absl::Status status = check_update(input(), options_); !status.ok()) return status;
   Pool pool(options_.threads);
-  absl::StatusOr<PatchedGraph> next = patch(pool, input(), batch, options_.model == Model::kGroups);
+  absl::StatusOr<PatchedGraph> next = patch(pool, input(), batch, reads_weights(options_.model));
   if (!next.ok()) return next.status();
   absl::StatusOr<Result> found =
       moses::update(pool, {input().graph, result().cover, result().ids, &parameters()}, next->graph,

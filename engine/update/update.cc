@@ -72,7 +72,7 @@ absl::StatusOr<Result> update(Pool& pool, const Earlier& earlier, const Graph& g
                               const Renumbering& renumbering, const Options& options,
                               const Tuning& tuning) {
   const auto as_seen = [&](const Graph& some) {
-    return options.model == Model::kGroups ? some : some.without_weights();
+    return reads_weights(options.model) ? some : some.without_weights();
   };
   Cover carried = carry_over(pool, earlier.cover, renumbering);
   pool.for_each(carried.size(), 256, [&](std::size_t q) {

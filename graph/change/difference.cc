@@ -56,7 +56,10 @@ Difference difference(Pool& pool, const Graph& before, const Graph& after,
     }
   };
   Buffer<Edge> added = pool.gather<Edge>(after.num_nodes(), 512, compare_rows);
-  return {std::move(changes), std::move(added)};
+  const auto sum = pool.sum<double>(after.num_nodes(), Pool::kCheapGrain,
+                                    [&](NodeId v) { return after.degree(v) > 0 ? changes[v] : 0; });
+  return {std::move(changes), std::move(added),
+          sum == 0 ? 0 : sum / static_cast<double>(after.num_arcs())};
 }
 
 }  // namespace moses

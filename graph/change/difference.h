@@ -30,6 +30,7 @@ class Renumbering {
 struct Difference {
   Buffer<NodeId> changes;  // for each node, how many of its edges came, went or got a new weight
   Buffer<Edge> added;      // in order, and each from its lower end
+  double share = 0;        // the changes at the nodes that still have an edge, over their arcs
 };
 
 Difference difference(Pool& pool, const Graph& before, const Graph& after,

@@ -14,19 +14,6 @@ namespace {
 
 std::uint64_t key(Edge e) { return std::uint64_t{std::min(e.u, e.v)} << 32 | std::max(e.u, e.v); }
 
-EdgeList list_edges(const Graph& graph) {
-  EdgeList list;
-  list.edges.reserve(graph.num_edges());
-  for (NodeId u = 0; u < graph.num_nodes(); ++u) {
-    for (ArcId arc = graph.first_arc(u); arc < graph.first_arc(u + 1); ++arc) {
-      if (graph.head(arc) < u) continue;
-      list.edges.push_back({u, graph.head(arc)});
-      if (graph.has_weights()) list.weights.push_back(graph.weight(arc));
-    }
-  }
-  return list;
-}
-
 void trade_ends(std::span<Edge> edges, double swaps, Random& random,
                 absl::FunctionRef<bool()> go_on) {
   HashSet<std::uint64_t> taken(edges.size());

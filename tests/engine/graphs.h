@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "engine/search_graph.h"
+#include "graph/builder.h"
 #include "graph/runtime/random.h"
 #include "moses/cover.h"
 #include "moses/generate.h"
@@ -18,13 +19,8 @@ inline Graph graph_of(NodeId nodes, const std::vector<Edge>& edges) {
 }
 
 inline std::vector<Edge> edges_of(const Graph& graph) {
-  std::vector<Edge> edges;
-  for (NodeId u = 0; u < graph.num_nodes(); ++u) {
-    for (const NodeId v : graph.neighbors(u)) {
-      if (u < v) edges.push_back({u, v});
-    }
-  }
-  return edges;
+  const Buffer<Edge> edges = list_edges(graph).edges;
+  return {edges.begin(), edges.end()};
 }
 
 inline void add_clique(const Community& members, std::vector<Edge>& edges) {

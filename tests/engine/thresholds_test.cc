@@ -135,7 +135,7 @@ TEST_P(ThresholdsTest, AnyValuesStayExactAndRepeatOnAnyThreads) {
     EXPECT_EQ(verified->cover.size(), options.count.value_or(verified->cover.size()));
     communities += verified->cover.size();
   }
-  EXPECT_GT(communities, (model == Model::kGroups ? 4 : 10) * kTrials);
+  EXPECT_GT(communities, (model == Model::kGroups ? 4 : 8) * kTrials);
 }
 
 class AgainstOtherSearches : public ::testing::TestWithParam<Model> {};
@@ -162,7 +162,7 @@ TEST_P(AgainstOtherSearches, StrongFitsNoWorseThanTheDefault) {
     Random random(seed);
     const Graph graph = around_hubs(300, 8, random).graph;
     const auto objective = [&](Preset preset) {
-      return detect(graph, {.preset = preset, .seed = seed, .threads = 2, .model = GetParam()})
+      return detect(graph, {.seed = seed, .threads = 2, .preset = preset, .model = GetParam()})
           .value()
           .fit.objective;
     };

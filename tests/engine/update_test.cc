@@ -278,7 +278,7 @@ TEST(Focus, DrawsInProportionBelowEachWearAndAlwaysFromIt) {
   Random random(6);
   const Graph graph = blocks(40, 11, 1, 0, random).graph;
   const SearchGraph search_graph(pool, graph);
-  const Difference tenth = {Buffer<NodeId>(440, 1), {}};
+  const Difference tenth = {Buffer<NodeId>(440, 1), {}, 0.1};
   const auto focus = [&](const Tuning::Updates& tuning) {
     return Focus(pool, search_graph, tenth, tuning, 0);
   };

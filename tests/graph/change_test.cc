@@ -92,6 +92,10 @@ TEST(Change, PatchesAndDifferencesAgreeWithPlainSets) {
            {next.renumbering, Renumbering(pool, input.labels, next.labels)}) {
         const Difference found = difference(pool, input.graph, next.graph, ids);
         EXPECT_EQ(found.added.size(), added);
+        double of_linked_nodes = 0;
+        for (NodeId v = 0; v < next.labels.size(); ++v)
+          of_linked_nodes += next.graph.degree(v) > 0 ? found.changes[v] : 0;
+        EXPECT_DOUBLE_EQ(found.share * static_cast<double>(next.graph.num_arcs()), of_linked_nodes);
         for (NodeId v = 0; v < next.labels.size(); ++v)
           ASSERT_EQ(found.changes[v], changes[std::string(next.labels[v])]);
       }

@@ -183,7 +183,7 @@ absl::StatusOr<RecordedCover> Job::read_recorded_cover(const std::string& path,
   if (!file.ok()) return file.status();
   RecordedCover recorded = {.cover = std::move(file->cover),
                             .parameters = {},
-                            .ids = file->table_ids.values.empty() ? file->ids : file->table_ids,
+                            .ids = file->lasting_ids(),
                             .id_fault = file->id_fault};
   for (const Origin::Setting& setting : recorded_settings(text->view())) {
     recorded.parameters.push_back({setting.name, setting.value});

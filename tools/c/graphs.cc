@@ -45,7 +45,7 @@ moses_status moses_graph_read(const char* path, const moses_options* options, mo
   return make(graph, error, path != nullptr, [&] {
     const Call call(options);
     moses::ReadOptions read = call.given().read;
-    if (call.search().model == moses::Model::kGroups && !call.given().no_weights)
+    if (moses::reads_weights(call.search().model) && !call.given().no_weights)
       read.keep_weights = moses::KeepWeights::kYes;
     absl::StatusOr<moses::GraphFile> file = call.job().read_graph(path, read);
     return file.ok() ? hold(file->graph, std::move(file->labels)) : hold(file.status());

@@ -54,7 +54,7 @@ api::Job Call::job() const {
 
 std::shared_ptr<const LabelledGraph> Call::as_seen(const moses_graph& graph) const {
   const LabelledGraph& input = *graph.input;
-  if (!input.graph.has_weights() || (search_.model == Model::kGroups && !given_.no_weights))
+  if (!input.graph.has_weights() || (reads_weights(search_.model) && !given_.no_weights))
     return graph.input;
   return std::make_shared<const LabelledGraph>(
       LabelledGraph{input.graph.without_weights(), input.labels});

@@ -18,6 +18,8 @@ enum class Model {
   kGroups,           // few large communities, with degrees as given, and the edges' weights
 };
 
+constexpr bool reads_weights(Model model) { return model == Model::kGroups; }
+
 // How well a cover explains a graph, at the model's best parameters. Values are in nats.
 struct Fit {
   Model model = Model::kMoses;

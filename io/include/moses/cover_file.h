@@ -56,6 +56,9 @@ struct CoverFile {
   std::string id_fault{};
   // Those of a table, if its communities are all named by numbers that can be ids.
   StableIds table_ids{};
+
+  // Those that an update goes on with.
+  const StableIds& lasting_ids() const { return table_ids.values.empty() ? ids : table_ids; }
 };
 
 // Reads a cover of the nodes that `labels` names. Any other label is an error. The file may be

@@ -22,7 +22,7 @@ struct ReportArguments {
 absl::Status run_report(Session& session, const ReportArguments& arguments) {
   absl::StatusOr<OutputFile> file = session.open_output(arguments.page);
   if (!file.ok()) return file.status();
-  const bool may_weigh = arguments.model.value_or(Model::kGroups) == Model::kGroups;
+  const bool may_weigh = !arguments.model || reads_weights(*arguments.model);
   absl::StatusOr<GraphFile> input =
       load_graph(session, arguments.graph, may_weigh ? KeepWeights::kIfValid : KeepWeights::kNo);
   if (!input.ok()) return input.status();
@@ -39,7 +39,7 @@ absl::Status run_report(Session& session, const ReportArguments& arguments) {
     return usage;
   if (scoring.model == Model::kGroups && !scoring.resolution)
     scoring.resolution = read->scoring.resolution;
-  const bool weighs = scoring.model == Model::kGroups && read->used_weights;
+  const bool weighs = reads_weights(scoring.model) && read->used_weights;
   if (absl::Status status = settle_weights(*input, weighs); !status.ok()) return status;
 
   session.console().progress("fitting the model");

@@ -56,7 +56,7 @@ absl::Status run_update(Session& session, const UpdateArguments& given) {
   const SearchArguments arguments = inherit(given, *old);
   const Model model = arguments.search.model;
   absl::Status status = check_flags(arguments.search);
-  status.Update(settle_weights(*before, model == Model::kGroups && !arguments.graph.no_weights));
+  status.Update(settle_weights(*before, reads_weights(model) && !arguments.graph.no_weights));
   if (!status.ok()) return status;
   const absl::StatusOr<GraphFile> after = load_graph(session, arguments.graph, weights_for(model));
   if (!after.ok()) return after.status();

@@ -96,7 +96,7 @@ nb::tuple read_cover_of(const nb::bytes& file, const LabelledGraph& input) {
   const std::string path = to_path(file);
   const auto [read, notes] =
       run(1, [&](api::Job& job) { return job.read_cover(path, input.labels, {}); });
-  const StableIds& ids = read.table_ids.values.empty() ? read.ids : read.table_ids;
+  const StableIds& ids = read.lasting_ids();
   return nb::make_tuple(read.cover, notes, nb::make_tuple(ids.values, ids.next),
                         to_str(read.id_fault));
 }
