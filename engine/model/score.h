@@ -10,8 +10,9 @@ using Score = std::int64_t;
 
 inline constexpr double kScorePerNat = 0x1p24;
 
+// Without a branch on the sign, which edges' terms change at random.
 constexpr Score to_score(double nats) {
-  return static_cast<Score>(nats * kScorePerNat + (nats < 0 ? -0.5 : 0.5));
+  return static_cast<Score>(nats * kScorePerNat + __builtin_copysign(0.5, nats));
 }
 
 // Cheaper, for estimates.
