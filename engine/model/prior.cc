@@ -9,6 +9,7 @@ namespace moses {
 using portable::log_factorial;
 
 Prior::Prior(NodeId nodes) : nodes_(nodes) {
+  // A large graph has larger communities, and can afford longer tables.
   const NodeId tabulated = std::clamp<NodeId>(nodes / 64, 1024, 1 << 14);
   for (NodeId size = 0; size <= std::min(nodes, tabulated); ++size) {
     size_terms_.push_back(compute_size_term(size));

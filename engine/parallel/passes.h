@@ -17,7 +17,7 @@
 #include "engine/parallel/seeds.h"
 #include "engine/parallel/size_classes.h"
 #include "engine/parallel/sweeps.h"
-#include "graph/runtime/prefetch.h"
+#include "engine/state/prefetch_walks.h"
 #include "graph/runtime/runs.h"
 
 namespace moses {
@@ -140,7 +140,7 @@ class Passes {
       if (tries.empty()) break;
       auto proposals = propose(tries.size(), [&](std::size_t i, CommunityProposer<M>& proposer) {
         if (monitor_.should_stop()) return Proposal();
-        state_.prefetch_walks(i, tries.size(), [&](std::size_t k) { return tries[k].community; });
+        prefetch_walks(state_, i, tries.size(), [&](std::size_t k) { return tries[k].community; });
         const CommunityId q = tries[i].community;
         const Work before = proposer.work();
         last_visit(q, revision) = activity_.now();
@@ -167,7 +167,7 @@ class Passes {
       bool& is_safe = activity_.visits(q).is_safe;
       if (state_.community(q).members.empty() || (is_safe && scope == Scope::kDoubtful))
         return Proposal();
-      if (scope == Scope::kAll) state_.prefetch_walks(q, state_.num_ids(), std::identity());
+      if (scope == Scope::kAll) prefetch_walks(state_, q, state_.num_ids(), std::identity());
       is_safe = proposer.is_needed(q, true);
       return is_safe ? Proposal() : proposer.remove(q);
     });

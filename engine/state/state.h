@@ -96,27 +96,6 @@ class State {
       prefetch_to_read(&members[i]);
   }
 
-  // For a loop that walks the inner edges of id_of(i), for each i below n. A small community is a
-  // chain of cache misses, so each link is started a step before the next.
-  template <typename IdOf>
-  void prefetch_walks(std::size_t i, std::size_t n, IdOf id_of) const {
-    if (i + 4 >= n) return;
-    const auto first_members = [&](std::size_t k) {
-      const std::span<const NodeId> members = communities_[id_of(k)].members;
-      return members.first(std::min<std::size_t>(members.size(), 8));
-    };
-    prefetch_to_read(&communities_[id_of(i + 4)]);
-    prefetch_to_read(first_members(i + 3).data());
-    for (const NodeId v : first_members(i + 2)) {
-      graph_.prefetch_forward_node(v);
-      prefetch_to_read(&memberships_[v]);
-    }
-    for (const NodeId v : first_members(i + 1)) {
-      const ArcId first = graph_.first_forward_arc(v);
-      graph_.prefetch(first, first + 1, loads());
-    }
-  }
-
   // SearchGraph::for_inner_edges, for a visitor that reads the loads. It ends once go_on() fails.
   template <typename Wanted, typename Visit, typename GoOn = std::true_type>
   void for_inner_edges(std::span<const NodeId> sorted, Wanted&& wanted, Visit&& visit,

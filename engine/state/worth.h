@@ -7,6 +7,7 @@
 #include <span>
 #include <type_traits>
 
+#include "engine/state/prefetch_walks.h"
 #include "engine/state/recount.h"
 
 namespace moses {
@@ -145,7 +146,7 @@ Recount appraise(Pool& pool, const State<M>& state, std::span<const CommunityId>
   PerWorker<Buffer<Score>> scratch(pool);
   auto recount =
       pool.sum<Recount>(ids.size(), 1 + ids.size() / 4096, [&](std::size_t i, int worker) {
-        state.prefetch_walks(i, ids.size(), [&](std::size_t k) { return ids[k]; });
+        prefetch_walks(state, i, ids.size(), [&](std::size_t k) { return ids[k]; });
         const RatedCommunity<M>& community = state.community(ids[i]);
         if (community.members.empty()) return Recount();
         Buffer<Score>& of_member = scratch[worker];

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "engine/model/log_chance.h"
+#include "engine/model/moses_model.h"
 #include "engine/model/portable_math.h"
 #include "engine/model/prior.h"
 #include "engine/model/quick_log.h"
@@ -55,6 +56,31 @@ TEST(Prior, GrowthCostIsTheDifferenceOfSizeTerms) {
   for (NodeId size = 0; size < 5000; ++size) {
     ASSERT_NEAR(prior.growth_cost(size), to_nats(prior.size_term(size) - prior.size_term(size + 1)),
                 1e-5);
+  }
+}
+
+TEST(Tables, ThePriorIsTheSameOnBothSidesOfThem) {
+  for (const auto& [nodes, last] : {std::pair(2000, 1024), {1 << 17, 2048}, {1 << 21, 1 << 14}}) {
+    const Prior prior(nodes);
+    for (const NodeId size : {last - 1, last, last + 1}) {
+      const double cost = std::log((nodes - size) / (size + 1.0));
+      EXPECT_NEAR(prior.growth_cost(size), cost, 1e-5);
+      EXPECT_NEAR(to_nats(prior.size_term(size) - prior.size_term(size + 1)), cost, 1e-5);
+    }
+  }
+}
+
+TEST(Tables, AnEdgesTermIsTheSameOnBothSidesOfThem) {
+  Pool pool(1);
+  std::vector<Edge> path;
+  for (NodeId v = 0; v < 20'000; ++v) path.push_back({v, v + 1});
+  const SearchGraph graph(pool, Graph::from_edges(20'001, path).value());
+  MosesModel model(pool, graph);
+  model.assume_background(1e-3);
+  model.assume_density(0.01);
+  for (MosesModel::Load load = 0; load < 100; ++load) {
+    const double x = model.background() + model.intensity(load);
+    EXPECT_NEAR(to_nats(model.edge_term(0, 1, 0, load)), std::log(std::expm1(x)), 1e-6) << load;
   }
 }
 

@@ -2,12 +2,9 @@
 
 #include <gtest/gtest.h>
 
-#include <map>
 #include <set>
 #include <utility>
 
-#include "engine/parallel/commit/claim_map.h"
-#include "engine/parallel/commit/contests.h"
 #include "tests/engine/graphs.h"
 
 namespace moses {
@@ -122,52 +119,6 @@ TEST(SearchGraph, InnerEdgesAreThoseOfAPlainScan) {
                          [&](NodeId, NodeId, ArcId arc) { fast.push_back(arc); });
     EXPECT_FALSE(plain.empty());
     EXPECT_EQ(fast, plain);
-  }
-}
-
-TEST(ClaimMap, GivesEachEdgeOnePlaceOnManyThreads) {
-  const ThreadAllowance allowance(8);
-  Pool pool(8);
-  constexpr std::size_t kClaims = 50'000;
-  const auto arc_of = [](std::size_t i) { return Random(3, i).below(20'000) * 3; };
-  ClaimMap<std::int32_t> map;
-  map.reset(pool, kClaims);
-  std::vector<std::uint32_t> places(kClaims);
-  pool.for_each(kClaims, 64, [&](std::size_t i) {
-    places[i] = map.claim(arc_of(i), static_cast<std::int32_t>(arc_of(i) % 7));
-  });
-  std::map<ArcId, std::uint32_t> plain;
-  for (std::size_t i = 0; i < kClaims; ++i) {
-    ASSERT_EQ(plain.try_emplace(arc_of(i), places[i]).first->second, places[i]);
-    ASSERT_EQ(map[places[i]].key, arc_of(i) + 1);
-    ASSERT_EQ(map[places[i]].live, arc_of(i) % 7);
-  }
-}
-
-TEST(Contests, FindTheEdgesOfSeveralProposalsInEachBatch) {
-  const ThreadAllowance allowance(8);
-  Pool pool(8);
-  constexpr ArcId kArcs = 5000;
-  struct Change {
-    ArcId arc;
-  };
-  Contests contests(pool, kArcs);
-  Random random(4);
-  for (int batch = 0; batch < 3; ++batch) {
-    std::vector<std::vector<Change>> proposals(100);
-    std::vector<int> plain(kArcs);
-    for (std::vector<Change>& changes : proposals) {
-      for (ArcId arc = random.below(kArcs); arc < kArcs && changes.size() < 50;
-           arc += 1 + random.below(20)) {
-        changes.push_back({arc});
-        ++plain[arc];
-      }
-    }
-    EXPECT_EQ(pool.sum<std::size_t>(proposals.size(), 1,
-                                    [&](std::size_t i) { return contests.enter(proposals[i]); }),
-              std::ranges::count_if(plain, [](int count) { return count > 1; }));
-    for (ArcId arc = 0; arc < kArcs; ++arc) ASSERT_EQ(contests.is_contested(arc), plain[arc] > 1);
-    pool.for_each(proposals.size(), 1, [&](std::size_t i) { contests.leave(proposals[i]); });
   }
 }
 

@@ -3,7 +3,6 @@
 #pragma once
 
 #include <algorithm>
-#include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <cstdlib>
@@ -14,11 +13,11 @@
 #include "engine/parallel/activity.h"
 #include "engine/parallel/commit/claim_map.h"
 #include "engine/parallel/commit/contests.h"
+#include "engine/parallel/commit/turns.h"
 #include "engine/parallel/proposal.h"
 #include "graph/runtime/hash_table.h"
 #include "graph/runtime/prefetch.h"
 #include "graph/runtime/runs.h"
-#include "graph/runtime/sort.h"
 
 namespace moses {
 
@@ -53,71 +52,34 @@ class CommunityReconciler {
   using Load = typename M::Load;
   using Proposal = CommunityProposal<M>;
   using Change = typename Proposal::Change;
-  static constexpr int kPlaceBits = 10;
+  using Turn = Turns::Turn;
+  using Entries = Turns::Entries;
 
-  // A turn's entries in a list of the whole batch.
-  struct Entries {
-    std::uint32_t first;
-    std::uint32_t count;
-
-    template <typename T>
-    std::span<T> in(std::vector<T>& list) const {
-      return {list.data() + first, count};
-    }
-  };
-
-  struct Turn {
-    std::uint32_t proposal;
-    std::uint16_t place;      // by its gain
-    bool is_running;          // until it is dropped
-    std::uint32_t contested;  // the first so many changes
-    Entries retired;
-    Entries born;
-    std::size_t size;   // its changes and members
-    std::size_t start;  // the sum of the sizes before it
-  };
-
-  // Proposals differ in size a thousandfold, so tasks are cut across them.
   template <typename Body>
   void for_each_share(Body&& body) {
-    const auto start = [&](std::size_t t) { return t < turns_.size() ? turns_[t].start : size_; };
-    for_each_run(pool_, turns_.size(), start, 512 + size_ / 512, [&](Run run) {
-      Turn& turn = turns_[run.row];
-      body(turn, proposals_[turn.proposal], Share{run.begin, run.end, turn.size});
-    });
+    turns_.for_each_share(
+        pool_, [&](Turn& turn, Share share) { body(turn, proposals_[turn.proposal], share); });
   }
 
-  // It falls by 32 with each doubling of the gain, which a float's leading bits count.
-  static std::uint16_t place_of(Score gain) {
-    constexpr double kMost = 0x1p31;
-    const auto bits = [](double x) { return std::bit_cast<std::uint32_t>(static_cast<float>(x)); };
-    return (bits(kMost) - bits(std::clamp(to_nats(gain), 1.0, kMost))) >> 18;
-  }
-
-  // The best go first.
   void rank() {
-    for (Buffer<Turn>* turns : {&turns_, &spare_turns_}) turns->resize(proposals_.size());
     gains_.resize(proposals_.size());
-    pool_.for_each(proposals_.size(), 256, [&](std::uint32_t i) {
+    turns_.rank(pool_, proposals_.size(), [&](std::size_t i) {
       const Proposal& proposal = proposals_[i];
-      std::size_t size = 1 + proposal.changes.size();
+      std::size_t size = proposal.changes.size();
       for (const CommunityId q : proposal.removed) size += state_.community(q).mass.size;
       for (const RatedCommunity<M>& added : proposal.added) size += added.mass.size;
-      turns_[i] = {i, place_of(proposal.gain), true, 0, {}, {}, size, 0};
       gains_[i] = 0;
+      return std::pair(proposal.gain, size);
     });
-    radix_sort(pool_, turns_, spare_turns_, kPlaceBits, [](const Turn& t) { return t.place; });
   }
 
   // Of two proposals that remove the same community, only the better stays in the running.
   void claim_communities() {
     is_claimed_.assign(state_.num_ids(), false);
-    size_ = 0;
     fewest_ = state_.num_communities();
     std::size_t counts = 1;
     for (Turn& turn : turns_) {
       const Proposal& proposal = proposals_[turn.proposal];
-      turn.start = std::exchange(size_, size_ + turn.size);
       turn.is_running =
           std::ranges::none_of(proposal.removed, [&](CommunityId q) { return is_claimed_[q]; });
       if (!turn.is_running) continue;
@@ -183,12 +145,8 @@ class CommunityReconciler {
     for (const Change& change : contested) claims_[change.claim].live += change.delta;
     state_.book_gain(gains_[turn.proposal] = gain);
     committed_changes_ += proposal.changes.size();
-    const auto next_in = [](const auto& list, const auto& entries) {
-      return Entries{static_cast<std::uint32_t>(list.size()),
-                     static_cast<std::uint32_t>(entries.size())};
-    };
-    turn.retired = next_in(retired_, proposal.removed);
-    turn.born = next_in(born_, proposal.added);
+    turn.retired = Entries(retired_.size(), proposal.removed.size());
+    turn.born = Entries(born_.size(), proposal.added.size());
     for (const CommunityId q : proposal.removed) retired_.emplace_back(q, state_.book_removal(q));
     for (RatedCommunity<M>& added : proposal.added)
       born_.push_back(state_.book_new(std::move(added)));
@@ -318,9 +276,7 @@ class CommunityReconciler {
 
   std::span<Proposal> proposals_;
   Buffer<Score> gains_;
-  Buffer<Turn> turns_;
-  Buffer<Turn> spare_turns_;
-  std::size_t size_ = 0;  // of all turns
+  Turns turns_;
   std::size_t committed_changes_ = 0;
   std::vector<bool> is_claimed_;
   std::size_t fewest_ = 0;     // communities that the batch can leave

@@ -133,6 +133,7 @@ class Neighborhood {
       const Index size = ids.size();
       if (size >= hub) [[unlikely]] {
         hubs_.push_back(rank);
+        // A long list has bits to look at.
         steps_to_ask_hubs_ += size < CommunityIds::kLong ? tuning_.steps_per_search : 1;
         continue;
       }
