@@ -104,7 +104,8 @@ class alignas(32) CommunityIds {
     std::size_t words =
         std::bit_ceil(std::max(q, size_ == 0 ? 0 : ids_[size_ - 1]) / 32 + std::size_t{1});
     if (capacity < kLong || 32 * words > kMostBitsPerId * capacity) words = 0;
-    auto* const ids = new CommunityId[words + capacity]() + words;
+    auto* const block = new CommunityId[words + capacity]();
+    CommunityId* const ids = block + words;
     std::copy_n(ids_, size_, ids);
     free_ids();
     ids_ = ids;

@@ -82,7 +82,7 @@ class Worker {
 // oneTBB sets itself up at its first use, and if memory runs out there, every later use hangs. So
 // that use is made here, and if it fails, loops run on their caller's thread from then on.
 bool has_scheduler() {
-  static const bool has_set_up = [] {
+  static const bool kIsSetUp = [] {
     try {
       const int cores = allowed(tbb::info::default_concurrency());
       tbb::task_arena(cores, /*reserved_for_masters=*/cores).execute([] {
@@ -93,7 +93,7 @@ bool has_scheduler() {
       return false;
     }
   }();
-  return has_set_up;
+  return kIsSetUp;
 }
 
 }  // namespace

@@ -60,7 +60,7 @@ TEST(Contests, FindTheEdgesOfSeveralProposalsInEachBatch) {
 
 TEST(Turns, GoByGainUnlessTwoAreNearOrOutOfRange) {
   Pool pool(1);
-  const std::vector<double> gains = {-5, 0.9, 1.1, 1024, 1030, 1060, 3e9, 5e9};
+  const std::vector<double> gains = {-5, 0.9, 1.1, 1030, 1040, 1070, 3e9, 5e9};
   Turns turns;
   turns.rank(pool, gains.size(),
              [&](std::size_t i) { return std::pair(to_score(gains[i]), std::size_t{0}); });

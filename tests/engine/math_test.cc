@@ -72,8 +72,8 @@ TEST(Tables, ThePriorIsTheSameOnBothSidesOfThem) {
 
 TEST(Tables, AnEdgesTermIsTheSameOnBothSidesOfThem) {
   Pool pool(1);
-  std::vector<Edge> path;
-  for (NodeId v = 0; v < 20'000; ++v) path.push_back({v, v + 1});
+  std::vector<Edge> path(20'000);
+  for (NodeId v = 0; v < path.size(); ++v) path[v] = {v, v + 1};
   const SearchGraph graph(pool, Graph::from_edges(20'001, path).value());
   MosesModel model(pool, graph);
   model.assume_background(1e-3);
