@@ -96,6 +96,8 @@ absl::StatusOr<Result> Solver<M>::detect(Pool& pool, const SearchGraph& graph, M
   }
   if (!monitor.status().ok()) return monitor.status();
 
+  // The last phase may have been of a search that lost.
+  monitor.report("finish", state->num_communities(), state->ratio());
   monitor.enter("finish");
   absl::StatusOr<Result> result = result_of(pool, *state);
   state->release(pool);

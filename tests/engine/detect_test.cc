@@ -74,6 +74,16 @@ TEST_P(DetectTest, NoPhaseAfterTheStartLowersTheObjective) {
   EXPECT_GT(phases, 10);
 }
 
+TEST_P(DetectTest, TheLastProgressIsTheResultsWhicheverRestartWon) {
+  Progress last;
+  options.on_progress = [&](const Progress& progress) { last = progress; };
+  for (std::uint64_t seed = 0; seed < 3; ++seed) {
+    const Result result = run(planted(80, 3, seed).graph);
+    EXPECT_EQ(last.communities, result.cover.size());
+    EXPECT_EQ(last.ratio, result.fit.ratio);
+  }
+}
+
 TEST_P(DetectTest, IsolatedNodesChangeNothing) {
   const Graph graph = planted(200, 2, 4).graph;
   std::vector<Edge> spread;
