@@ -29,7 +29,6 @@ Tuning drawn_tuning(Tuning tuning, Random& random) {
   draw(start.enough_edges, {1, 500});
   draw(start.least_swelling, {0.1});
   draw(start.most_swelling, {1});
-  draw(start.follows_default, {false});
   restarts.affordable_edges = 0;
   restarts.fewest_if_nothing = 1;
   draw(restarts.next_to_nothing, {0, 1});
@@ -76,7 +75,6 @@ Tuning drawn_tuning(Tuning tuning, Random& random) {
   draw(batches.arcs_per_run, {1, 32});
   draw(batches.runs_per_tuning, {4});
   draw(batches.nodes_per_first_member, {1});
-  draw(batches.useful_revisions, {1});
   draw(batches.most_revisions, {1});
   draw(partitions.tolerance, {-1, 1});
   partitions.affordable_edges = 1 << 14;
@@ -96,6 +94,8 @@ Tuning drawn_tuning(Tuning tuning, Random& random) {
   draw(chance.sure_evidence, {-1e9, 1e9});
   chance.most_copies = 2;
   draw(chance.affordable_edges, {0});
+  draw(start.follows_default, {false});
+  draw(batches.useful_revisions, {1});
   return tuning;
 }
 
@@ -135,7 +135,7 @@ TEST_P(ThresholdsTest, AnyValuesStayExactAndRepeatOnAnyThreads) {
     EXPECT_EQ(verified->cover.size(), options.count.value_or(verified->cover.size()));
     communities += verified->cover.size();
   }
-  EXPECT_GT(communities, (model == Model::kGroups ? 4 : 8) * kTrials);
+  EXPECT_GT(communities, (model == Model::kGroups ? 4 : 10) * kTrials);
 }
 
 class AgainstOtherSearches : public ::testing::TestWithParam<Model> {};
