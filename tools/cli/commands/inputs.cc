@@ -119,7 +119,7 @@ absl::Status check_groups_flags(const Options& options) {
 
 KeepWeights weights_for(std::optional<Model> model) {
   if (!model) return KeepWeights::kIfValid;
-  return model && reads_weights(*model) ? KeepWeights::kYes : KeepWeights::kNo;
+  return reads_weights(*model) ? KeepWeights::kYes : KeepWeights::kNo;
 }
 
 absl::Status settle_weights(GraphFile& input, bool are_wanted) {
