@@ -23,6 +23,16 @@ Tier tier_of(NodeId degree) {
   return static_cast<Tier>(2 * octave + (degree >> (octave - 1) & 1));
 }
 
+// Returns the tiers of all the graph's nodes.
+Buffer<Tier> sort_by_tier(Pool& pool, const Graph& graph, Buffer<NodeId>& nodes) {
+  Buffer<Tier> tiers(graph.num_nodes());
+  pool.for_each(tiers.size(), Pool::kCheapGrain,
+                [&](NodeId v) { tiers[v] = tier_of(graph.degree(v)); });
+  Buffer<NodeId> spare(nodes.size());
+  radix_sort(pool, nodes, spare, kTierBits, [&](NodeId v) { return tiers[v]; });
+  return tiers;
+}
+
 // Writes a sorted row under its new ids, which rise with the tier and then with the old id.
 void renumber_row(std::span<const NodeId> row, const NodeId* internals, const Tier* tiers,
                   NodeId* out) {
@@ -80,14 +90,10 @@ SearchGraph::SearchGraph(Pool& pool, const Graph& graph, Order order, Reverses r
 
 void SearchGraph::renumber(Pool& pool, bool by_degree) {
   const Graph given = graph_;
-  Buffer<Tier> tiers(original_nodes_);
   originals_ = pool.gather<NodeId>(original_nodes_, Pool::kCheapGrain, [&](NodeId v, auto& out) {
-    tiers[v] = by_degree ? tier_of(given.degree(v)) : 0;
     if (given.degree(v) > 0) out.push_back(v);
   });
-  Buffer<NodeId> spare(nodes_);
-  radix_sort(pool, originals_, spare, by_degree ? kTierBits : 0,
-             [&](NodeId v) { return tiers[v]; });
+  const Buffer<Tier> tiers = by_degree ? sort_by_tier(pool, given, originals_) : Buffer<Tier>();
 
   internals_ = pool.filled<NodeId>(original_nodes_, kIsolated);
   Csr csr{Buffer<ArcId>(nodes_ + ArcId{1}), Buffer<NodeId>(num_arcs())};
@@ -97,15 +103,16 @@ void SearchGraph::renumber(Pool& pool, bool by_degree) {
   });
   csr.offsets[nodes_] = 0;
   pool.exclusive_scan(std::span(csr.offsets));
-  pool.for_each(original_nodes_, 256, [&](NodeId v) {
-    if (given.degree(v) == 0) return;
-    NodeId* const row = &csr.heads[csr.offsets[internals_[v]]];
-    if (by_degree) {
-      renumber_row(given.neighbors(v), internals_.data(), tiers.data(), row);
-    } else {
-      std::ranges::transform(given.neighbors(v), row, [&](NodeId u) { return internals_[u]; });
-    }
-  });
+  if (by_degree) {
+    pool.for_each(original_nodes_, 256, [&](NodeId v) {
+      if (given.degree(v) == 0) return;
+      renumber_row(given.neighbors(v), internals_.data(), tiers.data(),
+                   &csr.heads[csr.offsets[internals_[v]]]);
+    });
+  } else {  // Each arc keeps its place.
+    pool.for_each(num_arcs(), Pool::kCheapGrain,
+                  [&](ArcId arc) { csr.heads[arc] = internals_[given.head(arc)]; });
+  }
   graph_ = std::move(csr).freeze();
 }
 
@@ -143,7 +150,7 @@ void SearchGraph::link_reverse_arcs(Pool& pool) {
 std::vector<NodeId> SearchGraph::originals(std::span<const NodeId> sorted) const {
   std::vector<NodeId> nodes(sorted.size());
   std::ranges::transform(sorted, nodes.begin(), [&](NodeId v) { return original(v); });
-  if (!originals_.empty()) std::ranges::sort(nodes);
+  if (!std::ranges::is_sorted(nodes)) std::ranges::sort(nodes);
   return nodes;
 }
 

@@ -64,6 +64,11 @@ class SearchGraph {
     const Rank rank = reverse_ranks_[arc];
     return rank == kFarRank ? find_reverse(arc) : first_arc(head(arc)) + rank;
   }
+  // For a prefetch, which is not worth a search: the reverse if it is listed, or else the arc.
+  ArcId likely_reverse(ArcId arc) const {
+    const Rank rank = reverse_ranks_[arc];
+    return rank == kFarRank ? arc : first_arc(head(arc)) + rank;
+  }
 
   // Under Order::kGiven, the caller's graph, whose arcs and weights stand where these do.
   const Graph& given() const { return given_; }

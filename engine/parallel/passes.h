@@ -204,9 +204,11 @@ class Passes {
   // many overlap.
   Buffer<Seed> draw(std::size_t arcs) {
     return pool_.gather<Seed>(arcs, 64 + arcs / 256, [&](std::size_t ticket, auto& out) {
-      state_.prefetch_arc(seeds_.arc(ticket + 16));
+      const ArcId far = seeds_.arc(ticket + 16);
+      graph_.prefetch_arc(far);
+      prefetch_to_read(state_.loads() + far);
       if (const ArcId near = seeds_.arc(ticket + 8); state_.load(near) == 0)
-        graph_.prefetch_arc(graph_.reverse(near));
+        graph_.prefetch_arc(graph_.likely_reverse(near));
       const ArcId arc = seeds_.arc(ticket);
       if (state_.load(arc) == 0) out.push_back({{graph_.tail(arc), graph_.head(arc)}, ticket});
     });

@@ -204,7 +204,7 @@ class State {
     graph_.prefetch_arc(arc);
     prefetch_to_write(&loads_[arc]);
   }
-  void prefetch_reverse(ArcId arc) const { prefetch_to_write(&loads_[graph_.reverse(arc)]); }
+  void prefetch_reverse(ArcId arc) const { prefetch_to_write(&loads_[graph_.likely_reverse(arc)]); }
   void prefetch_memberships(NodeId v) const { prefetch_to_write(&memberships_[v]); }
   void set_membership(NodeId v, CommunityId q, bool member) {
     const std::scoped_lock lock(memberships_[v].lock());
@@ -298,6 +298,10 @@ class State {
   // Row by row, so that no two tasks write one load. A node's rates are laid out by community, and
   // each neighbour's list reads them off, unless that list is long enough to be searched.
   void count_loads(Pool& pool) {
+    if (num_communities() == 0) {
+      pool.for_each(loads_.size(), Pool::kCheapGrain, [&](ArcId arc) { loads_[arc] = 0; });
+      return;
+    }
     PerWorker<std::vector<Load>> scratch(pool, [&] { return std::vector<Load>(num_ids()); });
     pool.for_each(graph_.count_runs(8192), 1, [&](std::size_t run, int worker) {
       Load* const rates = scratch[worker].data();
@@ -306,10 +310,6 @@ class State {
         const CommunityIds& own = memberships_[u];
         const std::span<const NodeId> row = graph_.neighbors(u);
         Load* const out = loads_.data() + graph_.first_arc(u);
-        if (own.size() == 0) {
-          std::fill_n(out, row.size(), 0);
-          return;
-        }
         for (const CommunityId q : own)
           rates[q] = M::kRatesDiffer ? communities_[q].rate : model_.seed_rate();
         for (std::size_t i = 0; i < row.size(); ++i) {

@@ -26,8 +26,11 @@ Difference difference(Pool& pool, const Graph& before, const Graph& after,
   });
   Buffer<NodeId> changes(after.num_nodes());
   PerWorker<std::vector<std::pair<NodeId, double>>> rows(pool);
+  const bool is_plain = renumbering.keeps_all() && !before.has_weights() && !after.has_weights();
   const auto compare_rows = [&](NodeId u, std::vector<Edge>& added, int worker) {
     const bool is_new = formerly[u] == Renumbering::kGone;
+    changes[u] = 0;
+    if (is_plain && !is_new && std::ranges::equal(before.neighbors(u), after.neighbors(u))) return;
     const ArcId first = is_new ? 0 : before.first_arc(formerly[u]);
     const NodeId degree = is_new ? 0 : before.degree(formerly[u]);
     const auto was = [&](NodeId i) {

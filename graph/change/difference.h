@@ -20,6 +20,7 @@ class Renumbering {
   // Nodes are the same if their labels are.
   Renumbering(Pool& pool, const Labels& before, const Labels& after);
 
+  bool keeps_all() const { return ids_.empty(); }
   NodeId operator[](NodeId v) const { return v < ids_.size() ? ids_[v] : v; }
 
  private:

@@ -133,17 +133,27 @@ Graph merge(Pool& pool, const Graph& graph, const Graph& removed, const Graph& a
   });
   csr.heads.resize(pool.exclusive_scan(std::span(csr.offsets)));
   Buffer<double> weights(graph.has_weights() || added.has_weights() ? csr.heads.size() : 0);
-  pool.for_each(added.num_nodes(), kRowGrain, [&](NodeId u) {
-    if (!is_kept(u)) return;
+  const auto fill_row = [&](NodeId u) {
     ArcId arc = csr.offsets[ids[u]];
-    if (is_untouched(u) && weights.empty()) {
-      for (const NodeId v : graph.neighbors(u)) csr.heads[arc++] = ids[v];
-      return;
-    }
     merge_rows(graph, removed, added, u, [&](NodeId v, double weight) {
       if (!weights.empty()) weights[arc] = weight;
       csr.heads[arc++] = ids[v];
     });
+  };
+  const auto copy_rows = [&](NodeId first, NodeId end) {
+    ArcId to = csr.offsets[ids[first]];
+    for (ArcId arc = graph.first_arc(first); arc < graph.first_arc(end); ++arc, ++to) {
+      if (!weights.empty()) weights[to] = graph.weight(arc);
+      csr.heads[to] = ids[graph.head(arc)];
+    }
+  };
+  pool.for_blocks(added.num_nodes(), kRowGrain, [&](Block block) {
+    for (auto u = static_cast<NodeId>(block.begin); u < block.end; ++u) {
+      const NodeId first = u;
+      while (u < block.end && is_kept(u) && is_untouched(u)) ++u;
+      if (u > first) copy_rows(first, u);
+      if (u < block.end && is_kept(u)) fill_row(u);
+    }
   });
   return Csr::with_weights(std::move(csr).freeze(), std::move(weights));
 }

@@ -35,6 +35,7 @@ class Matching {
   Matching(Pool& pool, NodeId nodes, const Cover& carried, const Cover& after)
       : carried_(carried),
         after_(after),
+        equals_(carried.size()),
         heirs_(carried.size(), kNone),
         sources_(after.size(), kNone) {
     match_equals(pool);
@@ -45,6 +46,7 @@ class Matching {
 
   Position heir(Position earlier) const { return heirs_[earlier]; }
   Position source(Position later) const { return sources_[later]; }
+  bool are_equal(Position earlier, Position later) const { return equals_[earlier] == later; }
 
   // For each earlier community, the later one that newly holds most of it.
   std::vector<Position> absorbers() const {
@@ -90,16 +92,17 @@ class Matching {
       for (const NodeId v : members) sum += mix(v + std::uint64_t{1});
       return sum;
     };
+    Buffer<std::uint64_t> digests(after_.size());
+    pool.for_each(after_.size(), 256, [&](Position q) { digests[q] = digest(after_[q]); });
     HashMap<std::uint64_t, Position> by_digest(after_.size());
-    for (Position q = 0; q < after_.size(); ++q) by_digest.try_emplace(digest(after_[q]), q);
-    Buffer<Position> equals(carried_.size());
+    for (Position q = 0; q < after_.size(); ++q) by_digest.try_emplace(digests[q], q);
     pool.for_each(carried_.size(), 256, [&](Position q) {
       const auto found = by_digest.find(digest(carried_[q]));
       const bool is_equal = found != by_digest.end() && after_[found->second] == carried_[q];
-      equals[q] = is_equal ? found->second : kNone;
+      equals_[q] = is_equal ? found->second : kNone;
     });
     for (Position q = 0; q < carried_.size(); ++q) {
-      if (equals[q] != kNone) match(q, equals[q]);
+      if (equals_[q] != kNone) match(q, equals_[q]);
     }
   }
 
@@ -135,6 +138,7 @@ class Matching {
 
   const Cover& carried_;
   const Cover& after_;
+  Buffer<Position> equals_;
   std::vector<Position> heirs_;
   std::vector<Position> sources_;
   Buffer<Kin> kin_;
@@ -188,7 +192,7 @@ Succession succeed(Pool& pool, NodeId nodes, const Cover& before, const StableId
       result.changes.push_back({Kind::kSplit, id, ids[parents[q]]});
     } else if (source == kNone) {
       result.changes.push_back({Kind::kBorn, id});
-    } else if (after[q].size() != before[source].size() || after[q] != carried[source]) {
+    } else if (after[q].size() != before[source].size() || !matching.are_equal(source, q)) {
       result.changes.push_back({Kind::kChanged, id});
     }
   }

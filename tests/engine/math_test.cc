@@ -51,21 +51,13 @@ TEST(LogChance, TablesKeepTheirStatedErrors) {
   }
 }
 
-TEST(Prior, GrowthCostIsTheDifferenceOfSizeTerms) {
-  const Prior prior(5000);
-  for (NodeId size = 0; size < 5000; ++size) {
-    ASSERT_NEAR(prior.growth_cost(size), to_nats(prior.size_term(size) - prior.size_term(size + 1)),
-                1e-5);
-  }
-}
-
 TEST(Tables, ThePriorIsTheSameOnBothSidesOfThem) {
-  for (const auto& [nodes, last] : {std::pair(2000, 1024), {1 << 17, 2048}, {1 << 21, 1 << 14}}) {
+  for (const auto& [nodes, last] : {std::pair(2000U, 1024U), {1U << 17, 2048U}, {1U << 21, 1U << 14}}) {
     const Prior prior(nodes);
-    for (const NodeId size : {last - 1, last, last + 1}) {
+    for (NodeId size = 0; size < std::min(nodes, 2 * last); ++size) {
       const double cost = std::log((nodes - size) / (size + 1.0));
-      EXPECT_NEAR(prior.growth_cost(size), cost, 1e-5);
-      EXPECT_NEAR(to_nats(prior.size_term(size) - prior.size_term(size + 1)), cost, 1e-5);
+      ASSERT_NEAR(prior.growth_cost(size), cost, 1e-5) << size;
+      ASSERT_NEAR(to_nats(prior.size_term(size) - prior.size_term(size + 1)), cost, 1e-5) << size;
     }
   }
 }

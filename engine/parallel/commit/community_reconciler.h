@@ -79,10 +79,13 @@ class CommunityReconciler {
     fewest_ = state_.num_communities();
     std::size_t counts = 1;
     for (Turn& turn : turns_) {
-      const Proposal& proposal = proposals_[turn.proposal];
+      Proposal& proposal = proposals_[turn.proposal];
       turn.is_running =
           std::ranges::none_of(proposal.removed, [&](CommunityId q) { return is_claimed_[q]; });
-      if (!turn.is_running) continue;
+      if (!turn.is_running) {
+        proposal.changes.clear();  // They neither enter a contest nor leave one.
+        continue;
+      }
       for (const CommunityId q : proposal.removed) is_claimed_[q] = true;
       fewest_ -= std::max(-proposal.count_change(), 0);
       counts += std::abs(proposal.count_change());
@@ -95,8 +98,7 @@ class CommunityReconciler {
 
   void claim_edges() {
     std::size_t contests = 0;
-    for_each_share([&](const Turn& turn, const Proposal& proposal, Share share) {
-      if (!turn.is_running) return;
+    for_each_share([&](const Turn& /*turn*/, const Proposal& proposal, Share share) {
       if (const std::size_t more = contests_.enter(share.of(proposal.changes)))
         shared_add(contests, more);
     });
