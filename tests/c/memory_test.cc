@@ -1,12 +1,15 @@
 // Lets memory run out at many points of each call. The call must say so, and the process go on.
 #include <gtest/gtest.h>
 #include <moses/c.h>
+#include <unistd.h>
 
 #include <array>
 #include <atomic>
 #include <cstdlib>
+#include <filesystem>
 #include <fstream>
 #include <new>
+#include <string>
 #include <vector>
 
 namespace {
@@ -62,7 +65,12 @@ TEST(MemoryDeathTest, RunningOutAtTheFirstUseHangsNoLaterOne) {
 TEST(Memory, RunningOutIsAStatus) {
   ASSERT_EQ(make_graph(nullptr), MOSES_OK);  // or the rest would run on one thread
   std::vector<std::uint32_t> ends;
-  std::ofstream file("starved.txt");
+  const std::string folder = ::testing::TempDir() + "moses-starved-" + std::to_string(getpid());
+  std::filesystem::create_directory(folder);
+  const std::string edges = folder + "/edges.txt";
+  const std::string saved = folder + "/tracker.moses";
+  const std::string cover = folder + "/cover.json";
+  std::ofstream file(edges);
   for (std::uint32_t v = 0; v < 3000; ++v) {
     for (std::uint32_t u = v / 10 * 10; u < v; ++u) {
       file << 'n' << 1000 + u << " n" << 1000 + v << " 1.5\n";
@@ -80,7 +88,7 @@ TEST(Memory, RunningOutIsAStatus) {
     starve([&](moses_error* error) { return moses_options_new(&options, error); });
     ASSERT_EQ(moses_options_set(options, "model", model, nullptr), MOSES_OK);
     starve([&](moses_error* error) {
-      return moses_graph_read("starved.txt", options, &graph, error);
+      return moses_graph_read(edges.c_str(), options, &graph, error);
     });
     starve([&](moses_error* error) { return moses_tracker_new(graph, options, &tracker, error); });
     starve([&](moses_error* error) { return moses_batch_new(&batch, error); });
@@ -90,14 +98,14 @@ TEST(Memory, RunningOutIsAStatus) {
     // This would be refused if a failed try had removed the edges.
     starve(
         [&](moses_error* error) { return moses_tracker_update(tracker, batch, options, error); });
-    starve([&](moses_error* error) { return moses_tracker_save(tracker, "starved.moses", error); });
+    starve([&](moses_error* error) { return moses_tracker_save(tracker, saved.c_str(), error); });
     moses_tracker_free(tracker);
     starve([&](moses_error* error) {
-      return moses_tracker_load("starved.moses", options, &tracker, error);
+      return moses_tracker_load(saved.c_str(), options, &tracker, error);
     });
     starve([&](moses_error* error) { return moses_tracker_result(tracker, &result, error); });
     starve([&](moses_error* error) {
-      return moses_result_write(result, "starved.json", options, error);
+      return moses_result_write(result, cover.c_str(), options, error);
     });
     EXPECT_GE(moses_result_communities(result), 299);
     moses_result_free(result);
@@ -106,6 +114,7 @@ TEST(Memory, RunningOutIsAStatus) {
     moses_graph_free(graph);
     moses_options_free(options);
   }
+  std::filesystem::remove_all(folder);
 }
 
 }  // namespace

@@ -52,7 +52,8 @@ TEST(LogChance, TablesKeepTheirStatedErrors) {
 }
 
 TEST(Tables, ThePriorIsTheSameOnBothSidesOfThem) {
-  for (const auto& [nodes, last] : {std::pair(2000U, 1024U), {1U << 17, 2048U}, {1U << 21, 1U << 14}}) {
+  for (const auto& [nodes, last] :
+       {std::pair(2000U, 1024U), {1U << 17, 2048U}, {1U << 21, 1U << 14}}) {
     const Prior prior(nodes);
     for (NodeId size = 0; size < std::min(nodes, 2 * last); ++size) {
       const double cost = std::log((nodes - size) / (size + 1.0));
