@@ -73,11 +73,11 @@ absl::StatusOr<Cover> to_search_graph(Pool& pool, const Graph& graph,
 }
 
 // The search starts from a set of communities, so their order and their repeats must not matter.
-Start as_start(Pool& pool, Cover cover, const Fit* fit) {
+Start as_start(Pool& pool, Cover cover, const Fit* fit, Overlaps* overlaps) {
   Buffer<CommunityId> order(cover.size());
   std::iota(order.begin(), order.end(), 0);
   merge_sort(pool, order, [&](CommunityId p, CommunityId q) { return cover[p] < cover[q]; });
-  Start start;
+  Start start = {.cover = {}, .fit = {}, .overlaps = overlaps};
   if (fit != nullptr)
     start.fit = {.p_out = fit->p_out,
                  .gains = {},
@@ -85,14 +85,18 @@ Start as_start(Pool& pool, Cover cover, const Fit* fit) {
                  .strengths = {},
                  .weights = fit->weights};
   for (const CommunityId q : order) {
-    if (cover[q].size() < 2 || (!start.cover.empty() && start.cover.back() == cover[q])) continue;
+    if (cover[q].size() < 2) continue;
+    if (!start.cover.empty() && start.cover.back() == cover[q]) {
+      if (overlaps != nullptr) overlaps->clear();  // They count the repeat.
+      continue;
+    }
     start.cover.push_back(std::move(cover[q]));
     if (fit != nullptr) start.fit->densities.push_back(fit->densities[q]);
   }
   return start;
 }
 
-absl::StatusOr<Result> search(Pool& pool, const Graph& graph, const Cover& cover, const Fit* fit,
+absl::StatusOr<Result> search(Pool& pool, const Graph& graph, Carried carried,
                               const Difference* difference, const Options& options,
                               const Tuning& tuning) try {
   if (absl::Status status = check_options(options); !status.ok()) return status;
@@ -101,16 +105,18 @@ absl::StatusOr<Result> search(Pool& pool, const Graph& graph, const Cover& cover
   Monitor monitor(pool, options);
   const SearchGraph search_graph(pool, graph, order_for(options),
                                  reverses_for(difference, options, tuning));
-  absl::StatusOr<Cover> initial = to_search_graph(pool, graph, search_graph, cover);
+  absl::StatusOr<Cover> initial = to_search_graph(pool, graph, search_graph, carried.cover);
   if (!initial.ok()) return initial.status();
+  if (carried.overlaps != nullptr && (options.model != Model::kMoses || !search_graph.keeps_arcs()))
+    *std::exchange(carried.overlaps, nullptr) = {};
   std::optional<Focus> focus;
   if (difference != nullptr)
     focus.emplace(pool, search_graph, *difference, tuning.updates, options.seed);
 
   absl::StatusOr<Result> result = with_model(pool, search_graph, options, [&]<typename M>(M model) {
     return Solver<M>::detect(pool, search_graph, std::move(model),
-                             as_start(pool, *std::move(initial), fit), focus, options, tuning,
-                             monitor);
+                             as_start(pool, *std::move(initial), carried.fit, carried.overlaps),
+                             focus, options, tuning, monitor);
   });
   if (!result.ok()) return result;
   const std::vector<PhaseRecord> phases = pool.ledger().phases();
@@ -168,13 +174,13 @@ absl::StatusOr<Result> detect(Pool& pool, const Graph& graph, const Options& opt
 
 absl::StatusOr<Result> detect(Pool& pool, const Graph& graph, const Options& options,
                               const Tuning& tuning) {
-  return search(pool, graph, options.initial_cover, nullptr, nullptr, options, tuning);
+  return search(pool, graph, {options.initial_cover}, nullptr, options, tuning);
 }
 
-absl::StatusOr<Result> mend(Pool& pool, const Graph& graph, const Cover& cover, const Fit* fit,
+absl::StatusOr<Result> mend(Pool& pool, const Graph& graph, const Carried& carried,
                             const Difference& difference, const Options& options,
                             const Tuning& tuning) {
-  return search(pool, graph, cover, fit, &difference, options, tuning);
+  return search(pool, graph, carried, &difference, options, tuning);
 }
 
 absl::StatusOr<Fit> score(Pool& pool, const Graph& graph, const Cover& cover, Model model,

@@ -1,6 +1,7 @@
 // The entry points for callers that already have a pool, and want its ledger to cover the search.
 #pragma once
 
+#include "engine/overlaps.h"
 #include "graph/runtime/pool.h"
 #include "moses/detect.h"
 
@@ -19,9 +20,15 @@ absl::StatusOr<Result> detect(Pool& pool, const Graph& graph, const Options& opt
 absl::StatusOr<Fit> score(Pool& pool, const Graph& graph, const Cover& cover, Model model,
                           std::optional<double> resolution = {});
 
-// As detect, from a cover of an earlier graph, of which only what differs is searched again. The
-// degree-corrected model starts from the parameters of `fit`, unless that is null.
-absl::StatusOr<Result> mend(Pool& pool, const Graph& graph, const Cover& cover, const Fit* fit,
+// What is known of an earlier graph, under this one's ids.
+struct Carried {
+  const Cover& cover;
+  const Fit* fit = nullptr;      // the parameters that the degree-corrected model starts from
+  Overlaps* overlaps = nullptr;  // replaced by the result's, or emptied
+};
+
+// As detect, but only what differs from the earlier graph is searched again.
+absl::StatusOr<Result> mend(Pool& pool, const Graph& graph, const Carried& carried,
                             const Difference& difference, const Options& options,
                             const Tuning& tuning);
 

@@ -68,9 +68,9 @@ SearchGraph::SearchGraph(Pool& pool, const Graph& graph, Order order, Reverses r
     return static_cast<double>(squares) * nodes_ > factor * arcs * arcs;
   };
   is_skewed_ = is_skewed_by(kSkewed);
-  const bool by_degree = order == Order::kQuickest &&
-                         (reverses == Reverses::kListed ? is_skewed_ : is_skewed_by(kVerySkewed));
-  if (by_degree || graph.first_arc(nodes_) != graph.num_arcs()) renumber(pool, by_degree);
+  is_by_degree_ = order == Order::kQuickest &&
+                  (reverses == Reverses::kListed ? is_skewed_ : is_skewed_by(kVerySkewed));
+  if (is_by_degree_ || graph.first_arc(nodes_) != graph.num_arcs()) renumber(pool);
   if (order == Order::kGiven) given_ = graph;
   offsets_ = Csr::offsets_of(graph_);
   lower_degrees_.resize(nodes_);
@@ -88,12 +88,12 @@ SearchGraph::SearchGraph(Pool& pool, const Graph& graph, Order order, Reverses r
   }
 }
 
-void SearchGraph::renumber(Pool& pool, bool by_degree) {
+void SearchGraph::renumber(Pool& pool) {
   const Graph given = graph_;
   originals_ = pool.gather<NodeId>(original_nodes_, Pool::kCheapGrain, [&](NodeId v, auto& out) {
     if (given.degree(v) > 0) out.push_back(v);
   });
-  const Buffer<Tier> tiers = by_degree ? sort_by_tier(pool, given, originals_) : Buffer<Tier>();
+  const Buffer<Tier> tiers = is_by_degree_ ? sort_by_tier(pool, given, originals_) : Buffer<Tier>();
 
   internals_ = pool.filled<NodeId>(original_nodes_, kIsolated);
   Csr csr{Buffer<ArcId>(nodes_ + ArcId{1}), Buffer<NodeId>(num_arcs())};
@@ -103,7 +103,7 @@ void SearchGraph::renumber(Pool& pool, bool by_degree) {
   });
   csr.offsets[nodes_] = 0;
   pool.exclusive_scan(std::span(csr.offsets));
-  if (by_degree) {
+  if (is_by_degree_) {
     pool.for_each(original_nodes_, 256, [&](NodeId v) {
       if (given.degree(v) == 0) return;
       renumber_row(given.neighbors(v), internals_.data(), tiers.data(),

@@ -70,6 +70,8 @@ class SearchGraph {
     return rank == kFarRank ? arc : first_arc(head(arc)) + rank;
   }
 
+  // Whether each arc stands where it does in the caller's graph.
+  bool keeps_arcs() const { return !is_by_degree_; }
   // Under Order::kGiven, the caller's graph, whose arcs and weights stand where these do.
   const Graph& given() const { return given_; }
 
@@ -181,7 +183,7 @@ class SearchGraph {
   using Rank = std::uint16_t;
   static constexpr Rank kFarRank = std::numeric_limits<Rank>::max();
 
-  void renumber(Pool& pool, bool by_degree);
+  void renumber(Pool& pool);
   void link_reverse_arcs(Pool& pool);
   NodeId first_node_from(ArcId arc) const;
   [[gnu::pure]] ArcId find_reverse(ArcId arc) const;
@@ -192,6 +194,7 @@ class SearchGraph {
   NodeId original_nodes_;
   NodeId nodes_ = 0;
   bool is_skewed_ = false;
+  bool is_by_degree_ = false;
   double random_log_likelihood_ = 0;
   Buffer<NodeId> originals_;  // both empty if the ids are the caller's
   Buffer<NodeId> internals_;

@@ -7,6 +7,7 @@
 
 #include "absl/status/statusor.h"
 #include "engine/monitor.h"
+#include "engine/overlaps.h"
 #include "engine/parallel/focus.h"
 #include "engine/parallel/tuning.h"
 #include "engine/search_graph.h"
@@ -17,6 +18,7 @@ namespace moses {
 struct Start {
   Cover cover;             // no duplicates, and each community has two or more members, ascending
   std::optional<Fit> fit;  // its earlier p_out, densities and weights; a new node's weight is 0
+  Overlaps* overlaps = nullptr;  // those of the cover, which the result's replace
 };
 
 // What a model's find_cover hands to its solver.

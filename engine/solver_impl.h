@@ -42,14 +42,13 @@ absl::StatusOr<Result> result_of(Pool& pool, const State<M>& state) {
 
 template <typename M>
 std::unique_ptr<State<M>> state_of(Pool& pool, const SearchGraph& graph, M model, Start start) {
+  std::vector<typename M::Load> rates;
   if constexpr (requires { model.resume(pool, *start.fit); }) {
-    if (start.fit) {
-      const std::vector<typename M::Load> rates = model.resume(pool, *start.fit);
-      return std::make_unique<State<M>>(pool, graph, std::move(model), std::move(start.cover),
-                                        rates);
-    }
+    if (start.fit) rates = model.resume(pool, *start.fit);
   }
-  return std::make_unique<State<M>>(pool, graph, std::move(model), std::move(start.cover));
+  const Overlaps none;
+  return std::make_unique<State<M>>(pool, graph, std::move(model), std::move(start.cover), rates,
+                                    start.overlaps != nullptr ? *start.overlaps : none);
 }
 
 // Mending cannot leave a poor start behind. So where a whole search costs little more, one is made
@@ -79,6 +78,7 @@ template <typename M>
 absl::StatusOr<Result> Solver<M>::detect(Pool& pool, const SearchGraph& graph, M model, Start start,
                                          const std::optional<Focus>& focus, const Options& options,
                                          const Tuning& tuning, Monitor& monitor) {
+  Overlaps* const overlaps = start.overlaps;
   absl::StatusOr<Found<M>> found =
       focus ? update_cover(pool, graph, std::move(model), std::move(start), *focus, options, tuning,
                            monitor)
@@ -100,6 +100,7 @@ absl::StatusOr<Result> Solver<M>::detect(Pool& pool, const SearchGraph& graph, M
   monitor.report("finish", state->num_communities(), state->ratio());
   monitor.enter("finish");
   absl::StatusOr<Result> result = result_of(pool, *state);
+  if (overlaps != nullptr) list_overlaps(pool, *state, *overlaps);
   state->release(pool);
   if (!result.ok()) return result;
   result->outcome = monitor.outcome();

@@ -60,6 +60,15 @@ ArcId count_covered_edges(Pool& pool, const State<M>& state) {
   return pool.sum<ArcId>(state.graph().num_arcs(), 8 * Pool::kCheapGrain, is_covered) / 2;
 }
 
+template <CommunityModel M>
+void list_overlaps(Pool& pool, const State<M>& state, Overlaps& overlaps) {
+  overlaps.resize(state.graph().num_arcs());
+  pool.for_blocks(overlaps.size(), 8 * Pool::kCheapGrain, [&](Block block) {
+    std::transform(state.loads() + block.begin, state.loads() + block.end, &overlaps[block.begin],
+                   [](M::Load load) { return std::min<typename M::Load>(load, kUncounted); });
+  });
+}
+
 // Pearson's statistic for the degrees, from an even sample of the nodes: near 1 if the model
 // explains them. An edge stands for as many links as the model expects of a pair that has at least
 // one.

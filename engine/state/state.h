@@ -17,6 +17,7 @@
 #include "engine/community_ids.h"
 #include "engine/model/model.h"
 #include "engine/model/portable_math.h"
+#include "engine/overlaps.h"
 #include "graph/runtime/hash_table.h"
 #include "graph/runtime/kernels.h"
 #include "graph/runtime/prefetch.h"
@@ -39,11 +40,12 @@ class State {
   static constexpr std::size_t kLongList = 2048;  // of members
 
   // Starts from `cover`, whose members must be ascending, with the parameters fitted to it. Given
-  // `rates` must be near their best, like the model's other parameters, and are not fitted.
+  // `rates` must be near their best, like the model's other parameters, and are not fitted. Given
+  // `overlaps` must be the cover's, and are for a model whose rates are all 1.
   State(Pool& pool, const SearchGraph& graph, Cover cover = {})
       : State(pool, graph, M(pool, graph), std::move(cover)) {}
   State(Pool& pool, const SearchGraph& graph, M model, Cover cover,
-        std::span<const Load> rates = {})
+        std::span<const Load> rates = {}, const Overlaps& overlaps = {})
       : graph_(graph),
         model_(std::move(model)),
         communities_(cover.size()),
@@ -55,7 +57,7 @@ class State {
           make_community(std::move(cover[q]), rates.empty() ? model_.seed_rate() : rates[q]);
     });
     index_communities(pool);
-    count_loads(pool);
+    overlaps.empty() ? count_loads(pool) : take_loads(pool, overlaps);
     refit(pool, rates.empty() ? Effort::kConverge : Effort::kHurry);
   }
 
@@ -323,6 +325,16 @@ class State {
         }
         for (const CommunityId q : own) rates[q] = 0;
       });
+    });
+  }
+
+  void take_loads(Pool& pool, const Overlaps& overlaps) {
+    assert(!M::kRatesDiffer && overlaps.size() == loads_.size());
+    pool.for_each(loads_.size(), Pool::kCheapGrain, [&](ArcId arc) {
+      loads_[arc] = overlaps[arc] != kUncounted
+                        ? overlaps[arc]
+                        : common_rates(communities(), memberships_[graph_.tail(arc)],
+                                       memberships_[graph_.head(arc)]);
     });
   }
 

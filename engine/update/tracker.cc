@@ -42,12 +42,17 @@ absl::Status Tracker::update(const Batch& batch) try {
   Pool pool(options_.threads);
   absl::StatusOr<PatchedGraph> next = patch(pool, input(), batch, reads_weights(options_.model));
   if (!next.ok()) return next.status();
+  const Earlier earlier = {input().graph, result().cover, result().ids, &parameters(),
+                           now_->overlaps};
+  Overlaps overlaps;
   absl::StatusOr<Result> found =
-      moses::update(pool, {input().graph, result().cover, result().ids, &parameters()}, next->graph,
-                    next->renumbering, options_, tuning_for(options_.preset, options_.model));
+      moses::update(pool, earlier, next->graph, next->renumbering, options_,
+                    tuning_for(options_.preset, options_.model), &overlaps);
   if (!found.ok()) return found.status();
-  now_ = std::make_shared<const Moment>(
-      Moment{{std::move(next->graph), std::move(next->labels)}, *std::move(found)});
+  now_ = std::make_shared<const Moment>(Moment{{std::move(next->graph), std::move(next->labels)},
+                                               *std::move(found),
+                                               {},
+                                               std::move(overlaps)});
   return absl::OkStatus();
 } catch (const std::bad_alloc&) {
   return absl::ResourceExhaustedError("out of memory");

@@ -35,6 +35,37 @@ Fit carry_over(Pool& pool, const Fit& fit, const Renumbering& renumbering, NodeI
   return carried;
 }
 
+Overlaps carry_overlaps(Pool& pool, const Earlier& earlier, const Graph& graph,
+                        const Renumbering& renumbering, const Difference& difference) {
+  if (earlier.overlaps.empty()) return {};
+  const Graph& before = earlier.graph;
+  Overlaps carried(graph.num_arcs(), kUncounted);
+  const auto is_kept = [&](NodeId v) { return renumbering[v] != Renumbering::kGone; };
+  const auto copy_rows = [&](NodeId first, NodeId end) {
+    std::copy(earlier.overlaps.data() + before.first_arc(first),
+              earlier.overlaps.data() + before.first_arc(end),
+              carried.data() + graph.first_arc(renumbering[first]));
+  };
+  const auto match_row = [&](NodeId former) {
+    const NodeId u = renumbering[former];
+    const std::span<const NodeId> row = graph.neighbors(u);
+    for (ArcId arc = before.first_arc(former); arc < before.first_arc(former + 1); ++arc) {
+      const NodeId v = renumbering[before.head(arc)];
+      if (const auto at = std::ranges::lower_bound(row, v); at != row.end() && *at == v)
+        carried[graph.first_arc(u) + (at - row.begin())] = earlier.overlaps[arc];
+    }
+  };
+  pool.for_blocks(before.num_nodes(), 1024, [&](Block block) {
+    for (auto v = static_cast<NodeId>(block.begin); v < block.end; ++v) {
+      const NodeId first = v;
+      while (v < block.end && is_kept(v) && difference.changes[renumbering[v]] == 0) ++v;
+      if (v > first) copy_rows(first, v);
+      if (v < block.end && is_kept(v)) match_row(v);
+    }
+  });
+  return carried;
+}
+
 // Weights fitted to the new graph would explain the new edges before a community could. So the
 // degree-corrected model mends with those of the earlier graph.
 absl::StatusOr<Fit> earlier_fit(Pool& pool, const Earlier& earlier, const Renumbering& renumbering,
@@ -70,7 +101,7 @@ absl::Status check_update(const LabelledGraph& input, const Options& options) {
 
 absl::StatusOr<Result> update(Pool& pool, const Earlier& earlier, const Graph& graph,
                               const Renumbering& renumbering, const Options& options,
-                              const Tuning& tuning) {
+                              const Tuning& tuning, Overlaps* overlaps) {
   const auto as_seen = [&](const Graph& some) {
     return reads_weights(options.model) ? some : some.without_weights();
   };
@@ -84,9 +115,10 @@ absl::StatusOr<Result> update(Pool& pool, const Earlier& earlier, const Graph& g
     if (!known.ok()) return known.status();
     fit = *std::move(known);
   }
+  const Difference changed = difference(pool, as_seen(earlier.graph), as_seen(graph), renumbering);
+  if (overlaps != nullptr) *overlaps = carry_overlaps(pool, earlier, graph, renumbering, changed);
   absl::StatusOr<Result> result =
-      mend(pool, graph, carried, fit ? &*fit : nullptr,
-           difference(pool, as_seen(earlier.graph), as_seen(graph), renumbering), options, tuning);
+      mend(pool, graph, {carried, fit ? &*fit : nullptr, overlaps}, changed, options, tuning);
   if (!result.ok()) return result;
   auto [ids, changes] =
       succeed(pool, graph.num_nodes(), earlier.cover, earlier.ids, carried, result->cover);

@@ -1,10 +1,12 @@
 // Follows the communities of a graph that changes. docs/updates.md is the manual.
 #pragma once
 
+#include <cstdint>
 #include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "absl/status/statusor.h"
 #include "moses/batch.h"
@@ -53,7 +55,8 @@ class Tracker {
   struct Moment {
     LabelledGraph input;
     Result result;
-    std::optional<Fit> loaded{};  // the parameters that it was saved with
+    std::optional<Fit> loaded{};           // the parameters that it was saved with
+    std::vector<std::uint8_t> overlaps{};  // if kept, they spare the next update a count
   };
   const Fit& parameters() const { return now_->loaded ? *now_->loaded : now_->result.fit; }
   Tracker(LabelledGraph input, Result result, Options options);
