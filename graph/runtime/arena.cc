@@ -125,7 +125,8 @@ struct Arena::Scheduler {
 };
 
 Arena::Arena(int threads)
-    : scheduler_(has_scheduler() ? std::make_unique<Scheduler>(allowed(threads)) : nullptr) {}
+    : scheduler_(threads > 1 && has_scheduler() ? std::make_unique<Scheduler>(allowed(threads))
+                                                : nullptr) {}
 Arena::~Arena() = default;
 
 void Arena::run(std::size_t tasks, absl::FunctionRef<void(std::size_t, int)> task) {

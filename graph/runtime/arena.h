@@ -25,7 +25,7 @@ class Arena {
 
  private:
   struct Scheduler;
-  std::unique_ptr<Scheduler> scheduler_;
+  std::unique_ptr<Scheduler> scheduler_;  // null if loops run on their caller's thread
 };
 
 // While it lives, an arena may have this many threads even on fewer cores. This is process-wide

@@ -27,7 +27,7 @@ struct Block {
   int worker;
 };
 
-// One thread drives a pool, and loops do not nest.
+// One thread drives a pool, and its loops do not nest. A task may drive a pool of one thread.
 class Pool {
  public:
   // Zero threads means all that the process may use.

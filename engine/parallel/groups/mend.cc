@@ -26,17 +26,11 @@ void mend_groups(const GroupsSearch& search, GroupsState& state, const Focus& fo
       std::erase_if(proposals, [](const auto& proposal) { return proposal.count_change() != 0; });
     reconciler.commit(proposals);
   };
-  const auto revise = [&](bool Focus::Verdict::*is_chosen, auto propose) {
-    const auto chosen =
-        pool.gather<CommunityId>(state.num_ids(), 256, [&](CommunityId q, auto& out) {
-          const RatedCommunity<GroupsModel>& community = state.community(q);
-          if (focus.judge(community.members, community.fingerprint).*is_chosen) out.push_back(q);
-        });
-    std::vector<Recaster::Proposal> proposals;
-    for (const CommunityId q : chosen) {
-      if (!monitor.should_stop()) proposals.push_back((recaster.*propose)(q));
-    }
-    commit(std::move(proposals));
+  const auto choose = [&](bool Focus::Verdict::*is_chosen) {
+    return pool.gather<CommunityId>(state.num_ids(), 256, [&](CommunityId q, auto& out) {
+      const RatedCommunity<GroupsModel>& community = state.community(q);
+      if (focus.judge(community.members, community.fingerprint).*is_chosen) out.push_back(q);
+    });
   };
 
   sweeps.narrow_to(focus);
@@ -50,9 +44,10 @@ void mend_groups(const GroupsSearch& search, GroupsState& state, const Focus& fo
         })));
   });
   tune();
-  monitor.phase("split", state, [&] { revise(&Focus::Verdict::is_due, &Recaster::recast); });
+  monitor.phase("split", state, [&] { commit(recaster.recasts(choose(&Focus::Verdict::is_due))); });
   tune();
-  monitor.phase("prune", state, [&] { revise(&Focus::Verdict::is_doubtful, &Recaster::removal); });
+  monitor.phase("prune", state,
+                [&] { commit(recaster.removals(choose(&Focus::Verdict::is_doubtful))); });
   if (!focus.is_slight())
     monitor.phase("refit", state, [&] { state.refit(pool, Effort::kConverge); });
 }

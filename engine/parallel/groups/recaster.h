@@ -1,7 +1,7 @@
 // Proposes births, merges and splits under the groups model, by partitioning a few nodes afresh.
 #pragma once
 
-#include <optional>
+#include <memory>
 #include <span>
 #include <vector>
 
@@ -19,26 +19,39 @@ class Recaster {
 
   // One for each community that these nodes, which are ascending, would form among themselves.
   std::vector<Proposal> births(std::span<const NodeId> nodes);
-  // Replaces a community, and the one that it has most to do with, by what their nodes would form.
-  Proposal recast(CommunityId q);
-  Proposal removal(CommunityId q);
+  // Each replaces a community, and the one that it has most to do with, by what their nodes would
+  // form. Only one proposal can take a community, so a partner goes to the closest that wants it,
+  // and the others are recast alone.
+  std::vector<Proposal> recasts(std::span<const CommunityId> chosen);
+  std::vector<Proposal> removals(std::span<const CommunityId> chosen);
 
  private:
   using Communities = std::vector<RatedCommunity<GroupsModel>>;
+  struct Pair {
+    CommunityId chosen;
+    CommunityId partner;  // the same, if it has none
+    double closeness;
+  };
+  struct Scratch {
+    std::unique_ptr<Pool> alone;  // for the loops inside a task
+    Labelling places;             // no part, but during a call
+    Tally<double> weights;
+  };
 
-  Communities partition(std::span<const NodeId> nodes);
+  Pair pair_up(CommunityId q, Scratch& scratch) const;
+  Proposal recast(const Pair& pair, Pool& pool, Scratch& scratch) const;
+  Communities partition(std::span<const NodeId> nodes, Pool& pool, Scratch& scratch) const;
   // `nodes` are the members of them all. Those added must not overlap.
   Proposal replace(std::span<const NodeId> nodes, std::span<const CommunityId> removed,
-                   Communities added);
-  std::optional<CommunityId> partner_of(CommunityId q);
+                   Communities added, Scratch& scratch) const;
 
+  const GroupsSearch& search_;
+  Pool& pool_;
   const GroupsState& state_;
   const SearchGraph& graph_;
   const GroupsModel& model_;
-  Workshop shop_;
   Level whole_;
-  Labelling places_;  // no part, but during a call
-  Tally<double> weights_;
+  PerWorker<Scratch> scratch_;
 };
 
 }  // namespace moses
