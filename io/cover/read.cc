@@ -71,7 +71,7 @@ absl::StatusOr<Cover> read_layout(CoverReading& reading, const ReadCoverOptions&
     if (const std::optional<TableShape> shape = find_table(text, is_label)) {
       return read_table(reading, *shape);
     }
-    if (const std::optional<Partition> partition = find_partition(text))
+    if (const std::optional<PajekPartition> partition = find_partition(text))
       return read_partition(reading, *partition, ' ', 1);
   }
   const auto [delimiter, rival] =

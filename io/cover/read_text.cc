@@ -178,7 +178,7 @@ absl::StatusOr<Cover> read_table(CoverReading& reading, const TableShape& shape)
   return cover;
 }
 
-absl::StatusOr<Cover> read_partition(CoverReading& reading, const Partition& partition,
+absl::StatusOr<Cover> read_partition(CoverReading& reading, const PajekPartition& partition,
                                      char delimiter, NodeId first) {
   NamedCommunities communities;
   std::uint64_t count = 0;

@@ -54,7 +54,7 @@ struct CoverReading {
 absl::StatusOr<Cover> read_plain(CoverReading& reading, char delimiter, bool named = false);
 absl::StatusOr<Cover> read_table(CoverReading& reading, const TableShape& shape);
 // A community's number for each node in turn. The nodes are labelled by numbers from `first`.
-absl::StatusOr<Cover> read_partition(CoverReading& reading, const Partition& partition,
+absl::StatusOr<Cover> read_partition(CoverReading& reading, const PajekPartition& partition,
                                      char delimiter, NodeId first);
 absl::StatusOr<Cover> read_json(CoverReading& reading);
 

@@ -315,12 +315,12 @@ std::optional<TableShape> find_frame_table(const std::vector<std::string>& names
   return find_classes(sample_frame(names, rows), [](std::string_view /*word*/) { return false; });
 }
 
-std::optional<Partition> find_partition(std::string_view text) {
+std::optional<PajekPartition> find_partition(std::string_view text) {
   std::string_view line = take_filled_line(text, "%");
   if (lowered(line.substr(0, 10)) == "*partition") line = take_filled_line(text, "%");
   if (lowered(take_word(line)) != "*vertices") return std::nullopt;
   const std::optional<std::uint64_t> nodes = parse_count(take_word(line));
-  return nodes ? std::optional(Partition{*nodes, text}) : std::nullopt;
+  return nodes ? std::optional(PajekPartition{*nodes, text}) : std::nullopt;
 }
 
 Delimiter find_delimiter(std::string_view text, IsLabel is_label) {

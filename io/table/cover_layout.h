@@ -48,11 +48,11 @@ std::optional<TableShape> find_frame_table(const std::vector<std::string>& names
                                            std::span<const std::vector<std::string>> rows);
 
 // Pajek's partition: the number of its nodes, and the text that has a community's number for each.
-struct Partition {
+struct PajekPartition {
   std::uint64_t nodes;
   std::string_view body;
 };
-std::optional<Partition> find_partition(std::string_view text);
+std::optional<PajekPartition> find_partition(std::string_view text);
 
 struct Delimiter {
   char mark = ' ';
