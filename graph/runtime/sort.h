@@ -18,6 +18,7 @@ void radix_sort(Pool& pool, Buffer<T>& items, Buffer<T>& spare, int bits, Key ke
   constexpr int kMaxDigitBits = 10;
   constexpr std::size_t kMinGrain = 8192;
   constexpr std::size_t kMaxBlocks = 256;
+  constexpr std::size_t kItemsPerPage = 4096 / sizeof(T);
   using Counts = std::array<std::size_t, std::size_t{1} << kMaxDigitBits>;
   if (bits == 0) return;
   const int passes = (bits + kMaxDigitBits - 1) / kMaxDigitBits;
@@ -35,6 +36,9 @@ void radix_sort(Pool& pool, Buffer<T>& items, Buffer<T>& spare, int bits, Key ke
       Counts counts{};
       for (const T& item : part(block)) ++counts[digit(item)];
       for (std::size_t d = 0; d < digits; ++d) starts[d * blocks + block.index] = counts[d];
+      if (shift > 0) return;
+      // Or the first task to scatter would wait for the system to clear nearly all new pages.
+      for (std::size_t i = block.begin; i < block.end; i += kItemsPerPage) spare[i] = items[i];
     });
     pool.exclusive_scan(std::span(starts));
     pool.for_blocks(items.size(), grain, [&, digit, out = spare.data()](Block block) {
