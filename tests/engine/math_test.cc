@@ -51,6 +51,14 @@ TEST(LogChance, TablesKeepTheirStatedErrors) {
   }
 }
 
+TEST(Prior, GrowthCostIsTheDifferenceOfSizeTerms) {
+  const Prior prior(5000);
+  for (NodeId size = 0; size < 5000; ++size) {
+    ASSERT_NEAR(prior.growth_cost(size), to_nats(prior.size_term(size) - prior.size_term(size + 1)),
+                1e-5);
+  }
+}
+
 TEST(Tables, ThePriorIsTheSameOnBothSidesOfThem) {
   for (const auto& [nodes, last] :
        {std::pair(2000U, 1024U), {1U << 17, 2048U}, {1U << 21, 1U << 14}}) {
