@@ -54,7 +54,7 @@ absl::StatusOr<Cover> to_search_graph(Pool& pool, const Graph& graph,
   Cover inner(cover.size());
   const auto faults = pool.gather<absl::Status>(cover.size(), 64, [&](std::size_t q, auto& out) {
     Community& members = inner[q] = cover[q];
-    if (!std::ranges::is_sorted(members)) std::ranges::sort(members);
+    ensure_sorted(members);
     if (!members.empty() && members.back() >= graph.num_nodes()) {
       out.push_back(absl::InvalidArgumentError(
           absl::StrCat("community ", q, " names node ", members.back(), ", but the graph has only ",
@@ -65,7 +65,7 @@ absl::StatusOr<Cover> to_search_graph(Pool& pool, const Graph& graph,
     } else {
       for (NodeId& v : members) v = search_graph.internal(v);
       std::erase(members, SearchGraph::kIsolated);
-      if (!std::ranges::is_sorted(members)) std::ranges::sort(members);
+      ensure_sorted(members);
     }
   });
   if (!faults.empty()) return faults.front();

@@ -5,10 +5,11 @@
 
 namespace moses {
 
-// For each arc of the caller's graph, how many communities hold both its ends; or empty. Counting
-// them would be the largest cost of a small update, so each update leaves them to the next.
-using Overlaps = std::vector<std::uint8_t>;
+using Overlap = std::uint8_t;               // how many communities hold both ends of an arc
+inline constexpr Overlap kUncounted = 255;  // for a new arc, and for that many or more
 
-inline constexpr std::uint8_t kUncounted = 255;  // for a new arc, and for that many or more
+// One for each arc of the caller's graph, or none. Counting them would be the largest cost of a
+// small update, so each update leaves them to the next.
+using Overlaps = std::vector<Overlap>;
 
 }  // namespace moses

@@ -150,7 +150,7 @@ void SearchGraph::link_reverse_arcs(Pool& pool) {
 std::vector<NodeId> SearchGraph::originals(std::span<const NodeId> sorted) const {
   std::vector<NodeId> nodes(sorted.size());
   std::ranges::transform(sorted, nodes.begin(), [&](NodeId v) { return original(v); });
-  if (!std::ranges::is_sorted(nodes)) std::ranges::sort(nodes);
+  ensure_sorted(nodes);
   return nodes;
 }
 

@@ -46,9 +46,10 @@ std::unique_ptr<State<M>> state_of(Pool& pool, const SearchGraph& graph, M model
   if constexpr (requires { model.resume(pool, *start.fit); }) {
     if (start.fit) rates = model.resume(pool, *start.fit);
   }
-  const Overlaps none;
+  std::span<const Overlap> overlaps;
+  if (start.overlaps != nullptr) overlaps = *start.overlaps;
   return std::make_unique<State<M>>(pool, graph, std::move(model), std::move(start.cover), rates,
-                                    start.overlaps != nullptr ? *start.overlaps : none);
+                                    overlaps);
 }
 
 // Mending cannot leave a poor start behind. So where a whole search costs little more, one is made

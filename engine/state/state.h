@@ -45,7 +45,7 @@ class State {
   State(Pool& pool, const SearchGraph& graph, Cover cover = {})
       : State(pool, graph, M(pool, graph), std::move(cover)) {}
   State(Pool& pool, const SearchGraph& graph, M model, Cover cover,
-        std::span<const Load> rates = {}, const Overlaps& overlaps = {})
+        std::span<const Load> rates = {}, std::span<const Overlap> overlaps = {})
       : graph_(graph),
         model_(std::move(model)),
         communities_(cover.size()),
@@ -328,7 +328,7 @@ class State {
     });
   }
 
-  void take_loads(Pool& pool, const Overlaps& overlaps) {
+  void take_loads(Pool& pool, std::span<const Overlap> overlaps) {
     assert(!M::kRatesDiffer && overlaps.size() == loads_.size());
     pool.for_each(loads_.size(), Pool::kCheapGrain, [&](ArcId arc) {
       loads_[arc] = overlaps[arc] != kUncounted

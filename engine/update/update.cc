@@ -8,6 +8,7 @@
 #include "absl/strings/str_cat.h"
 #include "engine/run.h"
 #include "graph/change/succession.h"
+#include "graph/runtime/runs.h"
 
 namespace moses {
 namespace {
@@ -40,7 +41,9 @@ Overlaps carry_overlaps(Pool& pool, const Earlier& earlier, const Graph& graph,
   if (earlier.overlaps.empty()) return {};
   const Graph& before = earlier.graph;
   Overlaps carried(graph.num_arcs(), kUncounted);
-  const auto is_kept = [&](NodeId v) { return renumbering[v] != Renumbering::kGone; };
+  const auto is_untouched = [&](NodeId v) {
+    return renumbering[v] != Renumbering::kGone && difference.changes[renumbering[v]] == 0;
+  };
   const auto copy_rows = [&](NodeId first, NodeId end) {
     std::copy(earlier.overlaps.data() + before.first_arc(first),
               earlier.overlaps.data() + before.first_arc(end),
@@ -48,6 +51,7 @@ Overlaps carry_overlaps(Pool& pool, const Earlier& earlier, const Graph& graph,
   };
   const auto match_row = [&](NodeId former) {
     const NodeId u = renumbering[former];
+    if (u == Renumbering::kGone) return;
     const std::span<const NodeId> row = graph.neighbors(u);
     for (ArcId arc = before.first_arc(former); arc < before.first_arc(former + 1); ++arc) {
       const NodeId v = renumbering[before.head(arc)];
@@ -55,14 +59,7 @@ Overlaps carry_overlaps(Pool& pool, const Earlier& earlier, const Graph& graph,
         carried[graph.first_arc(u) + (at - row.begin())] = earlier.overlaps[arc];
     }
   };
-  pool.for_blocks(before.num_nodes(), 1024, [&](Block block) {
-    for (auto v = static_cast<NodeId>(block.begin); v < block.end; ++v) {
-      const NodeId first = v;
-      while (v < block.end && is_kept(v) && difference.changes[renumbering[v]] == 0) ++v;
-      if (v > first) copy_rows(first, v);
-      if (v < block.end && is_kept(v)) match_row(v);
-    }
-  });
+  split_by_touch(pool, before.num_nodes(), is_untouched, copy_rows, match_row);
   return carried;
 }
 

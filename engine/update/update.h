@@ -16,8 +16,8 @@ struct Earlier {
   const Graph& graph;
   const Cover& cover;
   const StableIds& ids;
-  const Fit* fit = nullptr;                  // if known: its model, p_out, densities and weights
-  std::span<const std::uint8_t> overlaps{};  // if known, and if the nodes keep their order
+  const Fit* fit = nullptr;             // if known: its model, p_out, densities and weights
+  std::span<const Overlap> overlaps{};  // if known, and if the nodes keep their order
 };
 
 // Sets `overlaps`, if given, to those of the result, or empties them.

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "graph/runtime/hash_table.h"
+#include "graph/runtime/sort.h"
 
 namespace moses {
 
@@ -45,7 +46,7 @@ Difference difference(Pool& pool, const Graph& before, const Graph& after,
     auto& rest = rows[worker];
     rest.clear();
     for (NodeId k = i; k < degree; ++k) rest.push_back(was(k));
-    if (!std::ranges::is_sorted(rest)) std::ranges::sort(rest);
+    ensure_sorted(rest);
     changes[u] = static_cast<NodeId>(rest.size());
     for (auto old = rest.begin(); i < after.degree(u); ++i) {
       const auto [v, weight] = is(i);

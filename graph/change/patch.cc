@@ -9,11 +9,10 @@
 #include "absl/strings/str_cat.h"
 #include "graph/builder.h"
 #include "graph/csr.h"
+#include "graph/runtime/runs.h"
 
 namespace moses {
 namespace {
-
-constexpr std::size_t kRowGrain = 512;
 
 template <typename... Words>
 absl::Status refusal(const Words&... words) {
@@ -117,12 +116,12 @@ Graph merge(Pool& pool, const Graph& graph, const Graph& removed, const Graph& a
             const Renumbering& ids) {
   const auto is_kept = [&](NodeId u) { return ids[u] != Renumbering::kGone; };
   const auto is_untouched = [&](NodeId u) {
-    return u < graph.num_nodes() && removed.degree(u) + added.degree(u) == 0;
+    return u < graph.num_nodes() && is_kept(u) && removed.degree(u) + added.degree(u) == 0;
   };
   Csr csr;
   csr.offsets =
       pool.filled<ArcId>(pool.sum<ArcId>(added.num_nodes(), Pool::kCheapGrain, is_kept) + 1, 0);
-  pool.for_each(added.num_nodes(), kRowGrain, [&](NodeId u) {
+  pool.for_each(added.num_nodes(), 512, [&](NodeId u) {
     if (!is_kept(u)) return;
     ArcId& degree = csr.offsets[ids[u]];
     if (is_untouched(u)) {
@@ -134,6 +133,7 @@ Graph merge(Pool& pool, const Graph& graph, const Graph& removed, const Graph& a
   csr.heads.resize(pool.exclusive_scan(std::span(csr.offsets)));
   Buffer<double> weights(graph.has_weights() || added.has_weights() ? csr.heads.size() : 0);
   const auto fill_row = [&](NodeId u) {
+    if (!is_kept(u)) return;
     ArcId arc = csr.offsets[ids[u]];
     merge_rows(graph, removed, added, u, [&](NodeId v, double weight) {
       if (!weights.empty()) weights[arc] = weight;
@@ -147,14 +147,7 @@ Graph merge(Pool& pool, const Graph& graph, const Graph& removed, const Graph& a
       csr.heads[to] = ids[graph.head(arc)];
     }
   };
-  pool.for_blocks(added.num_nodes(), kRowGrain, [&](Block block) {
-    for (auto u = static_cast<NodeId>(block.begin); u < block.end; ++u) {
-      const NodeId first = u;
-      while (u < block.end && is_kept(u) && is_untouched(u)) ++u;
-      if (u > first) copy_rows(first, u);
-      if (u < block.end && is_kept(u)) fill_row(u);
-    }
-  });
+  split_by_touch(pool, added.num_nodes(), is_untouched, copy_rows, fill_row);
   return Csr::with_weights(std::move(csr).freeze(), std::move(weights));
 }
 

@@ -9,6 +9,7 @@
 #include "graph/memberships.h"
 #include "graph/runtime/hash_table.h"
 #include "graph/runtime/random.h"
+#include "graph/runtime/sort.h"
 #include "graph/runtime/tally.h"
 
 namespace moses {
@@ -173,7 +174,7 @@ Cover carry_over(Pool& pool, const Cover& cover, const Renumbering& renumbering)
     Community& members = carried[q] = cover[q];
     for (NodeId& v : members) v = renumbering[v];
     std::erase(members, Renumbering::kGone);
-    if (!std::ranges::is_sorted(members)) std::ranges::sort(members);
+    ensure_sorted(members);
   });
   return carried;
 }

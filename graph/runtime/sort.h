@@ -1,4 +1,4 @@
-// Parallel sorts whose tasks are all of one size, however skewed the keys are.
+// Sorts. The tasks of the parallel ones are all of one size, however skewed the keys are.
 #pragma once
 
 #include <algorithm>
@@ -10,6 +10,12 @@
 #include "graph/runtime/pool.h"
 
 namespace moses {
+
+// For a list that is mostly in order already.
+template <typename List>
+void ensure_sorted(List& list) {
+  if (!std::ranges::is_sorted(list)) std::ranges::sort(list);
+}
 
 // A stable sort by key(item), which must be below 2^bits. `spare` is working space of the same
 // size, and the two buffers may trade places.

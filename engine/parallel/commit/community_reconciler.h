@@ -104,7 +104,7 @@ class CommunityReconciler {
     });
     if (contests == 0) return;
     for_each_share([&](Turn& turn, Proposal& proposal, Share share) {
-      if (!turn.is_running || !share.is_first()) return;
+      if (!share.is_first()) return;
       std::uint32_t contested = 0;
       for (Change& change : proposal.changes) {
         if (contests_.is_contested(change.arc)) std::swap(change, proposal.changes[contested++]);
