@@ -146,7 +146,9 @@ struct Tuning {
     // Beside hubs, so many communities are tried, and one more for so many edges.
     std::size_t fewest_tries = 4;
     std::size_t edges_per_try = 16;
-    std::size_t steps_per_search = 8;  // a binary search costs about so many steps of a scan
+    // Asking a neighbour whether it is in a community costs about so many steps of a scan.
+    std::size_t steps_per_ask = 8;
+    std::size_t few_hubs = 8;  // are asked sooner than a community's members arrive from memory
   } tally;
 
   // Larger batches feed more cores, but their proposals clash more and take more memory.

@@ -92,10 +92,14 @@ class State {
   }
 
   void prefetch_members(CommunityId q) const {
-    constexpr std::size_t kPerLine = 16;
     const Community& members = communities_[q].members;
     for (std::size_t i = 0; i < std::min(members.size(), 4 * kPerLine); i += kPerLine)
       prefetch_to_read(&members[i]);
+  }
+  void prefetch_last_members(CommunityId q) const {
+    const Community& members = communities_[q].members;
+    for (std::size_t i = 0; i < std::min(members.size(), 2 * kPerLine); i += kPerLine)
+      prefetch_to_read(&members[members.size() - 1 - i]);
   }
 
   // SearchGraph::for_inner_edges, for a visitor that reads the loads. It ends once go_on() fails.
@@ -274,6 +278,7 @@ class State {
   }
 
  private:
+  static constexpr std::size_t kPerLine = 16;  // members in a cache line
   static constexpr std::size_t kReadsPerSearch = 32;
   using Flips = std::vector<std::pair<CommunityId, NodeId>>;
   // Guards some of the lists of members.

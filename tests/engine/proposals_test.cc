@@ -248,7 +248,7 @@ TYPED_TEST(ProposalsTest, ANodeBesideHubsCountsEveryEdge) {
   for (const std::size_t steps : {0, 2, 1000}) {
     Tuning tuning;
     tuning.tally = {
-        .links_per_edge = 3, .spare_links = 0, .hub_memberships = 8, .steps_per_search = steps};
+        .links_per_edge = 3, .spare_links = 0, .hub_memberships = 8, .steps_per_ask = steps, .few_hubs = 0};
     Cover cover = drawn.truth;
     for (Community& members : cover) members.pop_back();
     std::erase_if(cover, [](const Community& members) { return members.size() < 2; });
@@ -262,6 +262,39 @@ TYPED_TEST(ProposalsTest, ANodeBesideHubsCountsEveryEdge) {
     }
     EXPECT_GT(commits, 20);
     bench.verified_objective();
+  }
+}
+
+TYPED_TEST(ProposalsTest, AskingAndWalkingFindTheSameEdges) {
+  Random random(5);
+  const PlantedGraph drawn = around_hubs(120, 6, random);
+  const Workbench<TypeParam> bench(drawn.graph, drawn.truth);
+  for (const auto& [steps, few] :
+       {std::pair<std::size_t, std::size_t>{0, 0}, {1, 0}, {1000, 0}, {1000, 2}, {1000, 1000}}) {
+    Neighborhood<TypeParam> neighborhood(bench.state, {.links_per_edge = 3,
+                                                       .spare_links = 0,
+                                                       .hub_memberships = 8,
+                                                       .steps_per_ask = steps,
+                                                       .few_hubs = few});
+    for (NodeId v = 0; v < bench.search_graph.num_nodes(); ++v) {
+      neighborhood.survey(v);
+      const std::span<const NodeId> row = bench.search_graph.neighbors(v);
+      std::vector<NodeId> ranks(row.size() + 1);
+      for (const auto leads : {neighborhood.own(), neighborhood.promising()}) {
+        for (const auto& lead : leads) {
+          std::vector<NodeId> plain;
+          for (NodeId rank = 0; rank < row.size(); ++rank) {
+            if (std::ranges::count(bench.state.community(lead.community).members, row[rank]) > 0)
+              plain.push_back(rank);
+          }
+          const auto is_plain = ::testing::UnorderedElementsAreArray(plain);
+          NodeId* const out = ranks.data();
+          EXPECT_THAT(std::vector(out, neighborhood.edges_into(lead, out)), is_plain);
+          EXPECT_THAT(std::vector(out, neighborhood.recount_edges_into(lead.community, out)),
+                      is_plain);
+        }
+      }
+    }
   }
 }
 

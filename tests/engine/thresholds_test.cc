@@ -63,7 +63,7 @@ Tuning drawn_tuning(Tuning tuning, Random& random) {
   draw(tally.communities_per_link, {0, 1000});
   draw(tally.fewest_tries, {0, 1});
   draw(tally.edges_per_try, {1});
-  draw(tally.steps_per_search, {0, 1, 1000});
+  draw(tally.steps_per_ask, {0, 1, 1000});
   draw(batches.first_seeds, {1, 512});
   draw(batches.useful_seeds, {1});
   draw(batches.most_seeds, {32});
@@ -96,6 +96,7 @@ Tuning drawn_tuning(Tuning tuning, Random& random) {
   draw(chance.affordable_edges, {0});
   draw(start.follows_default, {false});
   draw(batches.useful_revisions, {1});
+  draw(tally.few_hubs, {0, 1000});
   return tuning;
 }
 

@@ -31,10 +31,13 @@ class Neighborhood {
   void survey(NodeId v) {
     node_ = v;
     row_ = state_.graph().neighbors(v);
-    is_stamped_ = false;
+    unstamped_ = row_.size();
     list_links(set_hubs_aside());
     sift_links();
     group_links();
+    if (!has_few_hubs()) {
+      for (const Lead& lead : leads_) state_.prefetch_last_members(lead.community);
+    }
     work_ += kWorkPerRow + kWorkPerEdge * row_.size() + num_links_;
   }
 
@@ -57,16 +60,21 @@ class Neighborhood {
   // be room for the row and one more.
   NodeId* edges_into(const Lead& lead, NodeId* out) {
     const CommunityId q = lead.community;
-    if (!hubs_.empty() && !is_quicker_to_ask(steps_to_ask_hubs_, q)) return walk_members(q, out);
-    out = std::copy(grouped_.data() + lead.begin, grouped_.data() + lead.end, out);
-    work_ += steps_to_ask_hubs_;
-    for (const NodeId rank : hubs_) out = ask(rank, q, out);
-    return out;
+    const std::span links(grouped_.data() + lead.begin, grouped_.data() + lead.end);
+    if (has_few_hubs() || is_quicker_to_ask(hubs_.size(), q, hubs_.front())) {
+      out = std::ranges::copy(links, out).out;
+      work_ += hubs_.size();
+      for (const NodeId rank : hubs_) out = ask(rank, q, out);
+      return out;
+    }
+    // Where nodes are numbered by degree, few members lie above the first hub.
+    out = std::ranges::copy_if(links, out, [&](NodeId rank) { return rank < hubs_.front(); }).out;
+    return walk_members(q, hubs_.front(), out);
   }
 
   // The same from the state alone, whatever the survey left out. Commits rest on this.
   NodeId* recount_edges_into(CommunityId q, NodeId* out) {
-    if (!is_quicker_to_ask(tuning_.steps_per_search * row_.size(), q)) return walk_members(q, out);
+    if (!is_quicker_to_ask(row_.size(), q, 0)) return walk_members(q, 0, out);
     for (NodeId rank = 0; rank < row_.size(); ++rank) out = ask(rank, q, out);
     return out;
   }
@@ -119,7 +127,6 @@ class Neighborhood {
   [[gnu::noinline]] void list_links(std::size_t hub) {
     promises_.resize(row_.size());
     hubs_.clear();
-    steps_to_ask_hubs_ = 0;
     const Load* const loads = state_.loads_from(node_);
     const NodeId* const row = row_.data();
     const auto degree = static_cast<NodeId>(row_.size());
@@ -133,8 +140,6 @@ class Neighborhood {
       const Index size = ids.size();
       if (size >= hub) [[unlikely]] {
         hubs_.push_back(rank);
-        // A long list has bits to look at.
-        steps_to_ask_hubs_ += size < CommunityIds::kLong ? tuning_.steps_per_search : 1;
         continue;
       }
       Index copied = 0;
@@ -223,9 +228,14 @@ class Neighborhood {
     leads_.erase(leads_.end() - static_cast<std::ptrdiff_t>(others.size() - most), leads_.end());
   }
 
-  // Of an intersection, the smaller side is walked: neighbours in so many steps, or q's members.
-  bool is_quicker_to_ask(std::size_t steps, CommunityId q) const {
-    return steps < state_.community(q).mass.size;
+  bool has_few_hubs() const { return hubs_.size() <= tuning_.few_hubs; }
+
+  // Of an intersection, the smaller side is walked: so many neighbours, or those of q's members
+  // that lie no lower than the neighbour of rank `from`.
+  bool is_quicker_to_ask(std::size_t neighbors, CommunityId q, NodeId from) const {
+    const Community& members = state_.community(q).members;
+    const std::size_t steps = tuning_.steps_per_ask * neighbors;
+    return steps < members.size() && members[members.size() - 1 - steps] >= row_[from];
   }
 
   NodeId* ask(NodeId rank, CommunityId q, NodeId* out) const {
@@ -233,29 +243,33 @@ class Neighborhood {
     return out + (state_.memberships(row_[rank]).contains(q) ? 1 : 0);
   }
 
-  NodeId* walk_members(CommunityId q, NodeId* out) {
-    if (!is_stamped_) stamp_row();
-    work_ += state_.community(q).members.size();
+  // Finds the ranks from `from` on.
+  NodeId* walk_members(CommunityId q, NodeId from, NodeId* out) {
+    if (from < unstamped_) stamp_row(from);
     const auto degree = static_cast<NodeId>(row_.size());
     const NodeId first = next_stamp_ - degree;
-    for (const NodeId u : state_.community(q).members) {
-      const NodeId rank = stamps_[u] - first;
+    const NodeId lowest = row_[from];
+    const Community& members = state_.community(q).members;
+    auto member = members.rbegin();
+    for (; member != members.rend() && *member >= lowest; ++member) {
+      const NodeId rank = stamps_[*member] - first;
       *out = rank;
       out += rank < degree ? 1 : 0;
     }
+    work_ += member - members.rbegin();
     return out;
   }
 
   // Each row takes the next run of stamps, so a neighbour's stamp gives its rank.
-  void stamp_row() {
+  void stamp_row(NodeId from) {
     if (next_stamp_ > kMostIndices - row_.size()) {
       std::ranges::fill(stamps_, 0);
       next_stamp_ = 1;
     }
-    NodeId stamp = next_stamp_;
-    for (const NodeId u : row_) stamps_[u] = stamp++;
+    NodeId stamp = next_stamp_ + from;
+    for (const NodeId u : row_.subspan(from)) stamps_[u] = stamp++;
     next_stamp_ = stamp;
-    is_stamped_ = true;
+    unstamped_ = from;
   }
 
   const State<M>& state_;
@@ -265,7 +279,6 @@ class Neighborhood {
   NodeId node_ = 0;
   std::span<const NodeId> row_;
   std::vector<NodeId> hubs_;  // by rank
-  std::size_t steps_to_ask_hubs_ = 0;
 
   Buffer<float> promises_;  // for each edge
   Buffer<NodeId> link_ranks_;
@@ -279,7 +292,7 @@ class Neighborhood {
 
   std::vector<NodeId> stamps_;  // for each node
   NodeId next_stamp_ = 1;
-  bool is_stamped_ = false;
+  std::size_t unstamped_ = 0;  // how many of the row's first neighbours have no stamp
 };
 
 }  // namespace moses
