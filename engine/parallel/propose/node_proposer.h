@@ -60,6 +60,13 @@ class NodeProposer {
     Index holder;   // the exclusive or of their indices
   };
 
+  // An edge that an option would take from its only holder.
+  struct Takeover {
+    NodeId rank;
+    Index holder;
+    Score gain;  // beside the holder
+  };
+
   std::span<const NodeId> ranks(const Option& option) const {
     return {ranks_.data() + option.begin, ranks_.data() + option.end};
   }
@@ -70,6 +77,8 @@ class NodeProposer {
   void list_own_communities() {
     options_.clear();
     edges_.assign(row_.size(), {});
+    takeovers_.resize(row_.size());
+    rival_room_.resize(row_.size());
     for (const Lead& lead : neighborhood_.own()) {
       add_option(lead, state_.flipped_mass(node_, lead.community, false));
       options_.back().was_in = true;
@@ -153,16 +162,24 @@ class NodeProposer {
   // Those are left in `rivals_`.
   Score hope_of_joining(const Option& option) {
     Score hope = -option.toll;
-    rivals_.clear();
+    const Load rate = option.rate;
+    // Which edges have one holder cannot be predicted, so neither loop branches on it.
+    Takeover* last = takeovers_.data();
     for (const NodeId rank : ranks(option)) {
       const EdgeState& edge = edges_[rank];
-      const Score gain = edge_gain(rank, edge.load, option.rate);
+      const Score gain = edge_gain(rank, edge.load, rate);
       hope += gain;
-      if (edge.holders != 1) continue;
-      Option& rival = options_[edge.holder];
-      if (rival.relief == 0) rivals_.push_back(edge.holder);
-      rival.relief += std::max(edge_gain(rank, 0, option.rate) - gain, kNoise);
+      *last = {rank, edge.holder, gain};
+      last += edge.holders == 1 ? 1 : 0;
     }
+    Index* next = rival_room_.data();
+    for (const auto& [rank, holder, gain] : std::span(takeovers_.data(), last)) {
+      Score& relief = options_[holder].relief;
+      *next = holder;
+      next += relief == 0 ? 1 : 0;
+      relief += std::max(edge_gain(rank, 0, rate) - gain, kNoise);
+    }
+    rivals_ = {rival_room_.data(), next};
     for (const Index i : rivals_) {
       Option& rival = options_[i];
       hope += std::max(std::exchange(rival.relief, 0) - rival.worth, Score{0});
@@ -174,13 +191,15 @@ class NodeProposer {
     if (hope_of_joining(options_[i]) <= 0) return false;
     Score gain = options_[i].worth = worth(options_[i]);
     set(i, true);
-    std::erase_if(rivals_, [&](Index r) {
+    std::size_t left = 0;
+    for (const Index r : rivals_) {
       const Score rest = worth(options_[r]);
-      if (rest >= 0 || !may_leave(options_[r])) return true;
+      if (rest >= 0 || !may_leave(options_[r])) continue;
       gain -= rest;
       set(r, false);
-      return false;
-    });
+      rivals_[left++] = r;
+    }
+    rivals_ = rivals_.first(left);
     if (gain > kNoise) {
       state_.prefetch_members(options_[i].community);
       for (const Index r : rivals_) state_.prefetch_members(options_[r].community);
@@ -231,7 +250,9 @@ class NodeProposer {
   Buffer<NodeId> ranks_;
   std::vector<EdgeState> edges_;
   std::vector<std::pair<Score, Index>> queue_;
-  std::vector<Index> rivals_;
+  Buffer<Takeover> takeovers_;
+  Buffer<Index> rival_room_;
+  std::span<Index> rivals_;
   std::vector<Load> deltas_;
 };
 
