@@ -75,7 +75,7 @@ class alignas(32) CommunityIds {
   void erase(CommunityId q) {
     assert(contains(q));
     if (has_bits()) word_of(q) &= ~(1U << q % 32);
-    CommunityId* const at = std::lower_bound(ids_, ids_ + size_, q);
+    CommunityId* const at = ids_ + place_of(q);
     std::copy(at + 1, ids_ + size_--, at);
   }
 
