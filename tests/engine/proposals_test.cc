@@ -247,8 +247,11 @@ TYPED_TEST(ProposalsTest, ANodeBesideHubsCountsEveryEdge) {
   const PlantedGraph drawn = around_hubs(120, 6, random);
   for (const std::size_t steps : {0, 2, 1000}) {
     Tuning tuning;
-    tuning.tally = {
-        .links_per_edge = 3, .spare_links = 0, .hub_memberships = 8, .steps_per_ask = steps, .few_hubs = 0};
+    tuning.tally = {.links_per_edge = 3,
+                    .spare_links = 0,
+                    .hub_memberships = 8,
+                    .steps_per_ask = steps,
+                    .few_hubs = 0};
     Cover cover = drawn.truth;
     for (Community& members : cover) members.pop_back();
     std::erase_if(cover, [](const Community& members) { return members.size() < 2; });
