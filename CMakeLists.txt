@@ -10,6 +10,7 @@ option(MOSES_BUILD_TESTS "Build the tests" OFF)
 option(MOSES_BUILD_BENCHMARKS "Build the benchmarks" OFF)
 option(MOSES_INSTALL "Add the install rules" ${PROJECT_IS_TOP_LEVEL})
 option(MOSES_PRECOMPILE "Precompile the headers of other projects, which can hide a missing include" OFF)
+option(MOSES_UNITY "Compile each folder as one unit, which can hide a missing include" ON)
 option(MOSES_WERROR "Treat warnings as errors" OFF)
 set(MOSES_SANITIZE "" CACHE STRING "What to pass to -fsanitize=")
 
@@ -21,6 +22,7 @@ set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 
 include(ci/dependencies.cmake)
 include(ci/precompile.cmake)
+include(ci/units.cmake)
 include(GNUInstallDirs)
 
 # With these settings ccache also hits on what a checkout in another folder compiled.
@@ -52,10 +54,11 @@ endif()
 
 # Each layer is an object library that links only the layers it may use.
 function(moses_add_layer name)
-  file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cc)
-  add_library(${name} OBJECT ${sources})
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "APART;USES")
+  add_library(${name} OBJECT)
+  moses_add_units(${name} . APART ${arg_APART})
   target_include_directories(${name} PUBLIC include)
-  target_link_libraries(${name} PUBLIC moses_internal ${ARGN})
+  target_link_libraries(${name} PUBLIC moses_internal ${arg_USES})
   moses_use_precompiled(${name} moses_common_headers)
 endfunction()
 

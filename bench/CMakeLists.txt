@@ -1,5 +1,5 @@
-add_executable(kernels
-  kernels/graphs.cc kernels/counts.cc kernels/input.cc kernels/search.cc kernels/vectors.cc)
+add_executable(kernels)
+moses_add_units(kernels kernels)
 set_target_properties(kernels PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 target_link_libraries(kernels PRIVATE
   moses_graph moses_engine moses_io TBB::tbb mimalloc benchmark::benchmark_main)

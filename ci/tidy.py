@@ -4,13 +4,15 @@ usage: tidy.py BUILD_DIR FILE...
 
 A verdict is filed under a hash of clang-tidy's version and configuration, the compiler's flags and
 every file that the preprocessor reads. The checkout's own path is no part of it, so all checkouts
-share the cache. A header is checked through the sources that include it.
+share the cache. A header is checked through the sources that include it, and a source through its
+unit.
 """
 
 import functools
 import hashlib
 import json
 import os
+import re
 import shlex
 import subprocess
 import sys
@@ -24,6 +26,7 @@ JOBS = os.environ["MOSES_JOBS"]
 # Releases before 21 spend nine tenths of their time on findings in system headers, and drop them.
 TIDY = "clang-tidy-22"
 SCAN = "clang-scan-deps-22"
+UNIT = "unit.cc"  # see units.cmake
 
 Commands = dict[Path, list[str]]
 """For each source, the compiler and its flags."""
@@ -37,14 +40,27 @@ def read_commands(build: Path) -> Commands:
     commands = {}
     for entry in json.loads((build / "compile_commands.json").read_text()):
         source, words = Path(entry["file"]), shlex.split(entry["command"])
-        if source.is_relative_to(ROOT) and not source.is_relative_to(ROOT / "build"):
+        is_ours = source.is_relative_to(ROOT) and not source.is_relative_to(ROOT / "build")
+        if is_ours or source.name == UNIT:
             commands[source] = words[: words.index("-o")]
     return commands
 
 
+def parts_of(source: Path) -> list[Path]:
+    if source.name != UNIT:
+        return [source]
+    return [ROOT / name for name in re.findall(r'#include "(.*)"', source.read_text())]
+
+
+def configs_of(source: Path) -> list[Path]:
+    """The nearest first."""
+    folders = (folder for folder in parts_of(source)[0].parents if folder.is_relative_to(ROOT))
+    return list(filter(Path.exists, (folder / ".clang-tidy" for folder in folders)))
+
+
 def borrowed_command(source: Path, commands: Commands) -> list[str]:
     """A source that this build leaves out takes a neighbour's flags."""
-    nearest = max(commands, key=lambda other: len(os.path.commonpath([source, other])))
+    nearest = max(commands, key=lambda other: len(os.path.commonpath([source, parts_of(other)[0]])))
     return [*commands[nearest], *(f"-I{folder}" for folder in sorted(ROOT.glob("*/include")))]
 
 
@@ -80,16 +96,17 @@ def digest(path: Path) -> str:
 
 
 def stamp_for(source: Path, facts: list[str], inputs: list[Path]) -> Path:
-    configs = (folder / ".clang-tidy" for folder in source.parents if folder.is_relative_to(ROOT))
-    files = [*inputs, *filter(Path.exists, configs)]
+    files = [*inputs, *configs_of(source)]
     key = "\n".join([*facts, *map(digest, files)]).replace(str(ROOT), "")
     return CACHE / hashlib.sha256(key.encode()).hexdigest()
 
 
 def sources_to_check(files: list[Path], inputs: dict[Path, list[Path]]) -> list[Path]:
-    chosen = [file for file in files if file.suffix == ".cc"]
+    chosen = [source for source in inputs if not set(parts_of(source)).isdisjoint(files)]
     for header in (file for file in files if file.suffix == ".h"):
-        candidates = chosen + sorted(inputs, key=lambda other: (other.stem != header.stem, other))
+        candidates = chosen + sorted(
+            inputs, key=lambda other: (header.with_suffix(".cc") not in parts_of(other), other)
+        )
         includer = next((source for source in candidates if header in inputs[source]), None)
         if includer is None:
             print(f"clang-tidy: no source includes {header.relative_to(ROOT)}")
@@ -99,10 +116,23 @@ def sources_to_check(files: list[Path], inputs: dict[Path, list[Path]]) -> list[
 
 
 def is_clean(source: Path, flags: list[str], stamp: Path) -> bool:
-    command = [TIDY, "--quiet", str(source), "--", *flags, "-Wno-error"]
+    """Some checks look only into the main file. So that holds the text of a unit's parts."""
+    lines = [
+        (part, number, text)
+        for part in parts_of(source)
+        # A macro between them tells the check for repeated includes that a new file begins.
+        for number, text in enumerate(["#define MOSES_NEXT_FILE", *part.read_text().split("\n")])
+    ]
+    main = source.with_name("joined.cc") if source.name == UNIT else source
+    if main != source:
+        main.write_text("\n".join(text for *_, text in lines))
+    config = f"--config-file={configs_of(source)[0]}"
+    command = [TIDY, "--quiet", config, str(main), "--", *flags, "-Wno-error"]
     done = subprocess.run(command, check=False, capture_output=True, text=True)
     if done.returncode != 0:
-        print(done.stdout or done.stderr, flush=True)
+        places = r"\S*/joined\.cc:(\d+)"
+        report = done.stdout or done.stderr
+        print(re.sub(places, lambda at: "{}:{}".format(*lines[int(at[1]) - 1]), report), flush=True)
         return False
     stamp.touch()
     return True
@@ -113,7 +143,8 @@ def main(build: str, *names: str) -> int:
     version = output(TIDY, "--version").splitlines()[0]
     files = [Path(name).resolve() for name in names]
     commands = read_commands(Path(build))
-    left_out = [file for file in files if file.suffix == ".cc" and file not in commands]
+    built = {part for source in commands for part in parts_of(source)}
+    left_out = [file for file in files if file.suffix == ".cc" and file not in built]
     commands |= {source: borrowed_command(source, commands) for source in left_out}
     inputs = read_inputs(commands)
     stamps = {
@@ -121,6 +152,7 @@ def main(build: str, *names: str) -> int:
         for source in sources_to_check(files, inputs)
     }
     due = [source for source, stamp in stamps.items() if not stamp.exists()]
+    due.sort(key=lambda source: -sum(part.stat().st_size for part in parts_of(source)))
     if due:
         output("cmake", "--build", build, "--parallel", JOBS, "--target", "moses_precompiled")
     with ThreadPoolExecutor(int(JOBS)) as pool:

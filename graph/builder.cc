@@ -18,27 +18,25 @@
 namespace moses {
 namespace {
 
-constexpr std::size_t kGrain = Pool::kCheapGrain;
-
 // Copies the sorted `edges` to `kept`, but for loops and repeats.
 Dropped simplify(Pool& pool, const Buffer<Edge>& edges, Buffer<Edge>& kept) {
   const auto keeps = [&](std::size_t i) {
     return edges[i].u != edges[i].v && (i == 0 || edges[i] != edges[i - 1]);
   };
-  std::vector<std::size_t> starts(Pool::count_blocks(edges.size(), kGrain));
-  pool.for_blocks(edges.size(), kGrain, [&](Block block) {
+  std::vector<std::size_t> starts(Pool::count_blocks(edges.size(), Pool::kCheapGrain));
+  pool.for_blocks(edges.size(), Pool::kCheapGrain, [&](Block block) {
     std::size_t count = 0;
     for (std::size_t i = block.begin; i < block.end; ++i) count += keeps(i);
     starts[block.index] = count;
   });
   kept.resize(pool.exclusive_scan(std::span(starts)));
-  pool.for_blocks(edges.size(), kGrain, [&](Block block) {
+  pool.for_blocks(edges.size(), Pool::kCheapGrain, [&](Block block) {
     Edge* out = kept.data() + starts[block.index];
     for (std::size_t i = block.begin; i < block.end; ++i) {
       if (keeps(i)) *out++ = edges[i];
     }
   });
-  const auto loops = pool.sum<ArcId>(edges.size(), kGrain,
+  const auto loops = pool.sum<ArcId>(edges.size(), Pool::kCheapGrain,
                                      [&](std::size_t i) { return edges[i].u == edges[i].v; });
   return {.repeats = edges.size() - kept.size() - loops, .loops = loops};
 }
@@ -46,7 +44,7 @@ Dropped simplify(Pool& pool, const Buffer<Edge>& edges, Buffer<Edge>& kept) {
 // For each node up to and including `nodes`, how many of the edges have a smaller `end`.
 Buffer<ArcId> row_starts(Pool& pool, NodeId nodes, const Buffer<Edge>& sorted, NodeId Edge::*end) {
   Buffer<ArcId> starts = pool.filled<ArcId>(std::size_t{nodes} + 1, sorted.size());
-  pool.for_each(sorted.size(), kGrain, [&](std::size_t i) {
+  pool.for_each(sorted.size(), Pool::kCheapGrain, [&](std::size_t i) {
     for (NodeId v = i == 0 ? 0 : sorted[i - 1].*end + 1; v <= sorted[i].*end; ++v) starts[v] = i;
   });
   return starts;
@@ -59,11 +57,11 @@ int id_bits(NodeId nodes) {
 BuiltGraph build_plain(Pool& pool, NodeId nodes, Buffer<Edge> edges) {
   const int bits = id_bits(nodes);
   const auto low_then_high = [bits](Edge e) { return std::uint64_t{e.u} << bits | e.v; };
-  pool.for_each(edges.size(), kGrain, [&](std::size_t i) {
+  pool.for_each(edges.size(), Pool::kCheapGrain, [&](std::size_t i) {
     const Edge e = edges[i];
     edges[i] = {std::min(e.u, e.v), std::max(e.u, e.v)};
   });
-  const auto descents = pool.sum<std::size_t>(edges.size(), kGrain, [&](std::size_t i) {
+  const auto descents = pool.sum<std::size_t>(edges.size(), Pool::kCheapGrain, [&](std::size_t i) {
     return i > 0 && low_then_high(edges[i]) < low_then_high(edges[i - 1]);
   });
   Buffer<Edge> upper(edges.size());
@@ -74,7 +72,7 @@ BuiltGraph build_plain(Pool& pool, NodeId nodes, Buffer<Edge> edges) {
   Buffer<Edge> lower = std::move(edges);
   drop_pages(pool, std::as_bytes(std::span(lower).subspan(count)));
   lower.resize(count);
-  pool.for_each(count, kGrain, [&](std::size_t i) { lower[i] = upper[i]; });
+  pool.for_each(count, Pool::kCheapGrain, [&](std::size_t i) { lower[i] = upper[i]; });
   Buffer<Edge> spare(count);
   radix_sort(pool, lower, spare, bits, [](Edge e) { return e.v; });
   discard(pool, spare);
@@ -83,12 +81,12 @@ BuiltGraph build_plain(Pool& pool, NodeId nodes, Buffer<Edge> edges) {
   Buffer<ArcId> lower_starts = row_starts(pool, nodes, lower, &Edge::v);
   Csr csr;
   csr.heads.resize(2 * count);
-  pool.for_each(count, kGrain, [&](std::size_t i) {
+  pool.for_each(count, Pool::kCheapGrain, [&](std::size_t i) {
     csr.heads[i + upper_starts[lower[i].v]] = lower[i].u;
     csr.heads[i + lower_starts[upper[i].u + 1]] = upper[i].v;
   });
   csr.offsets = std::move(upper_starts);
-  pool.for_each(csr.offsets.size(), kGrain,
+  pool.for_each(csr.offsets.size(), Pool::kCheapGrain,
                 [&](std::size_t v) { csr.offsets[v] += lower_starts[v]; });
   discard(pool, lower_starts);
   discard(pool, lower);

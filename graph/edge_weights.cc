@@ -12,8 +12,6 @@
 namespace moses {
 namespace {
 
-constexpr std::size_t kGrain = Pool::kCheapGrain;
-
 struct Row {
   Edge edge;
   double weight;
@@ -23,7 +21,7 @@ struct Row {
 
 Buffer<Row> take_sorted_rows(Pool& pool, int id_bits, EdgeList& list) {
   Buffer<Row> rows(list.edges.size());
-  pool.for_each(rows.size(), kGrain, [&](std::size_t i) {
+  pool.for_each(rows.size(), Pool::kCheapGrain, [&](std::size_t i) {
     rows[i] = {list.edges[i], list.weights[i]};
   });
   discard(pool, list.edges);
@@ -55,8 +53,8 @@ Dropped add_up_repeats(Pool& pool, int id_bits, EdgeList& list) {
   const auto is_first = [&](std::size_t i) {
     return !is_loop(i) && (i == 0 || rows[i].pair() != rows[i - 1].pair());
   };
-  std::vector<std::size_t> starts(Pool::count_blocks(rows.size(), kGrain));
-  pool.for_blocks(rows.size(), kGrain, [&](Block block) {
+  std::vector<std::size_t> starts(Pool::count_blocks(rows.size(), Pool::kCheapGrain));
+  pool.for_blocks(rows.size(), Pool::kCheapGrain, [&](Block block) {
     std::size_t firsts = 0;
     for (std::size_t i = block.begin; i < block.end; ++i) firsts += is_first(i);
     starts[block.index] = firsts;
@@ -70,7 +68,8 @@ Dropped add_up_repeats(Pool& pool, int id_bits, EdgeList& list) {
       pool.sum<std::size_t>(starts.size(), 1, [&](std::size_t block, int worker) {
         std::size_t unequal = 0;
         std::size_t place = starts[block];
-        for (std::size_t i = block * kGrain; i < std::min((block + 1) * kGrain, rows.size()); ++i) {
+        for (std::size_t i = block * Pool::kCheapGrain;
+             i < std::min((block + 1) * Pool::kCheapGrain, rows.size()); ++i) {
           if (!is_first(i)) continue;
           const auto [up, down] = sum_by_direction(std::span(rows).subspan(i), repeats[worker]);
           list.edges[place] = rows[i].pair();
@@ -79,10 +78,11 @@ Dropped add_up_repeats(Pool& pool, int id_bits, EdgeList& list) {
         }
         return unequal;
       });
-  const auto loops = pool.sum<ArcId>(rows.size(), kGrain, is_loop);
+  const auto loops = pool.sum<ArcId>(rows.size(), Pool::kCheapGrain, is_loop);
   const ArcId repeated = rows.size() - count - loops;
   const bool mirrored = one_sided == 0 && repeated > 0;
-  if (mirrored) pool.for_each(count, kGrain, [&](std::size_t i) { list.weights[i] /= 2; });
+  if (mirrored)
+    pool.for_each(count, Pool::kCheapGrain, [&](std::size_t i) { list.weights[i] /= 2; });
   discard(pool, rows);
   return {repeated, loops, mirrored};
 }

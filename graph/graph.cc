@@ -12,8 +12,6 @@
 namespace moses {
 namespace {
 
-constexpr std::size_t kGrain = Pool::kCheapGrain;
-
 using Weights = std::optional<std::span<const double>>;
 
 absl::Status out_of_range(absl::string_view what, NodeId node, std::size_t nodes) {
@@ -24,7 +22,7 @@ absl::Status out_of_range(absl::string_view what, NodeId node, std::size_t nodes
 // The least i below n for which bad(i) holds, or n.
 template <typename Bad>
 std::size_t find_first(Pool& pool, std::size_t n, Bad bad) {
-  const auto found = pool.gather<std::size_t>(n, kGrain, [&](std::size_t i, auto& out) {
+  const auto found = pool.gather<std::size_t>(n, Pool::kCheapGrain, [&](std::size_t i, auto& out) {
     if (out.empty() && bad(i)) out.push_back(i);
   });
   return found.empty() ? n : found.front();
@@ -56,7 +54,7 @@ absl::StatusOr<Graph> from_list(NodeId nodes, std::span<const Edge> edges, Weigh
       find_first(pool, edges.size(), [&](std::size_t i) { return high_end(i) >= nodes; });
   if (bad < edges.size()) return out_of_range(absl::StrCat("edge ", bad), high_end(bad), nodes);
   Buffer<Edge> copy(edges.size());
-  pool.for_each(edges.size(), kGrain, [&](std::size_t i) { copy[i] = edges[i]; });
+  pool.for_each(edges.size(), Pool::kCheapGrain, [&](std::size_t i) { copy[i] = edges[i]; });
   return build_graph(pool, nodes, {std::move(copy), *std::move(copied)}).graph;
 }
 
@@ -83,7 +81,7 @@ absl::StatusOr<Graph> from_rows(std::span<const ArcId> offsets, std::span<const 
   if (!copied.ok()) return copied.status();
 
   Buffer<Edge> edges(heads.size());
-  pool.for_blocks(heads.size(), kGrain, [&](Block block) {
+  pool.for_blocks(heads.size(), Pool::kCheapGrain, [&](Block block) {
     auto tail =
         static_cast<NodeId>(std::ranges::upper_bound(offsets, block.begin) - offsets.begin() - 1);
     for (std::size_t i = block.begin; i < block.end; ++i) {

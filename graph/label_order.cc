@@ -16,7 +16,6 @@
 namespace moses {
 namespace {
 
-constexpr std::size_t kGrain = Pool::kCheapGrain;
 constexpr std::size_t kLabelGrain = 2048;
 
 // What the edges say of each id.
@@ -34,10 +33,10 @@ void raise_flag(std::uint8_t& flag) {
 Presence find_presence(Pool& pool, std::size_t ids, const Buffer<Edge>& edges,
                        NumberRange declared) {
   Presence presence{Buffer<std::uint8_t>(ids), pool.filled<std::uint8_t>(ids, 0)};
-  pool.for_each(ids, kGrain, [&](std::size_t id) {
+  pool.for_each(ids, Pool::kCheapGrain, [&](std::size_t id) {
     presence.named[id] = declared.begin <= id && id < declared.end;
   });
-  pool.for_blocks(edges.size(), kGrain, [&](Block block) {
+  pool.for_blocks(edges.size(), Pool::kCheapGrain, [&](Block block) {
     std::uint8_t* const named = presence.named.data();
     std::uint8_t* const linked = presence.linked.data();
     for (const Edge e : std::span(edges).subspan(block.begin, block.end - block.begin)) {
@@ -52,9 +51,10 @@ Presence find_presence(Pool& pool, std::size_t ids, const Buffer<Edge>& edges,
 // Ascending ids: those with an edge, and those without.
 std::pair<Buffer<NodeId>, Buffer<NodeId>> split_ids(Pool& pool, const Presence& presence) {
   const auto select = [&](auto wanted) {
-    return pool.gather<NodeId>(presence.named.size(), kGrain, [&](std::size_t id, auto& out) {
-      if (wanted(id)) out.push_back(static_cast<NodeId>(id));
-    });
+    return pool.gather<NodeId>(presence.named.size(), Pool::kCheapGrain,
+                               [&](std::size_t id, auto& out) {
+                                 if (wanted(id)) out.push_back(static_cast<NodeId>(id));
+                               });
   };
   return {select([&](std::size_t id) { return presence.linked[id] != 0; }),
           select([&](std::size_t id) { return presence.named[id] > presence.linked[id]; })};
@@ -66,11 +66,11 @@ OrderedGraph renumber(Pool& pool, std::size_t ids, EdgeList list, const Buffer<N
   OrderedGraph ordered;
   ordered.origin.resize(linked.size() + isolated.size());
   Buffer<NodeId> node_of(ids);
-  pool.for_each(ordered.origin.size(), kGrain, [&](std::size_t v) {
+  pool.for_each(ordered.origin.size(), Pool::kCheapGrain, [&](std::size_t v) {
     ordered.origin[v] = v < linked.size() ? linked[v] : isolated[v - linked.size()];
     node_of[ordered.origin[v]] = static_cast<NodeId>(v);
   });
-  pool.for_each(list.edges.size(), kGrain, [&](std::size_t i) {
+  pool.for_each(list.edges.size(), Pool::kCheapGrain, [&](std::size_t i) {
     list.edges[i] = {node_of[list.edges[i].u], node_of[list.edges[i].v]};
   });
   discard(pool, node_of);
@@ -136,7 +136,7 @@ void sort_by_label(Pool& pool, const Labels& labels, Buffer<NodeId>& ids) {
     if (a.key != b.key) return a.key < b.key;
     return numeric ? numerically_before(labels[a.id], labels[b.id]) : labels[a.id] < labels[b.id];
   });
-  pool.for_each(ids.size(), kGrain, [&](std::size_t i) { ids[i] = keyed[i].id; });
+  pool.for_each(ids.size(), Pool::kCheapGrain, [&](std::size_t i) { ids[i] = keyed[i].id; });
   discard(pool, keyed);
 }
 
@@ -182,8 +182,9 @@ OrderedGraph order_by_label(Pool& pool, const Labels& labels, EdgeList list) {
 
 OrderedGraph order_by_number(Pool& pool, EdgeList list, NumberRange declared) {
   const Buffer<Edge>& edges = list.edges;
-  std::vector<std::size_t> bounds(Pool::count_blocks(edges.size(), kGrain) + 1, declared.end);
-  pool.for_blocks(edges.size(), kGrain, [&](Block block) {
+  std::vector<std::size_t> bounds(Pool::count_blocks(edges.size(), Pool::kCheapGrain) + 1,
+                                  declared.end);
+  pool.for_blocks(edges.size(), Pool::kCheapGrain, [&](Block block) {
     NodeId largest = 0;
     for (std::size_t i = block.begin; i < block.end; ++i) {
       largest = std::max({largest, edges[i].u, edges[i].v});

@@ -5,9 +5,9 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
+#include "graph/options/names.h"
 #include "io/formats/detect.h"
 #include "io/message.h"
-#include "io/names.h"
 #include "io/text/lines.h"
 #include "io/text/text.h"
 #include "io/text/utf8.h"

@@ -6,21 +6,18 @@ moses_add_precompiled(optimised_test_headers ${gtest} OPTIONS $<$<CONFIG:Release
 
 # One program for each folder, from all of its .cc files.
 function(moses_add_tests folder headers)
-  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cc)
-  if(sources)
-    add_executable(${folder}_tests ${sources})
-    target_link_libraries(${folder}_tests PRIVATE ${ARGN} GTest::gmock_main)
-    moses_use_precompiled(${folder}_tests ${headers})
-    add_test(NAME ${folder} COMMAND ${folder}_tests)
-  endif()
+  add_executable(${folder}_tests)
+  moses_add_units(${folder}_tests ${folder})
+  target_link_libraries(${folder}_tests PRIVATE ${ARGN} GTest::gmock_main)
+  moses_use_precompiled(${folder}_tests ${headers})
+  add_test(NAME ${folder} COMMAND ${folder}_tests)
 endfunction()
 
 moses_add_tests(graph test_headers moses_graph)
 moses_add_tests(engine optimised_test_headers moses_graph moses_engine)
 moses_add_tests(io test_headers moses_graph moses_io)
 moses_add_tests(tools test_headers moses_internal)
-set_source_files_properties(io/graph_formats_test.cc PROPERTIES
-  COMPILE_DEFINITIONS MOSES_TESTS_DIR="${CMAKE_CURRENT_SOURCE_DIR}")
+target_compile_definitions(io_tests PRIVATE MOSES_TESTS_DIR="${CMAKE_CURRENT_SOURCE_DIR}")
 
 # A sanitizer needs its own allocator.
 if(MOSES_BUILD_C AND NOT MOSES_SANITIZE)
@@ -32,6 +29,9 @@ file(GLOB fuzzers CONFIGURE_DEPENDS fuzz/*_fuzzer.cc)
 file(GLOB samples CONFIGURE_DEPENDS */samples)
 add_library(replay OBJECT EXCLUDE_FROM_ALL sanitizers/replay.cc)
 target_link_libraries(replay PRIVATE moses_internal)
+if(MOSES_SANITIZE STREQUAL "thread")
+  set(fuzzers "")  # They run on one thread.
+endif()
 foreach(source IN LISTS fuzzers)
   cmake_path(GET source STEM fuzzer)
   add_executable(${fuzzer} ${source})

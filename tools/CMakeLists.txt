@@ -1,5 +1,5 @@
-file(GLOB sources CONFIGURE_DEPENDS api/*.cc)
-add_library(moses_api OBJECT ${sources})
+add_library(moses_api OBJECT)
+moses_add_units(moses_api api)
 target_link_libraries(moses_api PUBLIC moses_engine moses_io)
 moses_use_precompiled(moses_api moses_common_headers)
 
@@ -8,9 +8,8 @@ if(NOT MOSES_BUILD_PROGRAM AND NOT MOSES_BUILD_PYTHON)
 endif()
 
 # The command line as a function: see cli/run.h.
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS cli/*.cc)
-list(FILTER sources EXCLUDE REGEX "/(main|allocator|command)\\.cc$")
-add_library(moses_cli OBJECT ${sources} cli/command.cc)
+add_library(moses_cli OBJECT)
+moses_add_units(moses_cli cli APART cli/command.cc EXCEPT cli/allocator.cc cli/main.cc)
 target_link_libraries(moses_cli PUBLIC moses_api absl::cord PRIVATE CLI11::CLI11)
 moses_use_precompiled(moses_cli moses_common_headers)
 # Parsing flags takes no time, and optimising CLI11 takes long. This file is linked last, or its slow

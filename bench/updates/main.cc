@@ -8,9 +8,9 @@
 
 #include "absl/strings/str_format.h"
 #include "graph/builder.h"
+#include "graph/options/names.h"
 #include "graph/runtime/ledger.h"
 #include "graph/runtime/random.h"
-#include "io/names.h"
 #include "moses/read.h"
 #include "moses/update.h"
 
@@ -67,7 +67,7 @@ std::string measure(NodeId nodes, std::span<const Edge> edges, double share, Mod
 
 absl::Status run(const std::vector<std::string>& words) {
   const std::optional<Model> model =
-      words.size() > 1 ? value_named(kModelNames, words[1]) : Model::kMoses;
+      words.size() > 1 ? value_named(kNames<Model>, words[1]) : Model::kMoses;
   if (words.empty() || words.size() > 2 || !model)
     return absl::InvalidArgumentError("usage: updates GRAPH [moses|degree-corrected|groups]");
   const absl::StatusOr<GraphFile> file = read_graph(words[0]);

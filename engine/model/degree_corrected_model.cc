@@ -5,22 +5,11 @@
 #include <cmath>
 #include <vector>
 
+#include "engine/model/tuning.h"
 #include "graph/runtime/prefetch.h"
 
 namespace moses {
 namespace {
-
-constexpr double kMinRate = 1e-5;
-constexpr double kMaxRate = 100;
-constexpr double kMaxSeedRate = 3;
-constexpr double kMinBackground = 6.305116760146989e-16;  // e^-35
-constexpr double kMinWeight = 0x1p-10;
-constexpr double kMaxWeight = 0x1p14;
-constexpr double kWeightPrior = 2;
-
-// While the search runs, a rate rises only as if its community had this many more gaps. A clique's
-// would grow without end, and then no node that lacks a single edge could ever join it.
-constexpr double kSpareGaps = 0.5;
 
 // How some edges press on a parameter. With psi(x) = x / (e^x - 1), a scale factor s on their
 // expected counts x is best where sum psi(s x) meets the gaps' cost. psi is convex, so its tangent
@@ -45,11 +34,6 @@ struct Pressure {
   double slope(bool upwards) const { return upwards ? falloff : full - value(); }
 };
 
-// Each step below goes to the peak of a lower bound on the objective, and so falls short of the
-// objective's own. Up to twice as far, measured like this, the bound is still above its start.
-constexpr double kWeightStretch = 1.8;  // an edge's two ends share it, so their steps are halved
-constexpr double kRateStretch = 1.3;
-
 double stretch(double factor, double times) {
   return factor >= 1 ? 1 + times * (factor - 1) : 1 / (1 + times * (1 / factor - 1));
 }
@@ -67,7 +51,8 @@ Step rate_step(const Pressure& edges, double cost, double spare_cost) {
   const double slope = edges.slope(upwards);
   if (gaps + slope <= 0) return {1, 0};
   const double factor = (edges.value() + slope) / (gaps + slope);
-  return {stretch(factor, kRateStretch), (edges.value() - gaps) * (factor - 1) / (factor + 1)};
+  return {stretch(factor, DegreeCorrectedFit::kRateStretch),
+          (edges.value() - gaps) * (factor - 1) / (factor + 1)};
 }
 
 }  // namespace
@@ -117,7 +102,8 @@ class DegreeCorrectedModel::Fitter {
   double step(Effort effort) {
     const double weight_gain = step_weights();
     const double shrink = normalise_weights();
-    return weight_gain + step_rates(shrink, effort == Effort::kStep ? kSpareGaps : 0);
+    return weight_gain +
+           step_rates(shrink, effort == Effort::kStep ? DegreeCorrectedFit::kSpareGaps : 0);
   }
 
  private:
@@ -157,7 +143,7 @@ class DegreeCorrectedModel::Fitter {
       const double linear = kWeightPrior * t / 2;
       const double factor =
           constant / (linear + std::sqrt(linear * linear + (gaps + slope) * constant));
-      next_weights_[v] = t * stretch(factor, kWeightStretch);
+      next_weights_[v] = t * stretch(factor, DegreeCorrectedFit::kWeightStretch);
       return 2 * push * (factor - 1) / (factor + 1);
     });
   }
@@ -274,7 +260,7 @@ void DegreeCorrectedModel::assume_background(double p_out) {
 
 auto DegreeCorrectedModel::best_rate(const Mass& mass, std::span<const LoadedEdge<Load>> edges,
                                      Load start) const -> Load {
-  double gaps = pairs(mass) * (1 + kSpareGaps / count_pairs(mass.size));
+  double gaps = pairs(mass) * (1 + DegreeCorrectedFit::kSpareGaps / count_pairs(mass.size));
   for (const auto& edge : edges) gaps -= pair_weight(edge.u, edge.v);
   const auto pressure = [&](double rate) {
     portable::Tangent sum{};
@@ -288,13 +274,13 @@ auto DegreeCorrectedModel::best_rate(const Mass& mass, std::span<const LoadedEdg
     }
     return sum;
   };
-  constexpr double kTolerance = 0.1;  // a Newton step this short leaves an error far below it
-  return to_units(
-      portable::solve_falling(pressure, gaps, intensity(start), kMinRate, kMaxRate, kTolerance));
+  return to_units(portable::solve_falling(pressure, gaps, intensity(start), kMinRate, kMaxRate,
+                                          DegreeCorrectedFit::kRateTolerance));
 }
 
 void DegreeCorrectedModel::assume_density(double density) {
-  seed_rate_ = to_units(std::clamp(portable::rate(density), kMinRate, kMaxSeedRate));
+  seed_rate_ =
+      to_units(std::clamp(portable::rate(density), kMinRate, DegreeCorrectedFit::kMaxSeedRate));
 }
 
 Score DegreeCorrectedModel::refit(Pool& pool,
@@ -310,11 +296,14 @@ Score DegreeCorrectedModel::refit(Pool& pool,
 void DegreeCorrectedModel::fit(Pool& pool,
                                std::span<RatedCommunity<DegreeCorrectedModel>> communities,
                                std::span<Load> loads, Effort effort) {
-  // The last steps gain little, so only a graph on which they cost little gets them.
   const auto edges = static_cast<double>(graph_->num_edges());
-  const double thrift = std::min(edges / 1e6, 1.0);
-  const double most_steps = effort == Effort::kStep ? 2 : 50 / std::max(thrift, 0.25);
-  const double enough_per_edge = (effort == Effort::kStep ? 5e-2 : 5e-4) * thrift;
+  const double thrift = std::min(edges / DegreeCorrectedFit::kLargeEdges, 1.0);
+  const bool is_step = effort == Effort::kStep;
+  const auto [steps, gain] =
+      is_step ? DegreeCorrectedFit::kBetweenRounds : DegreeCorrectedFit::kForResult;
+  const double most_steps =
+      is_step ? steps : steps / std::max(thrift, 1 / DegreeCorrectedFit::kMostExtraSteps);
+  const double enough_per_edge = gain * thrift;
   Fitter fitter(*this, pool, communities, loads);
   for (int step = 0; step < most_steps; ++step) {
     if (fitter.step(effort) < enough_per_edge * edges) break;
@@ -328,7 +317,8 @@ void DegreeCorrectedModel::choose_seed_rate(
   const auto members = pool.sum<double>(communities.size(), 4096,
                                         [&](std::size_t q) { return communities[q].mass.size; });
   const auto logs = pool.sum<double>(communities.size(), 1024, [&](std::size_t q) {
-    const double rate = std::clamp(intensity(communities[q].rate), kMinRate, kMaxSeedRate);
+    const double rate =
+        std::clamp(intensity(communities[q].rate), kMinRate, DegreeCorrectedFit::kMaxSeedRate);
     return communities[q].mass.size * portable::log(rate);
   });
   if (members > 0) seed_rate_ = to_units(portable::exp(logs / members));

@@ -92,6 +92,11 @@ class DegreeCorrectedModel {
                         std::span<const RatedCommunity<DegreeCorrectedModel>> communities);
   static constexpr double kUnit = 0x1p-26;
   static constexpr double kRatePrice = 2;
+  static constexpr double kWeightPrior = 2;
+  static constexpr double kMinRate = 1e-5;
+  static constexpr double kMaxRate = 100;
+  static constexpr double kMinWeight = 0x1p-10;
+  static constexpr double kMaxWeight = 0x1p14;
 
   static std::int64_t to_units(double x) { return static_cast<std::int64_t>(x / kUnit); }
   static float rough(std::int64_t units) { return static_cast<float>(units) * float{kUnit}; }

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "engine/model/groups_model.h"
+#include "engine/model/tuning.h"
 #include "graph/runtime/prefetch.h"
 #include "graph/runtime/runs.h"
 #include "graph/runtime/tally.h"
@@ -36,9 +37,9 @@ class GroupsModel::Fitter {
   double step() {
     shared_ = tally_rows([&](NodeId u, Tally<Units>& tally) { tally_shared_edges(u, tally); });
     const Buffer<double> before = rates_;
-    for (int round = 0; round < kMostRounds; ++round) {
+    for (int round = 0; round < GroupsFit::kMostRounds; ++round) {
       const double b = std::exchange(model_.b_, solve_rates());
-      if (std::abs(model_.b_ - b) < kTolerance * b) break;
+      if (std::abs(model_.b_ - b) < GroupsFit::kTolerance * b) break;
     }
     return pool_.sum<double>(rates_.size(), 4096, [&](CommunityId q) {
       const double change = rates_[q] - before[q];
@@ -74,8 +75,6 @@ class GroupsModel::Fitter {
 
  private:
   static constexpr std::size_t kArcsPerTask = 8192;
-  static constexpr int kMostRounds = 200;
-  static constexpr double kTolerance = 1e-6;
 
   // Only a node in several communities needs to look at those of its neighbours.
   void prefetch_partners(NodeId u, ArcId from) const {
@@ -178,11 +177,9 @@ Score GroupsModel::refit(Pool& pool, std::span<RatedCommunity<GroupsModel>> comm
                          const CommunityIdsByNode& memberships, std::span<Load> loads,
                          Effort effort) {
   if (graph_->num_edges() == 0) return 0;
-  constexpr int kMostSteps = 50;
-  constexpr double kEnoughPerEdge = 1e-7;
   Fitter fitter(*this, pool, communities, memberships, loads);
-  for (int step = 0; step < (effort == Effort::kConverge ? kMostSteps : 1); ++step) {
-    if (fitter.step() < kEnoughPerEdge * total_weight()) break;
+  for (int step = 0; step < (effort == Effort::kConverge ? GroupsFit::kMostSteps : 1); ++step) {
+    if (fitter.step() < GroupsFit::kEnoughPerEdge * total_weight()) break;
   }
   return fitter.commit();
 }

@@ -67,6 +67,11 @@ class GroupsModel {
   Load rate_for(double weight, double pairs) const {
     return static_cast<Load>(std::clamp(weight / pairs - b_, kRateUnit, kMaxRate) / kRateUnit);
   }
+  // At that rate, its prior plus what its edges gain over the weight that the background expects.
+  static double at_best_rate(double prior, double weight, double expected) {
+    if (weight <= expected || expected <= 0) return prior;
+    return prior + weight * (portable::quick_log(weight / expected) - 1) + expected;
+  }
   double background_rate() const { return b_; }
 
   // The likelihood is over that of a model that fits every weight exactly, so it is never positive.

@@ -12,9 +12,9 @@
 #include <span>
 #include <vector>
 
-#include "engine/community_ids.h"
+#include "engine/layout/community_ids.h"
+#include "engine/layout/search_graph.h"
 #include "engine/model/score.h"
-#include "engine/search_graph.h"
 #include "graph/runtime/pool.h"
 #include "moses/cover.h"
 
@@ -35,6 +35,9 @@ struct LoadedEdge {
   NodeId v;
   Load load;
 };
+
+// A cover of all edges would drive the background to 0.
+inline constexpr double kMinBackground = 6.305116760146989e-16;  // e^-35
 
 inline constexpr float kMaxEdgeGain = 64;  // nats
 inline constexpr int kMaxSeedRates = 2;    // a seed grows at up to this multiple of the seed rate

@@ -9,40 +9,40 @@
 namespace moses {
 namespace {
 
-// Cliques drive p_in to 1, and a cover of all edges drives p_out to 0.
-constexpr double kMaxRate = 20.085536923187668;           // e^3
-constexpr double kMinRate = 8.315287191035679e-7;         // e^-14
-constexpr double kMinBackground = 6.305116760146989e-16;  // e^-35
+// Cliques would drive p_in to 1.
+constexpr double kMaxRate = 20.085536923187668;    // e^3
+constexpr double kMinRate = 8.315287191035679e-7;  // e^-14
 constexpr double kTolerance = 1e-10;
 
-struct Level {
+struct LoadCount {
   double load;
   double edges;
 };
 
 // How many edges have each load. Reading both arcs of each is quicker than finding the forward
 // ones.
-std::vector<Level> count_levels(Pool& pool, std::span<const MosesModel::Load> loads) {
+std::vector<LoadCount> count_loads(Pool& pool, std::span<const MosesModel::Load> loads) {
   PerWorker<std::vector<ArcId>> parts(pool);
   pool.for_blocks(loads.size(), 4 * Pool::kCheapGrain, [&](Block block) {
     best_kernels().count_values(loads.subspan(block.begin, block.end - block.begin),
                                 parts[block.worker]);
   });
-  std::vector<Level> levels;
+  std::vector<LoadCount> levels;
   parts.for_each([&](const std::vector<ArcId>& counts) {
     while (levels.size() < counts.size()) levels.push_back({static_cast<double>(levels.size()), 0});
     for (std::size_t load = 0; load < counts.size(); ++load) {
       levels[load].edges += static_cast<double>(counts[load]) / 2;
     }
   });
-  std::erase_if(levels, [](Level level) { return level.edges == 0; });
+  std::erase_if(levels, [](LoadCount level) { return level.edges == 0; });
   return levels;
 }
 
 // The first and second derivative of the edges' log chances, along a or along b.
-portable::Tangent edge_pressure(std::span<const Level> levels, double a, double b, bool along_a) {
+portable::Tangent edge_pressure(std::span<const LoadCount> levels, double a, double b,
+                                bool along_a) {
   portable::Tangent sum{};
-  for (const Level level : levels) {
+  for (const LoadCount level : levels) {
     const double factor = along_a ? level.load : 1;
     const double odds = 1 / portable::expm1(b + a * level.load);
     sum.value += level.edges * factor * odds;
@@ -74,13 +74,13 @@ void MosesModel::assume_background(double p_out) {
 Score MosesModel::refit(Pool& pool, std::span<RatedCommunity<MosesModel>> communities,
                         const CommunityIdsByNode& /*memberships*/, std::span<Load> loads,
                         Effort /*effort*/) {
-  const std::vector<Level> levels = count_levels(pool, loads);
+  const std::vector<LoadCount> levels = count_loads(pool, loads);
   const auto inner_pairs = pool.sum<double>(communities.size(), 1024, [&](std::size_t q) {
     return count_pairs(communities[q].mass.size);
   });
   const double gaps = graph_->num_pairs() - static_cast<double>(graph_->num_edges());
   double inner_gaps = inner_pairs;
-  for (const Level level : levels) inner_gaps -= level.load * level.edges;
+  for (const LoadCount level : levels) inner_gaps -= level.load * level.edges;
 
   a_ = 0.5;
   b_ = 0.001;
@@ -95,7 +95,7 @@ Score MosesModel::refit(Pool& pool, std::span<RatedCommunity<MosesModel>> commun
   }
   tabulate();
   Score terms = 0;
-  for (const Level level : levels) {
+  for (const LoadCount level : levels) {
     terms += static_cast<Score>(level.edges) * edge_term(0, 0, 0, static_cast<Load>(level.load));
   }
   return terms;

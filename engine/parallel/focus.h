@@ -4,8 +4,8 @@
 #include <cstdint>
 #include <span>
 
+#include "engine/layout/search_graph.h"
 #include "engine/parallel/tuning.h"
-#include "engine/search_graph.h"
 
 namespace moses {
 

@@ -34,6 +34,27 @@ struct CommunityProposal {
   }
 };
 
+// Sets the changes and the gain of a proposal from what it removes and adds. `nodes` are the
+// members of all those, ascending, and shift(u, v) is what the load of an edge from one of them
+// gains.
+template <CommunityModel M, typename Shift>
+void count_proposal(const State<M>& state, std::span<const NodeId> nodes, Shift shift,
+                    CommunityProposal<M>& proposal) {
+  Score gain = 0;
+  for (const CommunityId q : proposal.removed)
+    gain -= state.community_term(state.community(q).mass, state.community(q).rate);
+  for (const RatedCommunity<M>& added : proposal.added)
+    gain += state.community_term(added.mass, added.rate);
+  proposal.changes.clear();
+  state.for_inner_edges(
+      nodes, [&](NodeId u, NodeId v) { return shift(u, v) != 0; },
+      [&](NodeId u, NodeId v, ArcId arc) {
+        gain += state.edge_change(u, v, arc, state.load(arc), shift(u, v));
+        proposal.changes.push_back({arc, shift(u, v), 0});
+      });
+  proposal.gain = gain;
+}
+
 template <CommunityModel M>
 std::size_t count_changes(std::span<const CommunityProposal<M>> proposals) {
   std::size_t changes = 0;

@@ -6,7 +6,7 @@
 #include <utility>
 #include <vector>
 
-#include "engine/monitor.h"
+#include "engine/control/monitor.h"
 #include "engine/parallel/commit/node_reconciler.h"
 #include "engine/parallel/focus.h"
 #include "engine/parallel/tuning.h"

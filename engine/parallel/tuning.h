@@ -1,5 +1,5 @@
-// Every constant that steers the parallel search, and the presets. They choose which proposals are
-// made and when, never what one is worth, so tests may set them to anything.
+// The constants that steer the two parallel searches, and the presets. They choose which proposals
+// are made and when, never what one is worth, so tests may set them to anything.
 #pragma once
 
 #include <array>
@@ -7,6 +7,7 @@
 #include <limits>
 
 #include "engine/model/score.h"
+#include "engine/model/traits.h"
 #include "moses/detect.h"
 
 namespace moses {
@@ -15,6 +16,7 @@ namespace moses {
 using Work = ArcId;
 inline constexpr Work kAnyWork = std::numeric_limits<Work>::max() / 2;
 inline constexpr Work kWorkPerRow = 32;  // reaching a row misses the cache
+inline constexpr Work kWorkPerEdge = 8;  // tuning a node passes over its row many times
 
 // What a pass must gain to go on, in shares of what the cover explains.
 struct Price {
@@ -23,6 +25,8 @@ struct Price {
 };
 
 struct Tuning {
+  // --- The seeded search. The other one tunes nodes in the same batches.
+
   // The first cover, from an empty one.
   struct Start {
     // Trial densities fall to about 0.05, below which a seed cannot find its way.
@@ -40,6 +44,7 @@ struct Tuning {
     std::size_t first_seeds = 4;  // and no more, if they read as many arcs as the graph has
     std::size_t fewest_seeds = 16;
     std::size_t most_seeds = 1024;
+    std::size_t edges_per_seed = 8;  // so that a small graph is not probed whole
     std::size_t enough_edges = 40'000;
     std::size_t lookahead = 4;  // cores are dense, and need less patience than later seeds
     // Cores swell at a share of the fitted density: this factor times its fall from the assumed
@@ -156,11 +161,19 @@ struct Tuning {
     std::size_t first_seeds = 16;   // the first seeds all find the same few communities
     std::size_t useful_seeds = 64;  // clashes never shrink a batch below a seed for each core
     std::size_t most_seeds = 1 << 18;
+    std::size_t first_part = 16;  // a pass may gain nothing, so it begins with this part of a batch
+    // Batches halve if they lose over this percentage of their proposals, and more than a few. They
+    // double if they lose at most the other one, and some to spare.
+    std::size_t crowded_percent = 50;
+    std::size_t few_lost = 8;
+    std::size_t calm_percent = 30;
+    std::size_t spare_lost = 4;
     // Seeds in a dense core all grow into it, at great cost. So only the first few of a batch may
     // read more than this share of the arcs. They get more while their proposals do not clash.
     double giant_share = 1.0 / 32;
     Work least_giant = 1 << 16;
     std::size_t first_giants = 4;
+    std::size_t fewest_giants = 2;
     std::size_t least_room = 1 << 20;  // edges in flight; a large graph has a 16th of its arcs
     std::size_t work_per_room = 1;     // a costlier batch is too coarse a sample to end a pass by
     std::size_t fewest_tunings = 16;   // batches in a sweep, so that most neighbours move apart
@@ -170,11 +183,16 @@ struct Tuning {
     std::size_t nodes_per_first_member = 256;
     std::size_t useful_revisions = 8;  // of a class, however little room there is
     std::size_t most_revisions = 4096;
+    // Each batch waits for its longest task, so a class that pays its way hurries through.
+    std::size_t paying_growth = 4;
+    std::size_t losing_growth = 2;
 
     std::size_t room(ArcId arcs) const { return std::max<std::size_t>(arcs / 16, least_room); }
   } batches;
 
-  // The groups model's start. Gains are in shares of what the partition explains.
+  // --- The groups search.
+
+  // Its start. Gains are in shares of what the partition explains.
   struct Partitions {
     // Starts go from modularity's usual resolution to ever higher ones, while the next gains.
     double step = 4;
@@ -194,6 +212,8 @@ struct Tuning {
     int most_cycles = 8;
     double sweep_tolerance = 4e-3;  // in nats for each edge
     int most_sweeps = 20;
+    // A sweep has 2^this batches. Of each run of so many nodes, often neighbours, each takes one.
+    int batch_bits = 4;
     std::size_t arcs_per_task = 4096;
     // Towards a given count, a round makes this share of the merges that are still due.
     double merge_share = 0.25;
@@ -216,6 +236,8 @@ struct Tuning {
     // A copy's gain varies by about the root of the edges. Fewer copies must be beaten by more.
     double margin = 2;
   } chance;
+
+  // --- Both.
 
   // Mending a cover after the graph changed. A node's wear is the share of its edges that changed,
   // and a community's is the mean of its members'.
@@ -244,7 +266,7 @@ inline constexpr Score kNoise = to_score(1e-3);
 constexpr Tuning tuning_for(Preset preset, Model model) {
   Tuning tuning;
   // Its fits take a third of the time, so a sweep adds less to the whole.
-  if (model == Model::kDegreeCorrected) tuning.prices.tuning.per_pass /= 2;
+  if (traits_of(model).fits_nodes) tuning.prices.tuning.per_pass /= 2;
   if (preset == Preset::kFast) {
     tuning.start.lookahead = tuning.rounds.lookahead = 3;
     tuning.start.least_swelling = tuning.start.most_swelling = 0.7;

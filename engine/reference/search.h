@@ -9,7 +9,7 @@
 #include <utility>
 #include <vector>
 
-#include "engine/monitor.h"
+#include "engine/control/monitor.h"
 #include "engine/state/state.h"
 #include "graph/runtime/random.h"
 

@@ -60,13 +60,24 @@ ArcId count_covered_edges(Pool& pool, const State<M>& state) {
   return pool.sum<ArcId>(state.graph().num_arcs(), 8 * Pool::kCheapGrain, is_covered) / 2;
 }
 
+// The strength of each of a node's memberships, from its own row.
 template <CommunityModel M>
-void list_overlaps(Pool& pool, const State<M>& state, Overlaps& overlaps) {
-  overlaps.resize(state.graph().num_arcs());
-  pool.for_blocks(overlaps.size(), 8 * Pool::kCheapGrain, [&](Block block) {
-    std::transform(state.loads() + block.begin, state.loads() + block.end, &overlaps[block.begin],
-                   [](M::Load load) { return std::min<typename M::Load>(load, kUncounted); });
-  });
+std::vector<Score> strengths_of(const State<M>& state, NodeId v) {
+  const SearchGraph& graph = state.graph();
+  const CommunityIds& own = state.memberships(v);
+  std::vector<Score> strengths(own.size());
+  for (ArcId arc = graph.first_arc(v); arc < graph.end_arc(v); ++arc) {
+    for_common(own, state.memberships(graph.head(arc)), [&](CommunityId q, std::uint32_t place) {
+      strengths[place] += edge_worth(state, v, graph.head(arc), arc, state.community(q).rate);
+    });
+  }
+  for (std::size_t i = 0; const CommunityId q : own) {
+    Worth<M> worth(state, q, -state.count_change(-1));
+    strengths[i] = worth.add_member(v, strengths[i]);
+    if (state.community(q).members.size() == 1) strengths[i] = worth.of_community();
+    ++i;
+  }
+  return strengths;
 }
 
 // Pearson's statistic for the degrees, from an even sample of the nodes: near 1 if the model

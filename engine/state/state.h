@@ -14,10 +14,9 @@
 #include <utility>
 #include <vector>
 
-#include "engine/community_ids.h"
+#include "engine/layout/community_ids.h"
 #include "engine/model/model.h"
 #include "engine/model/portable_math.h"
-#include "engine/overlaps.h"
 #include "graph/runtime/hash_table.h"
 #include "graph/runtime/kernels.h"
 #include "graph/runtime/prefetch.h"
@@ -38,26 +37,27 @@ class State {
   using Load = typename M::Load;
   using Mass = typename M::Mass;
   static constexpr std::size_t kLongList = 2048;  // of members
+  static constexpr Load kUncounted = -1;
 
   // Starts from `cover`, whose members must be ascending, with the parameters fitted to it. Given
   // `rates` must be near their best, like the model's other parameters, and are not fitted. Given
-  // `overlaps` must be the cover's, and are for a model whose rates are all 1.
+  // `loads` must be the cover's, or else kUncounted.
   State(Pool& pool, const SearchGraph& graph, Cover cover = {})
       : State(pool, graph, M(pool, graph), std::move(cover)) {}
   State(Pool& pool, const SearchGraph& graph, M model, Cover cover,
-        std::span<const Load> rates = {}, std::span<const Overlap> overlaps = {})
+        std::span<const Load> rates = {}, Buffer<Load> loads = {})
       : graph_(graph),
         model_(std::move(model)),
         communities_(cover.size()),
         bars_(cover.size()),
-        loads_(graph.num_arcs()),
+        loads_(std::move(loads)),
         memberships_(pool, graph.num_nodes()) {
     pool.for_each(cover.size(), 64, [&](std::size_t q) {
       communities_[q] =
           make_community(std::move(cover[q]), rates.empty() ? model_.seed_rate() : rates[q]);
     });
     index_communities(pool);
-    overlaps.empty() ? count_loads(pool) : take_loads(pool, overlaps);
+    loads_.empty() ? count_loads(pool) : complete_loads(pool);
     refit(pool, rates.empty() ? Effort::kConverge : Effort::kHurry);
   }
 
@@ -305,6 +305,7 @@ class State {
   // Row by row, so that no two tasks write one load. A node's rates are laid out by community, and
   // each neighbour's list reads them off, unless that list is long enough to be searched.
   void count_loads(Pool& pool) {
+    loads_.resize(graph_.num_arcs());
     if (num_communities() == 0) {
       pool.for_each(loads_.size(), Pool::kCheapGrain, [&](ArcId arc) { loads_[arc] = 0; });
       return;
@@ -333,13 +334,12 @@ class State {
     });
   }
 
-  void take_loads(Pool& pool, std::span<const Overlap> overlaps) {
-    assert(!M::kRatesDiffer && overlaps.size() == loads_.size());
+  void complete_loads(Pool& pool) {
+    assert(loads_.size() == graph_.num_arcs());
     pool.for_each(loads_.size(), Pool::kCheapGrain, [&](ArcId arc) {
-      loads_[arc] = overlaps[arc] != kUncounted
-                        ? overlaps[arc]
-                        : common_rates(communities(), memberships_[graph_.tail(arc)],
-                                       memberships_[graph_.head(arc)]);
+      if (loads_[arc] != kUncounted) return;
+      loads_[arc] = common_rates(communities(), memberships_[graph_.tail(arc)],
+                                 memberships_[graph_.head(arc)]);
     });
   }
 

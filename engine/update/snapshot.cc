@@ -9,6 +9,8 @@
 #include <vector>
 
 #include "absl/strings/str_cat.h"
+#include "engine/control/options.h"
+#include "engine/model/traits.h"
 #include "graph/builder.h"
 #include "graph/runtime/random.h"
 
@@ -16,7 +18,7 @@ namespace moses {
 namespace {
 
 constexpr std::string_view kMagic = "moses-tracker\n";
-constexpr std::uint64_t kFormatVersion = 1;
+constexpr std::uint64_t kFormatVersion = 2;
 constexpr std::size_t kWordBytes = 8;
 
 void put_number(std::string& out, std::uint64_t number) {
@@ -30,6 +32,11 @@ void put_word(std::string& out, std::uint64_t word) {
 
 void put_real(std::string& out, double value) {
   put_word(out, std::bit_cast<std::uint64_t>(value));
+}
+
+void put_text(std::string& out, std::string_view text) {
+  put_number(out, text.size());
+  out += text;
 }
 
 // Of up to eight bytes, the lowest first.
@@ -107,18 +114,33 @@ class Reader {
 };
 
 void put_options(std::string& out, const Options& options) {
-  put_number(out, options.seed);
-  put_number(out, static_cast<std::uint64_t>(options.preset));
-  put_number(out, static_cast<std::uint64_t>(options.model));
-  put_number(out, options.count.value_or(0));
-  put_real(out, options.resolution.value_or(0));
-  put_number(out, options.assign_all ? 1 : 0);
+  OptionTable table = table_of(options);
+  std::erase_if(table,
+                [](const Option& row) { return row.reach < Reach::kSaved || !row.is_set(); });
+  put_number(out, table.size());
+  for (const Option& option : table) {
+    put_text(out, option.name);
+    put_text(out, option.field.text());
+  }
 }
 
-Options read_options(Reader& in) {
+// Nothing if it has one that this release does not know.
+std::optional<Options> read_options(Reader& in) {
+  Options options;
+  const OptionTable table = table_of(options);
+  for (NodeId left = in.count(); left > 0; --left) {
+    const Option* const option = find_option(table, in.take(in.count()));
+    if (option == nullptr || option->reach < Reach::kSaved ||
+        !option->field.set(in.take(in.count())))
+      return std::nullopt;
+  }
+  return options;
+}
+
+Options read_options_of_version_1(Reader& in) {
   Options options = {.seed = in.number(),
                      .preset = in.choice(Preset::kStrong),
-                     .model = in.choice(Model::kGroups)};
+                     .model = static_cast<Model>(in.number(2))};
   if (const std::uint64_t count = in.number(); count != 0) options.count = count;
   if (const double resolution = in.real(); resolution != 0) options.resolution = resolution;
   options.assign_all = in.choice(true);
@@ -151,16 +173,16 @@ absl::StatusOr<Graph> read_graph(Reader& in, int threads) {
 }
 
 void put_parameters(std::string& out, const Fit& fit) {
-  if (fit.model != Model::kDegreeCorrected) return put_number(out, 0);
+  if (!traits_of(fit.model).fits_nodes) return put_number(out, 0);
   put_number(out, 1 + fit.densities.size() + fit.weights.size());
   put_real(out, fit.p_out);
   for (const double density : fit.densities) put_real(out, density);
   for (const double weight : fit.weights) put_real(out, weight);
 }
 
-Fit read_parameters(Reader& in, std::size_t communities, NodeId nodes) {
+Fit read_parameters(Reader& in, Model model, std::size_t communities, NodeId nodes) {
   Fit fit;
-  fit.model = Model::kDegreeCorrected;
+  fit.model = model;
   fit.p_out = in.real();
   while (fit.densities.size() < communities) fit.densities.push_back(in.real());
   while (fit.weights.size() < nodes) fit.weights.push_back(in.real());
@@ -178,10 +200,7 @@ std::string encode_snapshot(const LabelledGraph& input, const Cover& cover, cons
   put_options(out, options);
   put_graph(out, input.graph);
   put_number(out, input.labels.size());
-  for (NodeId v = 0; v < input.labels.size(); ++v) {
-    put_number(out, input.labels[v].size());
-    out += input.labels[v];
-  }
+  for (NodeId v = 0; v < input.labels.size(); ++v) put_text(out, input.labels[v]);
   put_number(out, cover.size());
   for (std::size_t q = 0; q < cover.size(); ++q) {
     put_number(out, ids[q]);
@@ -197,7 +216,8 @@ absl::StatusOr<Snapshot> decode_snapshot(std::string_view bytes, int threads) {
   if (!bytes.starts_with(kMagic)) return absl::InvalidArgumentError("this is not a saved tracker");
   const std::string_view body = bytes.substr(0, std::max(bytes.size() - kWordBytes, kMagic.size()));
   Reader in(body.substr(kMagic.size()));
-  if (const std::uint64_t version = in.number(); version > kFormatVersion) {
+  const std::uint64_t version = in.number();
+  if (version > kFormatVersion) {
     return absl::InvalidArgumentError(
         absl::StrCat("format version ", version, " needs a later release of moses"));
   }
@@ -205,8 +225,11 @@ absl::StatusOr<Snapshot> decode_snapshot(std::string_view bytes, int threads) {
   if (checksum(body) != word_of(bytes.substr(body.size()))) return damaged;
 
   Snapshot saved;
-  saved.options = read_options(in);
-  saved.options.threads = threads;
+  const std::optional<Options> options =
+      version < 2 ? read_options_of_version_1(in) : read_options(in);
+  if (!options)
+    return absl::InvalidArgumentError("one of its options needs a later release of moses");
+  saved.options = *options;
   absl::StatusOr<Graph> graph = read_graph(in, threads);
   for (NodeId left = in.count(); left > 0; --left)
     saved.input.labels.push_back(in.take(in.count()));
@@ -218,7 +241,7 @@ absl::StatusOr<Snapshot> decode_snapshot(std::string_view bytes, int threads) {
   if (!graph.ok()) return damaged;
   if (const NodeId count = in.count(); count > 0) {
     if (count != 1 + saved.cover.size() + graph->num_nodes()) return damaged;
-    saved.fit = read_parameters(in, saved.cover.size(), graph->num_nodes());
+    saved.fit = read_parameters(in, saved.options.model, saved.cover.size(), graph->num_nodes());
   }
   if (!in.is_done()) return damaged;
   saved.input.graph = *std::move(graph);

@@ -14,7 +14,7 @@ struct Snapshot {
   Cover cover;
   StableIds ids;
   Options options;
-  std::optional<Fit> fit;  // only the degree-corrected model's parameters
+  std::optional<Fit> fit;  // only the parameters of a model that fits its nodes
 };
 
 // The cover's members must be ascending.

@@ -1,85 +1,129 @@
+#include "engine/update/tracker.h"
+
 #include <algorithm>
 #include <new>
+#include <optional>
 #include <utility>
 
+#include "engine/control/options.h"
+#include "engine/fitted/detect.h"
 #include "engine/update/snapshot.h"
-#include "engine/update/update.h"
 #include "graph/change/patch.h"
-#include "graph/change/succession.h"
 
 namespace moses {
 
-Tracker::Tracker(LabelledGraph input, Result result, Options options)
-    : options_(std::move(options)) {
-  if (!reads_weights(options_.model)) input.graph = input.graph.without_weights();
+struct Tracker::Moment {
+  LabelledGraph input;
+  std::shared_ptr<const Fitted> fitted;
+  std::optional<Fit> loaded{};  // the parameters that it was saved with
+
+  const Fit& parameters() const { return loaded ? *loaded : fitted->result().fit; }
+};
+
+Tracker::Tracker(Moment now, Options options) : options_(std::move(options)) {
+  now.input.graph = as_seen(now.input.graph, options_);
+  now_ = std::make_shared<const Moment>(std::move(now));
   options_.initial_cover = {};
-  now_ = std::make_shared<const Moment>(Moment{std::move(input), std::move(result)});
+  options_.initial_ids = {};
 }
 
-absl::StatusOr<Tracker> Tracker::start(LabelledGraph input, Options options) {
-  if (absl::Status status = check_update(input, options); !status.ok()) return status;
-  absl::StatusOr<Result> result = detect(input.graph, options);
-  if (!result.ok()) return result.status();
-  return Tracker(std::move(input), *std::move(result), std::move(options));
+static absl::Status check_tracking(const LabelledGraph& input, const Options& options) {
+  absl::Status status = check_update(options);
+  status.Update(check_labels(input));
+  return status;
 }
 
-absl::StatusOr<Tracker> Tracker::resume(LabelledGraph input, Cover cover, StableIds ids,
-                                        Options options) {
-  absl::Status status = check_update(input, options);
-  status.Update(check_ids(ids, cover.size()));
-  if (!status.ok()) return status;
+absl::StatusOr<Tracker> Tracking::start(Pool& pool, LabelledGraph input, Options options) {
+  if (absl::Status status = check_tracking(input, options); !status.ok()) return status;
+  Fitted::Made fitted = Fitted::search(pool, input.graph, options);
+  if (!fitted.ok()) return fitted.status();
+  return Tracker({std::move(input), *std::move(fitted)}, std::move(options));
+}
+
+absl::StatusOr<Tracker> Tracking::resume(Pool& pool, LabelledGraph input, Cover cover,
+                                         StableIds ids, Options options) {
+  if (absl::Status status = check_tracking(input, options); !status.ok()) return status;
   for (Community& members : cover) std::ranges::sort(members);
-  absl::StatusOr<Fit> fit =
-      score(input.graph, cover, options.model, options.threads, options.resolution);
-  if (!fit.ok()) return fit.status();
-  Result result = {
-      .cover = std::move(cover), .fit = *std::move(fit), .times = {}, .ids = std::move(ids)};
-  return Tracker(std::move(input), std::move(result), std::move(options));
+  Fitted::Made fitted = Fitted::score(pool, input.graph, std::move(cover), std::move(ids), options);
+  if (!fitted.ok()) return fitted.status();
+  return Tracker({std::move(input), *std::move(fitted)}, std::move(options));
 }
 
-absl::Status Tracker::update(const Batch& batch) try {
-  if (absl::Status status = check_update(input(), options_); !status.ok()) return status;
-  Pool pool(options_.threads);
-  absl::StatusOr<PatchedGraph> next = patch(pool, input(), batch, reads_weights(options_.model));
+absl::StatusOr<Tracker> Tracking::load(Pool& pool, std::string_view bytes) {
+  absl::StatusOr<Snapshot> saved = decode_snapshot(bytes, pool.threads());
+  if (!saved.ok()) return saved.status();
+  absl::StatusOr<Tracker> tracker = resume(pool, std::move(saved->input), std::move(saved->cover),
+                                           std::move(saved->ids), std::move(saved->options));
+  if (!tracker.ok() || !saved->fit) return tracker;
+  return Tracker({tracker->input(), tracker->now_->fitted, std::move(saved->fit)},
+                 tracker->options_);
+}
+
+absl::Status Tracking::update(Pool& pool, Tracker& tracker, const Batch& batch,
+                              const Options& options) try {
+  const Tracker::Moment& now = *tracker.now_;
+  const Graph seen = as_seen(now.input.graph, options);
+  absl::StatusOr<PatchedGraph> next = seen.has_weights() == now.input.graph.has_weights()
+                                          ? patch(pool, now.input, batch, uses_weights(options))
+                                          : patch(pool, {seen, now.input.labels}, batch, false);
   if (!next.ok()) return next.status();
-  const Earlier earlier = {input().graph, result().cover, result().ids, &parameters(),
-                           now_->overlaps};
-  Overlaps overlaps;
-  absl::StatusOr<Result> found =
-      moses::update(pool, earlier, next->graph, next->renumbering, options_,
-                    tuning_for(options_.preset, options_.model), &overlaps);
-  if (!found.ok()) return found.status();
-  now_ = std::make_shared<const Moment>(Moment{{std::move(next->graph), std::move(next->labels)},
-                                               *std::move(found),
-                                               {},
-                                               std::move(overlaps)});
+  const Result& result = now.fitted->result();
+  Fitted::Made fitted = Fitted::mend(
+      pool, {now.input.graph, result.cover, result.ids, &now.parameters(), now.fitted.get()},
+      next->graph, next->renumbering, options);
+  if (!fitted.ok()) return fitted.status();
+  tracker.now_ = std::make_shared<const Tracker::Moment>(
+      Tracker::Moment{{std::move(next->graph), std::move(next->labels)}, *std::move(fitted)});
   return absl::OkStatus();
 } catch (const std::bad_alloc&) {
   return absl::ResourceExhaustedError("out of memory");
 }
 
+absl::StatusOr<Tracker> Tracker::start(LabelledGraph input, Options options) {
+  Pool pool(options.threads);
+  return Tracking::start(pool, std::move(input), std::move(options));
+}
+
+absl::StatusOr<Tracker> Tracker::resume(LabelledGraph input, Cover cover, StableIds ids,
+                                        Options options) {
+  Pool pool(options.threads);
+  return Tracking::resume(pool, std::move(input), std::move(cover), std::move(ids),
+                          std::move(options));
+}
+
+absl::StatusOr<Tracker> Tracker::load(std::string_view bytes, int threads) {
+  if (absl::Status status = check_threads(threads); !status.ok()) return status;
+  Pool pool(threads);
+  absl::StatusOr<Tracker> tracker = Tracking::load(pool, bytes);
+  if (tracker.ok()) tracker->options_.threads = threads;
+  return tracker;
+}
+
+absl::Status Tracker::update(const Batch& batch) try {
+  Pool pool(options_.threads);
+  return Tracking::update(pool, *this, batch, options_);
+} catch (const std::bad_alloc&) {
+  return absl::ResourceExhaustedError("out of memory");
+}
+
+const LabelledGraph& Tracker::input() const { return now_->input; }
+const Result& Tracker::result() const { return now_->fitted->result(); }
+
+std::vector<Membership> Tracker::communities_of(NodeId node) const {
+  return now_->fitted->communities_of(node);
+}
+
 absl::Status Tracker::set_labels(Labels labels) try {
   LabelledGraph named = {input().graph, std::move(labels)};
-  if (absl::Status status = check_update(named, options_); !status.ok()) return status;
-  now_ = std::make_shared<const Moment>(Moment{std::move(named), result(), now_->loaded});
+  if (absl::Status status = check_labels(named); !status.ok()) return status;
+  now_ = std::make_shared<const Moment>(Moment{std::move(named), now_->fitted, now_->loaded});
   return absl::OkStatus();
 } catch (const std::bad_alloc&) {
   return absl::ResourceExhaustedError("out of memory");
 }
 
 std::string Tracker::save() const {
-  return encode_snapshot(input(), result().cover, result().ids, parameters(), options_);
-}
-
-absl::StatusOr<Tracker> Tracker::load(std::string_view bytes, int threads) {
-  absl::StatusOr<Snapshot> saved = decode_snapshot(bytes, threads);
-  if (!saved.ok()) return saved.status();
-  absl::StatusOr<Tracker> tracker = resume(std::move(saved->input), std::move(saved->cover),
-                                           std::move(saved->ids), std::move(saved->options));
-  if (tracker.ok() && saved->fit)
-    tracker->now_ = std::make_shared<const Moment>(
-        Moment{tracker->input(), tracker->result(), std::move(saved->fit)});
-  return tracker;
+  return encode_snapshot(input(), result().cover, result().ids, now_->parameters(), options_);
 }
 
 }  // namespace moses

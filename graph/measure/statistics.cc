@@ -115,4 +115,17 @@ CoverStatistics cover_statistics(Pool& pool, const Graph& graph, const Cover& co
           share(covered_edges, graph.num_edges())};
 }
 
+std::vector<Column> columns_of(const CoverStatistics& statistics) {
+  const auto column = [&](const char* name, const char* key, auto values, auto field) {
+    for (const CommunityStatistics& community : statistics.communities)
+      values.push_back(community.*field);
+    return Column{Column::Of::kCommunities, name, key, std::move(values)};
+  };
+  return {
+      column("size", "sizes", Column::Integers(), &CommunityStatistics::size),
+      column("edges", "edges", Column::Integers(), &CommunityStatistics::internal_edges),
+      column("density", "densities", Column::Reals(), &CommunityStatistics::density),
+      column("conductance", "conductances", Column::Reals(), &CommunityStatistics::conductance)};
+}
+
 }  // namespace moses

@@ -38,6 +38,9 @@ CoverStatistics cover_statistics(Pool& pool, const Graph& graph, const Cover& co
 CoverStatistics cover_statistics(Pool& pool, const Graph& graph, const Cover& cover,
                                  const Memberships& memberships);
 
+// The size, edges, density and conductance of each community.
+std::vector<Column> columns_of(const CoverStatistics& statistics);
+
 // The part that reads no edge.
 NodeStatistics node_statistics(Pool& pool, const Graph& graph, const Cover& cover);
 

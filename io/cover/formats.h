@@ -2,10 +2,12 @@
 #pragma once
 
 #include <cstddef>
+#include <initializer_list>
 #include <span>
 #include <string>
 #include <vector>
 
+#include "absl/strings/str_cat.h"
 #include "graph/memberships.h"
 #include "graph/runtime/pool.h"
 #include "io/output_file.h"
@@ -23,12 +25,11 @@ struct CoverWriting {
   const Labels& labels;
   const Cover& cover;
   const WriteCoverOptions& options;
+  std::vector<Column> columns{};  // the fit's, for the formats that show any
   std::vector<std::string> notes{};
-
-  bool has_node_weights() const { return options.fit != nullptr && !options.fit->weights.empty(); }
 };
 
-// A cover and its fit, seen from the nodes.
+// A cover, seen from the nodes.
 class NodeView {
  public:
   explicit NodeView(const CoverWriting& writing);
@@ -36,18 +37,36 @@ class NodeView {
   // Positions in the cover, ascending.
   std::span<const std::uint32_t> communities(NodeId v) const { return memberships_[v]; }
 
-  // The strength of v's membership of communities(v)[i]. There must be a fit.
-  double strength(NodeId v, std::size_t i) const { return strengths_[first_slot(v) + i]; }
+  // Where v's membership of communities(v)[i] stands in a column.
+  std::size_t row(NodeId v, std::size_t i) const { return rows_[first_slot(v) + i]; }
 
  private:
   std::size_t first_slot(NodeId v) const { return memberships_[v].data() - memberships_[0].data(); }
 
   Memberships memberships_;
-  Buffer<double> strengths_;
+  Buffer<std::size_t> rows_;
 };
 
 // Nine significant digits, in any locale.
 void append_number(std::string& out, double value);
+
+// One value of a column, as a format has its reals and its text.
+template <typename AppendReal, typename AppendText>
+void append_value(std::string& out, const Column& column, std::size_t row, AppendReal append_real,
+                  AppendText append_text) {
+  if (const auto* reals = std::get_if<Column::Reals>(&column.values)) {
+    append_real(out, (*reals)[row]);
+  } else if (const auto* integers = std::get_if<Column::Integers>(&column.values)) {
+    absl::StrAppend(&out, (*integers)[row]);
+  } else {
+    append_text(out, std::get<Column::Texts>(column.values)[row]);
+  }
+}
+
+// A column's name or key beside those that a format has of its own. One that is taken gets a
+// prefix.
+std::string beside(std::initializer_list<std::string_view> taken, const Column& column,
+                   const std::string& name);
 
 void write_plain(CoverWriting& writing);
 void write_table(CoverWriting& writing, char separator);

@@ -14,7 +14,7 @@ namespace moses {
 namespace {
 
 constexpr std::size_t kStrangersToName = 5;
-constexpr std::size_t kCommunitiesPerTask = 64;
+constexpr std::size_t kTidiedPerTask = 64;
 
 // Only a graph whose nodes count from 0 or from 1 says which node each number belongs to.
 absl::StatusOr<Cover> read_numbers(CoverReading& reading, std::size_t count, char delimiter,
@@ -113,7 +113,7 @@ StableIds ids_of_the_kept(const StableIds& ids, const Cover& cover) {
 }
 
 void tidy(Pool& pool, Cover& cover, std::vector<std::string>& notes) {
-  const auto repeats = pool.sum<std::size_t>(cover.size(), kCommunitiesPerTask, [&](std::size_t q) {
+  const auto repeats = pool.sum<std::size_t>(cover.size(), kTidiedPerTask, [&](std::size_t q) {
     Community& members = cover[q];
     const std::size_t listed = members.size();
     std::ranges::sort(members);
@@ -190,6 +190,7 @@ absl::StatusOr<CoverFile> parse_cover(Pool& pool, const Text& text, const Labels
     file.id_fault = std::string(text.named(status).message());
   }
   if (check_ids(reading.table_ids, file.cover.size()).ok()) file.table_ids = reading.table_ids;
+  file.parameters = std::move(reading.parameters);
   tidy(pool, file.cover, file.notes);
   for (std::string& note : file.notes) note.insert(0, printable(text.name) + ": ");
   return file;

@@ -4,11 +4,18 @@
 #include <string>
 
 #include "absl/status/statusor.h"
+#include "graph/options/names.h"
 #include "graph/runtime/pool.h"
 #include "io/text/text.h"
 #include "moses/cover_file.h"
 
 namespace moses {
+
+template <>
+inline constexpr Names<CoverLayout, 4> kNames<CoverLayout> = {{{"plain", CoverLayout::kPlain},
+                                                               {"table", CoverLayout::kTable},
+                                                               {"json", CoverLayout::kJson},
+                                                               {"named", CoverLayout::kNamed}}};
 
 absl::StatusOr<CoverFile> read_cover(Pool& pool, const std::string& path, const Labels& labels,
                                      const ReadCoverOptions& options = {});

@@ -31,15 +31,19 @@ class CoverEvents final : public nlohmann::json::json_sax_t {
   bool number_float(double number, const std::string& text) override {
     // A tool that knows only reals writes an id back as 7.0.
     const bool is_whole = number >= 0 && number < 0x1p53 && number == std::floor(number);
-    if (is_whole && list_depth_ == 0) return number_unsigned(static_cast<std::uint64_t>(number));
+    if (is_whole && list_depth_ == 0 && !is_recorded())
+      return number_unsigned(static_cast<std::uint64_t>(number));
     return label(text);
   }
   bool null() override { return outside_list(); }
-  bool boolean(bool /*value*/) override { return outside_list(); }
+  bool boolean(bool value) override {
+    return is_recorded() ? label(value ? "true" : "false") : outside_list();
+  }
   bool binary(binary_t& /*value*/) override { return outside_list(); }
 
   bool key(std::string& name) override {
     if (depth_ == 1) key_ = name;
+    name_ = name;
     return true;
   }
   bool start_object(std::size_t /*size*/) override {
@@ -48,10 +52,12 @@ class CoverEvents final : public nlohmann::json::json_sax_t {
   }
   bool end_object() override {
     --depth_;
+    name_.reset();
     return true;
   }
 
   bool start_array(std::size_t /*size*/) override {
+    name_.reset();
     ++depth_;
     if (list_depth_ == 0 && (depth_ == 1 || (depth_ == 2 && key_ == "communities"))) {
       list_depth_ = depth_;
@@ -96,6 +102,10 @@ class CoverEvents final : public nlohmann::json::json_sax_t {
 
   bool is_among_ids() const { return depth_ == 2 && key_ == "ids"; }
 
+  bool is_recorded() const {
+    return name_ && (depth_ == 1 ? key_ == "algorithm" : depth_ == 2 && key_ == "params");
+  }
+
   bool outside_list() {
     if (is_among_ids()) reading_.ids.values.push_back(0);  // which is no id
     if (list_depth_ > 0) fault_ = misshapen();
@@ -103,6 +113,7 @@ class CoverEvents final : public nlohmann::json::json_sax_t {
   }
 
   bool label(std::string_view text) {
+    if (is_recorded()) reading_.parameters.push_back({*name_, std::string(text)});
     if (list_depth_ == 0 || depth_ == list_depth_) return outside_list();
     cover_->back().push_back(reading_.labels.node(text, nullptr));
     return true;
@@ -110,8 +121,9 @@ class CoverEvents final : public nlohmann::json::json_sax_t {
 
   CoverReading& reading_;
   std::size_t depth_ = 0;
-  std::size_t list_depth_ = 0;  // of the list of communities while inside it, else zero
-  std::string key_;             // the latest of the top object
+  std::size_t list_depth_ = 0;       // of the list of communities while inside it, else zero
+  std::string key_;                  // the latest of the top object
+  std::optional<std::string> name_;  // of the value to come, if it is an object's
   bool is_ours_ = false;
   std::uint64_t format_version_ = 0;
   std::optional<Cover> cover_;

@@ -48,6 +48,7 @@ struct CoverReading {
   std::vector<std::string> notes{};
   StableIds ids{};  // as given, and not yet checked
   StableIds table_ids{};
+  std::vector<Parameter> parameters{};
 };
 
 // Members come in the file's order, and may be repeated.

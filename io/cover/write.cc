@@ -7,6 +7,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "graph/change/succession.h"
+#include "graph/columns.h"
 #include "io/cover/formats.h"
 #include "io/text/lines.h"
 
@@ -31,12 +32,6 @@ absl::Status check_cover(const LabelledGraph& input, const Cover& cover) {
   return absl::OkStatus();
 }
 
-bool belongs_to(const Fit& fit, const Graph& graph, const Cover& cover) {
-  return fit.gains.size() == cover.size() && fit.densities.size() == cover.size() &&
-         (fit.weights.empty() || fit.weights.size() == graph.num_nodes()) &&
-         std::ranges::equal(fit.strengths, cover, {}, std::ranges::size, std::ranges::size);
-}
-
 // In lower case, without the dot, and before any .gz.
 std::string extension_of(std::string_view path) {
   const std::string dotted = std::filesystem::path(without_compression_suffix(path)).extension();
@@ -55,7 +50,7 @@ void note_misleading_name(CoverWriting& writing) {
 }  // namespace
 
 CoverFormat cover_format_of(std::string_view path) {
-  return value_named(kCoverFormatNames, extension_of(path)).value_or(CoverFormat::kPlain);
+  return value_named(kNames<CoverFormat>, extension_of(path)).value_or(CoverFormat::kPlain);
 }
 
 absl::StatusOr<std::vector<std::string>> write_cover(Pool& pool, OutputFile& file,
@@ -63,7 +58,10 @@ absl::StatusOr<std::vector<std::string>> write_cover(Pool& pool, OutputFile& fil
                                                      const WriteCoverOptions& options) {
   CoverWriting writing{pool, file, input.graph, input.labels, cover, options};
   if (!options.format) note_misleading_name(writing);
-  switch (options.format.value_or(cover_format_of(file.path()))) {
+  const CoverFormat format = options.format.value_or(cover_format_of(file.path()));
+  if (options.fit != nullptr && format != CoverFormat::kPlain)
+    writing.columns = columns_of(*options.fit);
+  switch (format) {
     case CoverFormat::kPlain:
       write_plain(writing);
       break;
@@ -91,8 +89,9 @@ absl::StatusOr<std::vector<std::string>> write_cover(const std::string& path,
                                                      const LabelledGraph& input, const Cover& cover,
                                                      const WriteCoverOptions& options) {
   if (absl::Status valid = check_cover(input, cover); !valid.ok()) return valid;
-  if (options.fit != nullptr && !belongs_to(*options.fit, input.graph, cover)) {
-    return absl::InvalidArgumentError("the fit is not that of this cover and graph");
+  if (options.fit != nullptr) {
+    if (absl::Status valid = check_fit(*options.fit, input.graph.num_nodes(), cover); !valid.ok())
+      return valid;
   }
   if (absl::Status valid = check_ids(options.ids, cover.size()); !valid.ok()) return valid;
   absl::StatusOr<OutputFile> file = OutputFile::open(path);

@@ -8,21 +8,22 @@
 
 #include "absl/status/statusor.h"
 #include "graph/measure/statistics.h"
+#include "graph/options/names.h"
 #include "graph/runtime/pool.h"
 #include "io/json_writer.h"
-#include "io/names.h"
 #include "io/output_file.h"
 #include "moses/cover_file.h"
 
 namespace moses {
 
 // These are also the formats' extensions.
-inline constexpr Names<CoverFormat, 6> kCoverFormatNames = {{{"plain", CoverFormat::kPlain},
-                                                             {"tsv", CoverFormat::kTsv},
-                                                             {"csv", CoverFormat::kCsv},
-                                                             {"json", CoverFormat::kJson},
-                                                             {"graphml", CoverFormat::kGraphml},
-                                                             {"gexf", CoverFormat::kGexf}}};
+template <>
+inline constexpr Names<CoverFormat, 6> kNames<CoverFormat> = {{{"plain", CoverFormat::kPlain},
+                                                               {"tsv", CoverFormat::kTsv},
+                                                               {"csv", CoverFormat::kCsv},
+                                                               {"json", CoverFormat::kJson},
+                                                               {"graphml", CoverFormat::kGraphml},
+                                                               {"gexf", CoverFormat::kGexf}}};
 
 // Raised only when a key of a JSON document goes or changes its meaning.
 inline constexpr int kJsonFormatVersion = 1;

@@ -3,6 +3,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "graph/change/succession.h"
+#include "graph/columns.h"
 #include "io/cover/formats.h"
 #include "io/cover/write.h"
 #include "io/json_writer.h"
@@ -12,44 +13,57 @@ namespace moses {
 namespace {
 
 // A member of the top object that holds n items, one a line. `brackets` is "[]" or "{}".
-void write_items(CoverWriting& writing, const char* key, std::string_view brackets, std::size_t n,
-                 std::size_t grain, absl::FunctionRef<void(std::size_t, std::string&)> format) {
-  writing.file.write(absl::StrCat(",\n  \"", key, "\": ") + brackets.front());
+void write_items(CoverWriting& writing, std::string_view key, std::string_view brackets,
+                 std::size_t n, std::size_t grain,
+                 absl::FunctionRef<void(std::size_t, std::string&)> format) {
+  std::string head = ",\n  ";
+  append_json_string(head, key);
+  writing.file.write(head + ": " + brackets.front());
   writing.file.write_each(writing.pool, n, grain, [&](std::size_t i, std::string& out) {
     format(i, out += i == 0 ? "\n    " : ",\n    ");
   });
   writing.file.write(std::string(n == 0 ? "" : "\n  ") + brackets.back());
 }
 
-template <typename Values, typename Append>
-void append_array(std::string& out, const Values& values, Append append) {
+template <typename Append>
+void append_array(std::string& out, std::size_t size, Append append) {
   out += '[';
-  for (std::size_t i = 0; i < values.size(); ++i) append(out += i == 0 ? "" : ", ", values[i]);
+  for (std::size_t i = 0; i < size; ++i) append(out += i == 0 ? "" : ", ", i);
   out += ']';
 }
 
-void write_fit(CoverWriting& writing, const Fit& fit) {
-  const std::size_t count = writing.cover.size();
-  write_items(writing, "strengths", "[]", count, kCommunitiesPerTask,
-              [&](std::size_t q, std::string& out) {
-                append_array(out, fit.strengths[q], append_json_number);
-              });
-  write_items(writing, "gains", "[]", count, kNodesPerTask,
-              [&](std::size_t q, std::string& out) { append_json_number(out, fit.gains[q]); });
-  write_items(writing, "fitted_densities", "[]", count, kNodesPerTask,
-              [&](std::size_t q, std::string& out) { append_json_number(out, fit.densities[q]); });
-  if (fit.weights.empty()) return;
-  write_items(writing, "weights", "{}", fit.weights.size(), kNodesPerTask,
-              [&](NodeId v, std::string& out) {
-                append_json_string(out, writing.labels[v]);
-                append_json_number(out += ": ", fit.weights[v]);
-              });
+void write_column(CoverWriting& writing, const Column& column) {
+  const std::string key = beside(
+      {"format", "format_version", "algorithm", "params", "overlap", "coverage", "nodes", "edges",
+       "objective", "ratio", "p_in", "p_out", "next_id", "communities", "ids", "unassigned"},
+      column, column.key);
+  const Cover& cover = writing.cover;
+  const auto append_row = [&](std::size_t row, std::string& out) {
+    append_value(out, column, row, append_json_number, append_json_string);
+  };
+  if (column.of == Column::Of::kCommunities) {
+    write_items(writing, key, "[]", cover.size(), kNodesPerTask, append_row);
+  } else if (column.of == Column::Of::kNodes) {
+    write_items(writing, key, "{}", writing.labels.size(), kNodesPerTask,
+                [&](NodeId v, std::string& out) {
+                  append_json_string(out, writing.labels[v]);
+                  append_row(v, out += ": ");
+                });
+  } else {
+    const std::vector<std::size_t> starts = membership_starts(cover);
+    write_items(writing, key, "[]", cover.size(), kCommunitiesPerTask,
+                [&](std::size_t q, std::string& out) {
+                  append_array(out, cover[q].size(), [&](std::string& text, std::size_t i) {
+                    append_row(starts[q] + i, text);
+                  });
+                });
+  }
 }
 
 JsonObject provenance(const WriteCoverOptions& options) {
   JsonObject json;
   json.add("version", version());
-  if (options.fit != nullptr) json.add("model", name_of(kModelNames, options.fit->model));
+  if (options.fit != nullptr) json.add("model", name_of(options.fit->model));
   add_parameters(json, options.parameters);
   return json;
 }
@@ -90,15 +104,18 @@ void write_json(CoverWriting& writing) {
   const auto append_label = [&](std::string& out, NodeId v) {
     append_json_string(out, writing.labels[v]);
   };
-  write_items(
-      writing, "communities", "[]", writing.cover.size(), kCommunitiesPerTask,
-      [&](std::size_t q, std::string& out) { append_array(out, writing.cover[q], append_label); });
+  write_items(writing, "communities", "[]", writing.cover.size(), kCommunitiesPerTask,
+              [&](std::size_t q, std::string& out) {
+                append_array(out, writing.cover[q].size(), [&](std::string& text, std::size_t i) {
+                  append_label(text, writing.cover[q][i]);
+                });
+              });
   write_items(
       writing, "ids", "[]", writing.cover.size(), kNodesPerTask,
       [&](std::size_t q, std::string& out) { absl::StrAppend(&out, writing.options.ids[q]); });
   write_items(writing, "unassigned", "[]", unassigned.size(), kNodesPerTask,
               [&](std::size_t i, std::string& out) { append_label(out, unassigned[i]); });
-  if (fit != nullptr) write_fit(writing, *fit);
+  for (const Column& column : writing.columns) write_column(writing, column);
   writing.file.write("\n}\n");
 }
 

@@ -3,7 +3,6 @@
 #include <numbers>
 
 #include "absl/strings/str_cat.h"
-#include "absl/strings/str_replace.h"
 #include "graph/runtime/prefetch.h"
 #include "io/cover/formats.h"
 #include "io/cover/write.h"
@@ -53,19 +52,28 @@ void note_formulas(CoverWriting& writing) {
       ") start with an apostrophe in the CSV; moses removes it on reading, and .tsv is exact."));
 }
 
-void write_communities_as_json(Pool& pool, OutputFile& file, const CoverStatistics& statistics,
-                               const Fit& fit, const StableIds& ids) {
+void append_cell(std::string& out, std::string_view text, char separator) {
+  if (separator == ',' && is_formula(text)) {
+    append_field(out, std::string("'").append(text), separator);
+  } else {
+    append_field(out, text, separator);
+  }
+}
+
+void append_cell(std::string& out, const Column& column, std::size_t row, char separator) {
+  append_value(out, column, row, append_number, [&](std::string& line, std::string_view text) {
+    append_cell(line, text, separator);
+  });
+}
+
+void write_communities_as_json(Pool& pool, OutputFile& file, std::size_t count,
+                               std::span<const Column> columns, const StableIds& ids) {
   file.write("[");
-  file.write_each(pool, fit.gains.size(), kNodesPerTask, [&](std::size_t q, std::string& out) {
-    const CommunityStatistics& community = statistics.communities[q];
+  file.write_each(pool, count, kNodesPerTask, [&](std::size_t q, std::string& out) {
     JsonObject row;
-    row.add("community", ids[q])
-        .add("size", community.size)
-        .add("edges", community.internal_edges)
-        .add("density", community.density)
-        .add("conductance", community.conductance)
-        .add("gain", fit.gains[q])
-        .add("fitted_density", fit.densities[q]);
+    row.add("community", ids[q]);
+    for (const Column& column : columns)
+      std::visit([&](const auto& values) { row.add(column.name, values[q]); }, column.values);
     absl::StrAppend(&out, q == 0 ? "\n{\n" : ",\n{\n", row.members(), "\n}");
   });
   file.write("\n]\n");
@@ -84,28 +92,26 @@ void write_plain(CoverWriting& writing) {
 }
 
 void write_table(CoverWriting& writing, char separator) {
-  const Fit* fit = writing.options.fit;
   const NodeView view(writing);
-  std::string header = absl::StrCat("node community", fit != nullptr ? " strength" : "",
-                                    writing.has_node_weights() ? " weight\n" : "\n");
-  std::ranges::replace(header, ' ', separator);
-  writing.file.write(header);
+  std::erase_if(writing.columns,
+                [](const Column& column) { return column.of == Column::Of::kCommunities; });
+  std::string header = std::string("node") + separator + "community";
+  for (const Column& column : writing.columns)
+    append_cell(header += separator, beside({"node", "community"}, column, column.name), separator);
+  writing.file.write(header + '\n');
 
   const auto append_rows = [&](NodeId v, std::string& out) {
-    const std::string_view label = writing.labels[v];
     const std::span<const std::uint32_t> communities = view.communities(v);
     const bool assigned = !communities.empty();
     for (std::size_t i = 0; i < std::max<std::size_t>(communities.size(), 1); ++i) {
-      if (separator == ',' && is_formula(label)) {
-        append_field(out, std::string("'").append(label), separator);
-      } else {
-        append_field(out, label, separator);
-      }
+      append_cell(out, writing.labels[v], separator);
       out += separator;
       if (assigned) absl::StrAppend(&out, writing.options.ids[communities[i]]);
-      if (fit != nullptr) out += separator;
-      if (fit != nullptr && assigned) append_number(out, view.strength(v, i));
-      if (writing.has_node_weights()) append_number(out += separator, fit->weights[v]);
+      for (const Column& column : writing.columns) {
+        const bool is_own = column.of == Column::Of::kNodes;
+        out += separator;
+        if (is_own || assigned) append_cell(out, column, is_own ? v : view.row(v, i), separator);
+      }
       out += '\n';
     }
   };
@@ -115,21 +121,26 @@ void write_table(CoverWriting& writing, char separator) {
 
 absl::Status write_communities(Pool& pool, OutputFile& file, const CoverStatistics& statistics,
                                const Fit& fit, const StableIds& ids) {
+  std::vector<Column> columns = columns_of(statistics);
+  for (Column& column : columns_of(fit)) {
+    if (column.of != Column::Of::kCommunities) continue;
+    column.name =
+        beside({"community", "size", "edges", "density", "conductance"}, column, column.name);
+    columns.push_back(std::move(column));
+  }
+  const std::size_t count = statistics.communities.size();
   const CoverFormat format = cover_format_of(file.path());
   if (format == CoverFormat::kJson) {
-    write_communities_as_json(pool, file, statistics, fit, ids);
+    write_communities_as_json(pool, file, count, columns, ids);
     return file.commit();
   }
-  const char* separator = format == CoverFormat::kCsv ? "," : "\t";
-  file.write(absl::StrReplaceAll("community size edges density conductance gain fitted_density\n",
-                                 {{" ", separator}}));
-  file.write_each(pool, fit.gains.size(), kNodesPerTask, [&](std::size_t q, std::string& out) {
-    const CommunityStatistics& community = statistics.communities[q];
-    absl::StrAppend(&out, ids[q], separator, community.size, separator, community.internal_edges);
-    for (const double value :
-         {community.density, community.conductance, fit.gains[q], fit.densities[q]}) {
-      append_number(out += separator, value);
-    }
+  const char separator = format == CoverFormat::kCsv ? ',' : '\t';
+  std::string header = "community";
+  for (const Column& column : columns) append_cell(header += separator, column.name, separator);
+  file.write(header + '\n');
+  file.write_each(pool, count, kNodesPerTask, [&](std::size_t q, std::string& out) {
+    absl::StrAppend(&out, ids[q]);
+    for (const Column& column : columns) append_cell(out += separator, column, q, separator);
     out += '\n';
   });
   return file.commit();

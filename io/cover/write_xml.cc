@@ -1,5 +1,6 @@
 // GraphML and GEXF: the whole graph, with each node's memberships as its attributes.
 #include <algorithm>
+#include <array>
 #include <functional>
 
 #include "absl/strings/str_cat.h"
@@ -19,10 +20,10 @@ std::size_t forbidden_length(std::string_view text) {
   return text.starts_with("\xEF\xBF\xBE") || text.starts_with("\xEF\xBF\xBF") ? 3 : 0;
 }
 
-// Returns whether the label is unchanged. If not, its node's number keeps it distinct.
-bool append_label(std::string& out, const Labels& labels, NodeId v) {
+// Returns whether the text is unchanged.
+bool append_xml(std::string& out, std::string_view rest) {
   bool exact = true;
-  for (std::string_view rest = labels[v]; !rest.empty();) {
+  while (!rest.empty()) {
     const std::size_t forbidden = forbidden_length(rest);
     const char c = rest.front();
     if (forbidden > 0) {
@@ -35,6 +36,12 @@ bool append_label(std::string& out, const Labels& labels, NodeId v) {
     }
     rest.remove_prefix(std::max<std::size_t>(forbidden, 1));
   }
+  return exact;
+}
+
+// If the label had to change, its node's number keeps it distinct.
+bool append_label(std::string& out, const Labels& labels, NodeId v) {
+  const bool exact = append_xml(out, labels[v]);
   if (!exact) absl::StrAppend(&out, "#", v);
   return exact;
 }
@@ -51,21 +58,39 @@ void note_changed_labels(CoverWriting& writing) {
 }
 
 struct Attribute {
-  const char* name;
+  std::string name;
   const char* graphml_type;
   const char* gexf_type;
   std::function<std::string(NodeId)> value;  // empty if the node has none
 };
 
 // Lists are strings, as neither GraphML nor all readers of GEXF have a list type.
+Attribute attribute_of(const Column& column, const NodeView& view) {
+  const bool is_list = column.of == Column::Of::kMemberships;
+  std::string name;
+  append_xml(name, beside({"label", "weight", "community", "memberships", "communities"}, column,
+                          is_list ? column.key : column.name));
+  const char* type =
+      is_list ? "string" : std::array{"double", "long", "string"}[column.values.index()];
+  return {name, type, type, [&column, &view, is_list](NodeId v) {
+            std::string text;
+            for (std::size_t i = 0; i < (is_list ? view.communities(v).size() : 1); ++i) {
+              append_value(text += i == 0 ? "" : " ", column, is_list ? view.row(v, i) : v,
+                           append_number, append_xml);
+            }
+            return text;
+          }};
+}
+
 std::vector<Attribute> node_attributes(const CoverWriting& writing, const NodeView& view) {
-  const Fit* fit = writing.options.fit;
+  const auto* strengths =
+      writing.columns.empty() ? nullptr : &std::get<Column::Reals>(writing.columns[0].values);
   const StableIds& ids = writing.options.ids;
-  const auto strongest = [&view, &ids, fit](NodeId v) {
+  const auto strongest = [&view, &ids, strengths](NodeId v) {
     if (view.communities(v).empty()) return std::string("0");
     std::size_t best = 0;
-    for (std::size_t i = 1; fit != nullptr && i < view.communities(v).size(); ++i) {
-      if (view.strength(v, i) > view.strength(v, best)) best = i;
+    for (std::size_t i = 1; strengths != nullptr && i < view.communities(v).size(); ++i) {
+      if ((*strengths)[view.row(v, i)] > (*strengths)[view.row(v, best)]) best = i;
     }
     return absl::StrCat(ids[view.communities(v)[best]]);
   };
@@ -76,26 +101,15 @@ std::vector<Attribute> node_attributes(const CoverWriting& writing, const NodeVi
       absl::StrAppend(&list, list.empty() ? "" : " ", ids[q]);
     return list;
   };
-  const auto strengths = [&view](NodeId v) {
-    std::string list;
-    for (std::size_t i = 0; i < view.communities(v).size(); ++i) {
-      append_number(list += i == 0 ? "" : " ", view.strength(v, i));
-    }
-    return list;
-  };
-  const auto weight = [fit](NodeId v) {
-    std::string text;
-    append_number(text, fit->weights[v]);
-    return text;
-  };
   const bool is_long =
       std::ranges::any_of(ids.values, [](std::uint64_t id) { return id >> 31 != 0; });
   std::vector<Attribute> attributes = {
       {"community", is_long ? "long" : "int", is_long ? "long" : "integer", strongest},
       {"memberships", "int", "integer", count},
       {"communities", "string", "string", communities}};
-  if (fit != nullptr) attributes.push_back({"strengths", "string", "string", strengths});
-  if (writing.has_node_weights()) attributes.push_back({"node_weight", "double", "double", weight});
+  for (const Column& column : writing.columns) {
+    if (column.of != Column::Of::kCommunities) attributes.push_back(attribute_of(column, view));
+  }
   return attributes;
 }
 

@@ -6,8 +6,11 @@
 #include <bit>
 #include <cmath>
 #include <cstdint>
+#include <span>
 #include <string_view>
 #include <vector>
+
+#include "moses/column.h"
 
 namespace moses::report {
 
@@ -33,6 +36,29 @@ inline void put_float(Bytes& out, double value) {
 inline void put_text(Bytes& out, std::string_view text) {
   put_count(out, text.size());
   out.insert(out.end(), text.begin(), text.end());
+}
+
+// What the page needs to read and show a column's values.
+inline void put_heading(Bytes& out, const Column& column) {
+  put_count(out, static_cast<std::uint64_t>(column.of));
+  put_count(out, column.values.index());
+  put_count(out, std::clamp(column.decimals, 0, 2));
+  put_text(out, column.name);
+  put_text(out, column.meaning);
+}
+
+// One row of all the columns of that kind.
+inline void put_row(Bytes& out, std::span<const Column> columns, Column::Of of, std::size_t row) {
+  for (const Column& column : columns) {
+    if (column.of != of) continue;
+    if (const auto* reals = std::get_if<Column::Reals>(&column.values)) {
+      column.decimals > 0 ? put_hundredths(out, (*reals)[row]) : put_float(out, (*reals)[row]);
+    } else if (const auto* integers = std::get_if<Column::Integers>(&column.values)) {
+      put_count(out, (*integers)[row]);
+    } else {
+      put_text(out, std::get<Column::Texts>(column.values)[row]);
+    }
+  }
 }
 
 }  // namespace moses::report

@@ -16,7 +16,7 @@ namespace {
 
 constexpr NodeId kUnlisted = std::numeric_limits<NodeId>::max();
 constexpr std::size_t kLeastNodeBytes = 5;  // with the zero that ends its row of edges
-constexpr std::size_t kLeastCommunityBytes = 11;
+constexpr std::size_t kLeastCommunityBytes = 8;
 constexpr std::size_t kLeastMemberBytes = 2;
 constexpr std::size_t kUsualEdgeBytes = 3;
 constexpr std::size_t kMaxSharedPrefix = 127;  // bounds what the page's labels expand to
@@ -120,7 +120,7 @@ Bytes encode_nodes(const Subject& subject, const Lists& lists) {
     put_text(out, label.substr(shared));
     put_count(out, subject.graph.degree(v));
     put_count(out, subject.memberships[v].size());
-    if (subject.has_node_weights) put_hundredths(out, subject.fit.weights[v]);
+    put_row(out, subject.columns, Column::Of::kNodes, v);
     if (subject.graph.has_weights())
       put_float(out, weight_at(subject.graph, v, [](NodeId) { return true; }));
   }
@@ -129,26 +129,25 @@ Bytes encode_nodes(const Subject& subject, const Lists& lists) {
 
 Bytes encode_communities(const Subject& subject, const Lists& lists) {
   Bytes out;
-  std::vector<std::pair<NodeId, double>> members;
+  std::vector<std::pair<NodeId, std::size_t>> members;
   for (const std::uint32_t q : lists.communities) {
     const CommunityStatistics& community = subject.statistics.communities[q];
     put_count(out, subject.ids[q]);
     put_count(out, community.size);
     put_count(out, community.internal_edges);
     put_float(out, community.conductance);
-    put_float(out, subject.fit.gains[q]);
-    if (subject.has_densities) put_float(out, subject.fit.densities[q]);
+    put_row(out, subject.columns, Column::Of::kCommunities, q);
     if (subject.graph.has_weights()) put_float(out, weight_inside(subject, q));
 
     members.clear();
     for (std::size_t i = 0; i < community.size; ++i) {
-      members.emplace_back(lists.numbers[subject.cover[q][i]], subject.fit.strengths[q][i]);
+      members.emplace_back(lists.numbers[subject.cover[q][i]], subject.starts[q] + i);
     }
     std::ranges::sort(members);
     NodeId before = 0;
-    for (const auto& [number, strength] : members) {
+    for (const auto& [number, row] : members) {
       put_count(out, number - std::exchange(before, number));
-      put_hundredths(out, strength);
+      put_row(out, subject.columns, Column::Of::kMemberships, row);
     }
   }
   return out;

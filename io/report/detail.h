@@ -12,11 +12,11 @@ namespace moses::report {
 // numbered from 0 in the graph's order. A gap is a node's number less that of the one before it.
 // Fields in brackets are there only if the subject has them.
 struct Detail {
-  // Bytes shared with the previous label, the rest of the label, degree, communities, [weight],
+  // Bytes shared with the previous label, the rest of the label, degree, communities, its columns,
   // [the weight of its edges].
   Bytes nodes;
-  // Position in the cover, size, edges, conductance, gain, [fitted density], [the weight of its
-  // edges], and each member's gap and strength. By falling gain.
+  // Id, size, edges, conductance, its columns, [the weight of its edges], and each member's gap and
+  // columns. By falling gain.
   Bytes communities;
   // For each node, the gaps to its later neighbours and then a zero. The last zeros are left off.
   Bytes edges;

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <string>
-#include <string_view>
 #include <vector>
 
 #include "moses/cover.h"
@@ -22,12 +21,5 @@ struct Origin {
   std::vector<Setting> settings{};
   StableIds ids{};  // what the page calls the communities
 };
-
-// A file's name without its folders, which are no business of those who are sent the page.
-std::string name_for_page(const std::string& path);
-
-// What a JSON cover, ours or CDlib's, records of its making: its "algorithm", and the strings,
-// numbers and truth values of its "params". Any other text records nothing.
-std::vector<Origin::Setting> recorded_settings(std::string_view cover_text);
 
 }  // namespace moses

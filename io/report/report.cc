@@ -38,16 +38,16 @@ Bytes encode_origin(const Origin& origin) {
 
 std::string base64(const Bytes& bytes) { return absl::Base64Escape({bytes.data(), bytes.size()}); }
 
-std::string assemble(const std::string& summary, const Bytes& origin, const Detail& detail,
-                     std::size_t max_bytes) {
+std::string assemble(const std::string& summary, const Bytes& origin, const Bytes& columns,
+                     const Detail& detail, std::size_t max_bytes) {
   std::string page(kPageBeforeData);
   absl::StrAppendFormat(
       &page,
       R"({"summary":%s,"listed":{"nodes":%d,"communities":%d,"edges":%d,"drawable":%d,)"
-      R"("maxBytes":%d},"origin":"%s","nodes":"%s","communities":"%s","edges":"%s",)"
+      R"("maxBytes":%d},"origin":"%s","columns":"%s","nodes":"%s","communities":"%s","edges":"%s",)"
       R"("weights":"%s"})",
       summary, detail.num_nodes, detail.num_communities, detail.num_edges, detail.num_drawable,
-      max_bytes, base64(origin), base64(detail.nodes), base64(detail.communities),
+      max_bytes, base64(origin), base64(columns), base64(detail.nodes), base64(detail.communities),
       base64(detail.edges), base64(detail.weights));
   page += kPageAfterData;
   return page;
@@ -64,14 +64,7 @@ absl::Status check(const LabelledGraph& input, const Cover& cover, const Fit& fi
       return absl::InvalidArgumentError("the cover has a member that is not a node of the graph");
     }
   }
-  const bool has_parameters = (fit.densities.empty() || fit.densities.size() == cover.size()) &&
-                              (fit.weights.empty() || fit.weights.size() == nodes);
-  const auto same_size = [](const auto& a, const auto& b) { return a.size() == b.size(); };
-  if (!has_parameters || !same_size(fit.gains, cover) ||
-      !std::ranges::equal(fit.strengths, cover, same_size)) {
-    return absl::InvalidArgumentError("the fit is not that of this graph and cover");
-  }
-  return absl::OkStatus();
+  return check_fit(fit, nodes, cover);
 }
 
 std::string make_page(Pool& pool, const Subject& subject, const Origin& origin,
@@ -79,9 +72,11 @@ std::string make_page(Pool& pool, const Subject& subject, const Origin& origin,
   constexpr std::size_t kSlack = 128;  // for the digits of the counts, and base64's padding
   const std::string summary = summary_json(subject);
   const Bytes texts = encode_origin(origin);
-  const std::size_t frame = assemble(summary, texts, {}, max_bytes).size() + kSlack;
+  Bytes columns;
+  for (const Column& column : subject.columns) put_heading(columns, column);
+  const std::size_t frame = assemble(summary, texts, columns, {}, max_bytes).size() + kSlack;
   const std::size_t room = (max_bytes - std::min(frame, max_bytes)) / 4 * 3;
-  return assemble(summary, texts, encode_detail(pool, subject, room), max_bytes);
+  return assemble(summary, texts, columns, encode_detail(pool, subject, room), max_bytes);
 }
 
 }  // namespace

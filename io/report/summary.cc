@@ -10,7 +10,7 @@
 #include <vector>
 
 #include "absl/functional/function_ref.h"
-#include "io/names.h"
+#include "graph/options/names.h"
 
 namespace moses::report {
 namespace {
@@ -98,7 +98,7 @@ std::string summary_json(const Subject& subject) {
       {"overlap", statistics.overlap},
       {"unassigned", statistics.unassigned},
       {"edgeCoverage", statistics.edge_coverage},
-      {"model", name_of(kModelNames, subject.fit.model)},
+      {"model", name_of(subject.fit.model)},
       {"hasNodeWeights", subject.has_node_weights},
       {"hasEdgeWeights", graph.has_weights()},
       {"hasDensities", subject.has_densities},

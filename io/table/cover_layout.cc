@@ -18,7 +18,7 @@
 namespace moses {
 namespace {
 
-constexpr std::array<char, 5> kDelimiters = {'\t', ',', ';', '|', ' '};
+constexpr std::array<char, 5> kCoverDelimiters = {'\t', ',', ';', '|', ' '};
 
 // Each list is in order of preference.
 constexpr std::array<std::string_view, 10> kNodeColumns = {
@@ -295,10 +295,10 @@ bool begins_as_xml(std::string_view text, IsLabel is_label) {
 }
 
 std::optional<TableShape> find_table(std::string_view text, IsLabel is_label) {
-  for (const char delimiter : kDelimiters) {
+  for (const char delimiter : kCoverDelimiters) {
     if (const std::optional<TableShape> shape = find_header(text, delimiter)) return shape;
   }
-  for (const char delimiter : kDelimiters) {
+  for (const char delimiter : kCoverDelimiters) {
     const Sample sample = take_sample(text, delimiter);
     if (sample.rows.empty()) continue;
     for (const auto find : {find_tree, find_commented_header, find_classes, find_lists}) {
@@ -327,7 +327,7 @@ Delimiter find_delimiter(std::string_view text, IsLabel is_label) {
   const Split words = split_head(text, ' ', is_label);
   Delimiter spaces;
   if (words.all_labels || is_marked_plain(text)) return spaces;
-  for (const char mark : std::span(kDelimiters).first(kDelimiters.size() - 1)) {
+  for (const char mark : std::span(kCoverDelimiters).first(kCoverDelimiters.size() - 1)) {
     const Split split = split_head(text, mark, is_label);
     if (split.cuts == 0) continue;
     if (split.all_labels || split.labels > words.labels) return {.mark = mark};

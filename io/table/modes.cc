@@ -13,17 +13,17 @@
 namespace moses {
 namespace {
 
-using Strings = std::vector<std::string>;
+using Cells = std::vector<std::string>;
 
 enum class Modes { kByPosition, kByName, kTwo, kInDoubt };
 
-Strings numbered(NodeId count) {
-  Strings names;
+Cells numbered(NodeId count) {
+  Cells names;
   for (NodeId i = 1; i <= count; ++i) names.push_back(std::to_string(i));
   return names;
 }
 
-std::size_t count_common(const Strings& a, const Strings& b) {
+std::size_t count_common(const Cells& a, const Cells& b) {
   const std::set<std::string_view> in_a(a.begin(), a.end());
   return std::ranges::count_if(b, [&](const std::string& name) { return in_a.contains(name); });
 }
@@ -57,7 +57,7 @@ bool is_symmetric(const Matrix& matrix) {
 }
 
 // As 0, 1, 2 or 1, 2, 3, which say nothing of who is who.
-bool only_count(const Strings& names) {
+bool only_count(const Cells& names) {
   const std::uint64_t first = names[0] == "0" ? 0 : 1;
   for (std::size_t i = 0; i < names.size(); ++i) {
     if (parse_count(names[i]) != first + i) return false;
@@ -66,8 +66,8 @@ bool only_count(const Strings& names) {
 }
 
 Modes weigh_modes(const Matrix& matrix) {
-  const Strings& rows = matrix.row_names;
-  const Strings& columns = matrix.column_names;
+  const Cells& rows = matrix.row_names;
+  const Cells& columns = matrix.column_names;
   const bool square = matrix.rows == matrix.columns;
   const bool has_words = !std::ranges::all_of(rows, is_number) && !columns.empty();
   if (square && names_agree(matrix)) {
@@ -96,7 +96,7 @@ Modes modes_of_adjacency(const Matrix& matrix) {
 }
 
 // A pivot table ends in a row or a column that holds as much as all the others.
-void drop_totals(Matrix& matrix, NodeId Matrix::Cell::*line, NodeId& count, Strings& names,
+void drop_totals(Matrix& matrix, NodeId Matrix::Cell::*line, NodeId& count, Cells& names,
                  InputInfo& info) {
   if (names.size() < 2 ||
       !is_one_of(name_key(names.back()), {"all", "sum", "total", "totals", "grandtotal"}))

@@ -211,6 +211,141 @@ static void test_updates(const moses_graph* graph) {
   moses_result_free(result);
 }
 
+static char heard[1 << 14];
+
+static void overhear(void* context, const char* text) {
+  (void)context;
+  strncat(heard, text, sizeof heard - strlen(heard) - 1);
+}
+
+static int has_heard(const char* words) {
+  const int has = strstr(heard, words) != NULL;
+  heard[0] = '\0';
+  return has;
+}
+
+static int file_holds(const char* path, const char* words) {
+  static char text[1 << 20];
+  FILE* file = fopen(path, "r");
+  CHECK(file != NULL);
+  text[fread(text, 1, sizeof text - 1, file)] = '\0';
+  fclose(file);
+  return strstr(text, words) != NULL;
+}
+
+static void test_generating_and_comparing(void) {
+  const char* const parameters[] = {"nodes", "200", "seed", "3", NULL};
+  const char* const unknown[] = {"mu", "0.1", NULL};
+  moses_graph* graph = NULL;
+  moses_cover* covers[4] = {NULL};
+  moses_result* result = NULL;
+  moses_comparison found;
+  FAILS(moses_generate("cliques", unknown, NULL, &graph, covers, &error), MOSES_INVALID, "'mu'");
+  FAILS(moses_generate("trees", NULL, NULL, &graph, NULL, &error), MOSES_INVALID, "lfr");
+  SUCCEEDS(moses_generate("cliques", parameters, NULL, &graph, &covers[0], &error));
+  SUCCEEDS(moses_graph_info(graph, overhear, NULL, &error));
+  CHECK(has_heard("\"nodes\": 200"));
+  SUCCEEDS(moses_graph_write(graph, "drawn.txt", NULL, &error));
+  SUCCEEDS(moses_detect(graph, NULL, &result, &error));
+  SUCCEEDS(moses_result_cover(result, &covers[1], &error));
+  SUCCEEDS(moses_compare(covers[0], covers[1], NULL, &found, &error));
+  CHECK(found.nmi_max > 0.9 && found.nmi_lfk > 0.9 && found.omega > 0.9 && found.f1 > 0.9);
+
+  // These two number their nodes differently.
+  SUCCEEDS(moses_result_write(result, "drawn.csv", NULL, &error));
+  SUCCEEDS(moses_result_write(result, "drawn.json", NULL, &error));
+  SUCCEEDS(moses_cover_read("drawn.csv", NULL, NULL, &covers[2], &error));
+  SUCCEEDS(moses_cover_read("drawn.json", NULL, NULL, &covers[3], &error));
+  SUCCEEDS(moses_compare(covers[2], covers[3], NULL, &found, &error));
+  CHECK(found.f1 == 1);
+  size_t size = 0;
+  const uint32_t* members = moses_cover_members(covers[3], 0, &size);
+  CHECK(size == moses_community_size(result, 0));
+  const char* label = moses_cover_label(covers[3], members[0], &size);
+  char expected[16];
+  snprintf(expected, sizeof expected, "%u", (unsigned)moses_community_members(result, 0)[0]);
+  CHECK(size == strlen(expected) && memcmp(label, expected, size) == 0);
+  const size_t count = moses_cover_communities(covers[3]);
+  CHECK(moses_cover_id(covers[3], count - 1) == count && moses_cover_id(covers[3], count) == 0);
+  CHECK(moses_cover_members(covers[3], count, &size) == NULL && size == 0);
+
+  const moses_column* columns = NULL;
+  SUCCEEDS(moses_result_columns(result, &columns, &size, &error));
+  CHECK(size == 3 && columns[0].of == MOSES_OF_MEMBERSHIPS && strcmp(columns[1].name, "gain") == 0);
+  CHECK(columns[1].size == count && columns[1].reals[2] == moses_community_gain(result, 2));
+  SUCCEEDS(moses_result_write_communities(result, "sizes.csv", NULL, &error));
+  SUCCEEDS(moses_result_write_scores(result, "scores.txt", NULL, &error));
+  SUCCEEDS(moses_result_write_report(result, "page.html", NULL, &error));
+  CHECK(file_holds("sizes.csv", "community,size,") && file_holds("scores.txt", "\t20\n"));
+  CHECK(file_holds("page.html", "\"nodes\":200"));
+  SUCCEEDS(moses_result_summary(result, overhear, NULL, &error));
+  CHECK(has_heard("\"outcome\": \"finished\""));
+  for (int i = 0; i < 4; ++i) moses_cover_free(covers[i]);
+  moses_result_free(result);
+  moses_graph_free(graph);
+}
+
+static void test_what_a_cover_records(void) {
+  moses_options* options = NULL;
+  moses_graph* graph = NULL;
+  moses_cover* cover = NULL;
+  moses_result* result = NULL;
+  moses_tracker* tracker = NULL;
+  FILE* file = fopen("recorded.json", "w");
+  fputs(
+      "{\"params\": {\"model\": \"groups\", \"count\": 1}, \"ids\": [41], "
+      "\"communities\": [[\"9\", \"5\", \"7\"]]}",
+      file);
+  fclose(file);
+  file = fopen("triangle.txt", "w");
+  fputs("5 7\n7 9\n9 5\n", file);
+  fclose(file);
+  SUCCEEDS(moses_options_new(&options, &error));
+  moses_options_set_notes(options, overhear, NULL);
+  SUCCEEDS(moses_graph_read("triangle.txt", NULL, &graph, &error));
+  SUCCEEDS(moses_cover_read("recorded.json", NULL, NULL, &cover, &error));
+
+  SUCCEEDS(moses_update(graph, cover, graph, NULL, &result, &error));
+  SUCCEEDS(moses_result_write(result, "updated.json", NULL, &error));
+  CHECK(moses_community_id(result, 0) == 41 && file_holds("updated.json", "\"count\": 1"));
+  moses_result_free(result);
+
+  uint64_t id = 0;
+  size_t count = 0;
+  SUCCEEDS(moses_tracker_resume(graph, cover, NULL, &tracker, &error));
+  SUCCEEDS(moses_tracker_communities_of(tracker, 2, 0, NULL, NULL, &count, &error));
+  SUCCEEDS(moses_tracker_communities_of(tracker, 2, count, &id, NULL, &count, &error));
+  CHECK(count == 1 && id == 41);
+  moses_tracker_free(tracker);
+
+  moses_options_set_cover(options, cover);
+  moses_cover_free(cover);
+  SUCCEEDS(moses_detect(graph, options, &result, &error));
+  CHECK(has_heard("records another model; --model groups"));
+  SUCCEEDS(moses_result_advice(result, overhear, NULL, &error));
+  CHECK(has_heard("No community was found"));
+  SUCCEEDS(moses_result_write(result, "resumed.json", NULL, &error));
+  CHECK(file_holds("resumed.json", "\"init\": \"recorded.json\""));
+  moses_result_free(result);
+
+  const uint64_t offsets[] = {0, 2};
+  const uint32_t members[] = {0, 1};
+  SUCCEEDS(moses_cover_from_csr(1, offsets, members, &cover, &error));
+  moses_options_set_cover(options, cover);
+  moses_cover_free(cover);
+  SUCCEEDS(moses_detect(graph, options, &result, &error));
+  SUCCEEDS(moses_result_write(result, "resumed.json", NULL, &error));
+  CHECK(file_holds("resumed.json", "\"init\": \"a cover of 1 communities\""));
+  moses_result_free(result);
+
+  FAILS(moses_cover_read("drawn.csv", graph, NULL, &cover, &error), MOSES_INVALID, "drawn.csv");
+  SUCCEEDS(moses_cover_read("drawn.csv", NULL, NULL, &cover, &error));
+  FAILS(moses_update(graph, cover, graph, NULL, &result, &error), MOSES_INVALID, "not a node");
+  moses_cover_free(cover);
+  moses_graph_free(graph);
+  moses_options_free(options);
+}
+
 int main(void) {
   moses_graph* graph = make_cliques();
   moses_options* options = NULL;
@@ -221,6 +356,8 @@ int main(void) {
   test_weights_and_files(options);
   test_scoring_a_csr_graph(options);
   test_updates(graph);
+  test_generating_and_comparing();
+  test_what_a_cover_records();
   moses_options_free(options);
   moses_graph_free(graph);
   printf("ok %s\n", moses_version());

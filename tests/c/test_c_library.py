@@ -77,7 +77,47 @@ def test_exports_are_just_what_the_header_declares_and_the_test_calls(library):
     assert "soname: [libmoses_c.so.1]" in run("readelf", "--dynamic", library)
 
 
-def test_manual_names_every_option():
-    names = re.findall(r'visit\("([\w-]+)"', (ROOT / "tools/c/options.cc").read_text())
-    assert "seed" in names
+# What each command is in C, and each flag that is no option there.
+FUNCTIONS = {
+    "detect": "moses_detect",
+    "update": "moses_update",
+    "info": "moses_graph_info",
+    "score": "moses_score",
+    "compare": "moses_compare",
+    "generate": "moses_generate",
+    "report": "moses_result_write_report",
+    "--init": "moses_options_set_cover",
+    "--output": "moses_result_write",
+    "--communities": "moses_result_write_communities",
+    "--saveMOSESscores": "moses_result_write_scores",
+    "--report": "moses_result_write_report",
+    "--summary": "moses_result_summary",
+    "--json": "moses_result_summary",
+    "--truth": "moses_compare",
+    "--quiet": "moses_options_set_notes",
+    **dict.fromkeys(["--truth-format", "--first-format", "--second-format"], "moses_cover_read"),
+}
+
+
+def test_all_that_the_command_line_offers_is_there_and_in_the_manual(build_and_run, tmp_path):
+    def listed(pattern, *words):
+        return set(re.findall(pattern, run(BUILD / "moses", *words, "--help"), re.M))
+
+    commands = listed(r"^  ([a-z]+)  +[A-Z]")
+    flags = set().union(*(listed(r"^  (?:-\w,)?(--[\w-]+)", command) for command in commands))
+    assert {"detect", "--seed", "--sheet"} <= commands | flags
+    header = (ROOT / "tools/c/include/moses/c.h").read_text()
+    assert all(f"{FUNCTIONS[name]}(" in header for name in commands | (flags & set(FUNCTIONS)))
+
+    names = sorted(flag[2:] for flag in flags - {*FUNCTIONS, "--help", "--no-header"})
     assert [name for name in names if f"`{name}`" not in (ROOT / "docs/c.md").read_text()] == []
+    tries = "".join(
+        f'moses_options_set(all, "{name}", "1", &error); puts(error.message);' for name in names
+    )
+    (tmp_path / "program.c").write_text(
+        "#include <moses/c.h>\n#include <stdio.h>\nint main(void) { moses_error error; moses_options* all;"
+        f"moses_options_new(&all, &error); {tries} moses_options_free(all); return 0; }}\n"
+    )
+    answers = build_and_run()
+    assert len(answers.splitlines()) == len(names)
+    assert "no such option" not in answers

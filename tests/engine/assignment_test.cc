@@ -3,8 +3,8 @@
 
 #include <set>
 
+#include "engine/fitted/detect.h"
 #include "engine/parallel/tuning.h"
-#include "engine/run.h"
 #include "tests/engine/graphs.h"
 
 namespace moses {

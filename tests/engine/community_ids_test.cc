@@ -1,4 +1,4 @@
-#include "engine/community_ids.h"
+#include "engine/layout/community_ids.h"
 
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>

@@ -5,7 +5,7 @@
 #include <cmath>
 #include <vector>
 
-#include "engine/search_graph.h"
+#include "engine/layout/search_graph.h"
 #include "graph/builder.h"
 #include "graph/runtime/random.h"
 #include "moses/cover.h"

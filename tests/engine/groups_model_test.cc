@@ -6,7 +6,7 @@
 #include <numeric>
 
 #include "engine/model/moses_model.h"
-#include "engine/parallel/partition/cycles.h"
+#include "engine/parallel/groups/cycles.h"
 #include "engine/state/worth.h"
 #include "moses/detect.h"
 #include "tests/engine/graphs.h"

@@ -3,8 +3,8 @@
 
 #include <cmath>
 
+#include "engine/fitted/detect.h"
 #include "engine/parallel/tuning.h"
-#include "engine/run.h"
 #include "moses/compare.h"
 #include "tests/engine/graphs.h"
 
@@ -183,9 +183,10 @@ TEST_F(GroupsSearchTest, NamesWhatIsWrongWithItsOptions) {
   EXPECT_THAT(message({.resolution = 1}), HasSubstr("only the groups model takes a resolution"));
   EXPECT_THAT(message({.model = Model::kGroups, .engine = Engine::kReference}),
               HasSubstr("reference engine"));
-  EXPECT_THAT(message({.model = Model::kGroups, .count = 0}), HasSubstr("1 or more"));
+  EXPECT_THAT(message({.model = Model::kGroups, .count = 0}), HasSubstr("from 1 to"));
   for (const double bad : {0.0009, 1001.0, std::nan("")})
-    EXPECT_THAT(message({.model = Model::kGroups, .resolution = bad}), HasSubstr("must be from"));
+    EXPECT_THAT(message({.model = Model::kGroups, .resolution = bad}),
+                HasSubstr("from 0.001 to 1000"));
   for (const double good : {0.001, 1000.0})
     EXPECT_EQ(message({.model = Model::kGroups, .resolution = good}), "OK");
 }

@@ -2,8 +2,8 @@
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
+#include "engine/fitted/detect.h"
 #include "engine/parallel/tuning.h"
-#include "engine/run.h"
 #include "tests/engine/graphs.h"
 
 namespace moses {

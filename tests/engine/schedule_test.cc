@@ -5,9 +5,9 @@
 #include <string>
 #include <vector>
 
+#include "engine/fitted/detect.h"
 #include "engine/model/moses_model.h"
-#include "engine/parallel/passes.h"
-#include "engine/run.h"
+#include "engine/parallel/seeded/passes.h"
 #include "tests/engine/graphs.h"
 
 namespace moses {

@@ -1,4 +1,4 @@
-#include "engine/search_graph.h"
+#include "engine/layout/search_graph.h"
 
 #include <gtest/gtest.h>
 

@@ -6,8 +6,8 @@
 #include <initializer_list>
 #include <tuple>
 
+#include "engine/fitted/detect.h"
 #include "engine/parallel/tuning.h"
-#include "engine/run.h"
 #include "tests/engine/graphs.h"
 
 namespace moses {
@@ -97,6 +97,14 @@ Tuning drawn_tuning(Tuning tuning, Random& random) {
   draw(start.follows_default, {false});
   draw(batches.useful_revisions, {1});
   draw(tally.few_hubs, {0, 1000});
+  draw(start.edges_per_seed, {1, 1000});
+  draw(batches.first_part, {1});
+  draw(batches.crowded_percent, {0, 100});
+  draw(batches.few_lost, {0});
+  draw(batches.calm_percent, {0, 100});
+  draw(batches.fewest_giants, {0});
+  draw(batches.paying_growth, {1});
+  draw(partitions.batch_bits, {1, 6});
   return tuning;
 }
 

@@ -1,4 +1,6 @@
-#include "engine/update/update.h"
+#include "moses/update.h"
+#include "engine/fitted/detect.h"
+#include "engine/parallel/tuning.h"
 
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
@@ -13,6 +15,12 @@
 
 namespace moses {
 namespace {
+
+Result mend(Pool& pool, const Earlier& earlier, const Graph& graph, const Renumbering& renumbering,
+            const Options& options, const Tuning& tuning) {
+  return Fitted::result_of(pool, Fitted::mend(pool, earlier, graph, renumbering, options, &tuning))
+      .value();
+}
 
 using ::testing::Contains;
 using ::testing::ElementsAre;
@@ -171,8 +179,8 @@ TEST_P(UpdatePromiseTest, AnyThresholdsStayExactAndRepeatOnAnyThreads) {
     Graph next = graph_of(graph.num_nodes(), edges);
     if (step % 2 == 1) next = weighted(next, [](NodeId u, NodeId v) { return 1 + (u + v) % 3; });
     const Earlier earlier = {graph, result.cover, result.ids, step < 6 ? &result.fit : nullptr};
-    const Result threaded = update(many, earlier, next, {}, {.model = GetParam()}, tuning).value();
-    result = update(one, earlier, next, {}, options, tuning).value();
+    const Result threaded = mend(many, earlier, next, {}, {.model = GetParam()}, tuning);
+    result = mend(one, earlier, next, {}, options, tuning);
     EXPECT_EQ(threaded.cover, result.cover);
     EXPECT_EQ(threaded.ids, result.ids);
     EXPECT_EQ(threaded.fit.objective, result.fit.objective);
@@ -251,9 +259,7 @@ TEST(Update, IsTheSameWhetherTheWaysBackAreListedOrSearched) {
   const auto mended = [&](double few_reverses) {
     Tuning tuning;
     tuning.updates.few_reverses = few_reverses;
-    return update(pool, {before, cover, ids}, after, renumbering, {.verify = true}, tuning)
-        .value()
-        .cover;
+    return mend(pool, {before, cover, ids}, after, renumbering, {.verify = true}, tuning).cover;
   };
   EXPECT_NE(mended(0), cover);
   EXPECT_EQ(mended(0), mended(1));
@@ -325,7 +331,7 @@ TEST(Snapshot, DamageIsNoticedAndNeverFollowed) {
   }
   EXPECT_THAT(codes, ElementsAre(absl::StatusCode::kOk, absl::StatusCode::kInvalidArgument,
                                  absl::StatusCode::kDataLoss));
-  EXPECT_THAT(Tracker::load("moses-tracker\n\x02 and so on").status().ToString(),
+  EXPECT_THAT(Tracker::load("moses-tracker\n\x03 and so on").status().ToString(),
               HasSubstr("later release"));
 }
 

@@ -147,3 +147,23 @@ def test_debian_package(source, folder):
     packages = {run("dpkg", "--search", path).split(":")[0] for path in found}
     assert "libtbb-dev" in packages
     assert packages <= depends
+
+
+@pytest.mark.release
+def test_each_file_compiles_without_its_unit(source):
+    """A unit, like a precompiled header, can hide a missing include."""
+    into = source / "build/apart"
+    run(
+        "cmake",
+        "-G",
+        "Ninja",
+        "-S",
+        source,
+        "-B",
+        into,
+        "-DMOSES_UNITY=OFF",
+        "-DCMAKE_BUILD_TYPE=None",
+    )
+    run("cmake", "--build", into)
+    assert not (into / "moses_units").exists()
+    assert run(into / "moses", "--version").startswith("moses")

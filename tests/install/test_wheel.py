@@ -2,7 +2,6 @@
 
 import json
 import re
-import shutil
 import sys
 import zipfile
 
@@ -76,7 +75,7 @@ def test_wheel_has_its_types_and_nothing_of_the_cpp_package(wheel):
     assert all(name.startswith("moses") and not name.endswith((".h", ".a")) for name in names)
 
 
-@pytest.mark.skipif(not shutil.which("micromamba"), reason="ci/wheel needs micromamba")
+@pytest.mark.release
 def test_wheel_for_old_systems_runs_the_readme(source, folder):
     run(source / "ci/wheel", "dist", "{}.{}".format(*sys.version_info), cwd=folder)
     (built,) = folder.glob("dist/moses_communities-*-manylinux_2_28_x86_64.whl")

@@ -362,5 +362,32 @@ TEST(ReadCover, NotesWhatItDrops) {
               ElementsAre(HasSubstr("taken as comments"), HasSubstr("repeated")));
 }
 
+std::string recorded_in(std::string_view json) {
+  Pool pool(1);
+  Labels added;
+  const auto file = parse_cover(pool, borrow_text(pool, json, "cover", {}).value(), {}, &added);
+  std::string all;
+  for (const auto& [name, value] : file.value().parameters)
+    absl::StrAppend(&all, name, "=", std::get<std::string>(value), " ");
+  return all;
+}
+
+TEST(CoverRecord, HasThePlainValuesOfAJsonCover) {
+  EXPECT_EQ(recorded_in(R"({"communities": [["algorithm", 1]], "algorithm": "Demon",
+      "other": {"params": {"a": 1}, "algorithm": 2},
+      "params": {"seed": 18446744073709551615, "list": [1, {"b": 2}, 3], "eps": 0.25, "none": null,
+                 "inner": {"c": 3, "params": 4}, "on": true, "whole": 2.0},
+      "coverage": 1})"),
+            "algorithm=Demon seed=18446744073709551615 eps=0.25 on=true whole=2.0 ");
+}
+
+TEST(CoverRecord, OtherCoversHaveNone) {
+  for (const char* text :
+       {"", "1 2 3\n", "7", R"([["a"], ["algorithm", 1]])",
+        R"({"params": [1, {}, 2], "communities": []})", R"({"params": 1, "communities": []})"}) {
+    EXPECT_EQ(recorded_in(text), "") << text;
+  }
+}
+
 }  // namespace
 }  // namespace moses

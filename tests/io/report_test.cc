@@ -27,8 +27,8 @@ struct Shape {
 };
 
 // Random cliques and stray edges, with a made-up fit in which later communities gain more.
-struct Sample {
-  explicit Sample(const Shape& shape) {
+struct ReportSample {
+  explicit ReportSample(const Shape& shape) {
     std::mt19937 random(1);
     const auto any_node = [&] { return static_cast<NodeId>(random() % shape.nodes); };
     std::vector<Edge> edges;
@@ -41,6 +41,7 @@ struct Sample {
         members.push_back(v);
       }
       fit.gains.push_back(static_cast<double>(q));
+      fit.densities.push_back(1);
       fit.strengths.emplace_back(members.size(), 2.5);
     }
     for (std::size_t i = 0; i < shape.stray_edges; ++i) edges.push_back({any_node(), any_node()});
@@ -83,14 +84,14 @@ constexpr Shape kMedium = {
     .nodes = 3000, .communities = 100, .community_size = 12, .stray_edges = 20'000};
 
 TEST(ReportDetail, FitsAnyRoom) {
-  const Sample sample(kMedium);
+  const ReportSample sample(kMedium);
   for (std::size_t room = 0; room < 100'000; room += 1 + room / 2) {
     EXPECT_LE(bytes_of(sample.detail(room)), room);
   }
 }
 
 TEST(ReportDetail, DropsStrayEdgesThenUnassignedNodesThenWeakCommunities) {
-  const Sample sample(kMedium);
+  const ReportSample sample(kMedium);
   const report::Detail all = sample.detail(1'000'000);
   EXPECT_EQ(all.num_edges, sample.input.graph.num_edges());
 
@@ -110,7 +111,7 @@ TEST(ReportDetail, DropsStrayEdgesThenUnassignedNodesThenWeakCommunities) {
 }
 
 TEST(ReportDetail, UnassignedNodesLeaveRoomForDrawings) {
-  const Sample sample(
+  const ReportSample sample(
       {.nodes = 50'000, .communities = 20, .community_size = 10, .stray_edges = 50'000});
   const report::Detail detail = sample.detail(20'000);
   EXPECT_LT(detail.num_nodes, 50'000);
@@ -118,11 +119,11 @@ TEST(ReportDetail, UnassignedNodesLeaveRoomForDrawings) {
 }
 
 TEST(ReportPage, UsesItsLimitButStaysWithinIt) {
-  Sample sample({.nodes = 4000,
-                 .communities = 500,
-                 .community_size = 8,
-                 .stray_edges = 100,
-                 .label_length = 400});
+  ReportSample sample({.nodes = 4000,
+                       .communities = 500,
+                       .community_size = 8,
+                       .stray_edges = 100,
+                       .label_length = 400});
   sample.origin.settings.assign(1000, {.name = "long", .value = std::string(10'000, 'x')});
   const std::size_t size = sample.page(kMinReportBytes)->size();
   EXPECT_LE(size, kMinReportBytes);
@@ -131,13 +132,13 @@ TEST(ReportPage, UsesItsLimitButStaysWithinIt) {
 
 TEST(ReportPage, IsTheSameOnAnyThreads) {
   const ThreadAllowance allowance(7);
-  const Sample sample(kMedium);
+  const ReportSample sample(kMedium);
   EXPECT_TRUE(*sample.page(kMinReportBytes, 1) == *sample.page(kMinReportBytes, 7));
 }
 
 TEST(ReportPage, HoldsNoRawTextOfTheUsers) {
   const std::string markup = "</script><blink>";
-  Sample sample(kSmall);
+  ReportSample sample(kSmall);
   sample.input.labels = {};
   for (NodeId v = 0; v < kSmall.nodes; ++v) sample.input.labels.push_back(markup);
   sample.origin = {.graph_name = markup, .cover_name = markup, .settings = {{markup, markup}}};
@@ -145,46 +146,24 @@ TEST(ReportPage, HoldsNoRawTextOfTheUsers) {
 }
 
 TEST(ReportPage, RefusesWhatDoesNotBelongTogether) {
-  const auto error_after = [](void (*change)(Sample&)) {
-    Sample sample(kSmall);
+  const auto error_after = [](void (*change)(ReportSample&)) {
+    ReportSample sample(kSmall);
     change(sample);
     return sample.page().status().ToString();
   };
-  EXPECT_THAT(error_after([](Sample& s) { s.input.labels.push_back("more"); }),
+  EXPECT_THAT(error_after([](ReportSample& s) { s.input.labels.push_back("more"); }),
               HasSubstr("50 nodes but 51 labels"));
-  EXPECT_THAT(error_after([](Sample& s) { s.cover[0][0] = 50; }), HasSubstr("not a node"));
-  EXPECT_THAT(error_after([](Sample& s) { s.fit.gains.pop_back(); }), HasSubstr("the fit"));
-  EXPECT_THAT(error_after([](Sample& s) { s.fit.strengths[4].clear(); }), HasSubstr("the fit"));
-  EXPECT_THAT(error_after([](Sample& s) { s.fit.weights = {1}; }), HasSubstr("the fit"));
+  EXPECT_THAT(error_after([](ReportSample& s) { s.cover[0][0] = 50; }), HasSubstr("not a node"));
+  EXPECT_THAT(error_after([](ReportSample& s) { s.fit.gains.pop_back(); }), HasSubstr("the fit"));
+  EXPECT_THAT(error_after([](ReportSample& s) { s.fit.strengths[4].clear(); }),
+              HasSubstr("the fit"));
+  EXPECT_THAT(error_after([](ReportSample& s) { s.fit.weights = {1}; }), HasSubstr("the fit"));
 }
 
 TEST(ReportPage, RefusesALimitOutOfRange) {
-  const Sample sample(kSmall);
+  const ReportSample sample(kSmall);
   EXPECT_THAT(sample.page(kMinReportBytes - 1).status().ToString(), HasSubstr("size limit"));
   EXPECT_THAT(sample.page(kMaxReportBytes + 1).status().ToString(), HasSubstr("size limit"));
-}
-
-TEST(ReportOrigin, NamesNoFolder) {
-  EXPECT_EQ(name_for_page("/home/me/graph.txt.gz"), "graph.txt.gz");
-  EXPECT_EQ(name_for_page("-"), "standard input");
-}
-
-TEST(ReportOrigin, TakesThePlainValuesOfAJsonCover) {
-  const std::vector<Origin::Setting> expected = {
-      {"algorithm", "Demon"}, {"seed", "18446744073709551615"}, {"eps", "0.25"}, {"on", "true"}};
-  EXPECT_EQ(recorded_settings(R"({"communities": [["algorithm", 1]], "algorithm": "Demon",
-      "other": {"params": {"a": 1}, "algorithm": 2},
-      "params": {"seed": 18446744073709551615, "list": [1, {"b": 2}], "eps": 0.25, "none": null,
-                 "inner": {"c": 3, "params": 4}, "on": true},
-      "coverage": 1})"),
-            expected);
-}
-
-TEST(ReportOrigin, OtherCoversRecordNothing) {
-  for (const char* text : {"", "1 2 3\n", "7", R"([["a"], {"algorithm": 1}])", R"({"params": [1]})",
-                           R"({"params": 1})", R"({"algorithm": "cut short")"}) {
-    EXPECT_THAT(recorded_settings(text), ::testing::IsEmpty()) << text;
-  }
 }
 
 }  // namespace

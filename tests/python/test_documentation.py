@@ -62,8 +62,11 @@ def test_all_that_is_public_has_a_docstring_and_is_in_the_manual():
     assert [name for name in things if not re.search(rf"[`.]{name}\b", manual)] == []
 
 
-def test_the_binding_sees_no_private_header_of_another_layer():
-    files = [*ROOT.glob("tools/python/native/*"), *ROOT.glob("tools/api/*.h")]
-    included = {name for file in files for name in re.findall(r'#include "(.*)"', file.read_text())}
-    assert "tools/api/job.h" in included
-    assert [name for name in included if name.startswith(("graph/", "engine/", "io/"))] == []
+def test_the_binding_sees_no_private_header_of_another_layer_but_the_tables_rows():
+    files, included = list(ROOT.glob("tools/python/native/*")), set()
+    for file in files:
+        for name in set(re.findall(r'#include "(.*)"', file.read_text())) - included:
+            included.add(name)
+            files += [ROOT / name] if (ROOT / name).exists() else []
+    assert "tools/api/answer.h" in included
+    assert [name for name in included if re.match("graph/(?!options/)|engine/|io/", name)] == []

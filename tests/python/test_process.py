@@ -72,7 +72,7 @@ def test_ctrl_c_stops_the_search_which_does_not_hold_the_gil(monkeypatch):
 
     def interrupted_at_once(*arguments):
         signal.pthread_kill(threading.main_thread().ident, signal.SIGINT)
-        finished.set_result(engine(*arguments)[2])
+        finished.set_result(engine(*arguments)[0][2])
 
     monkeypatch.setattr(_core, "detect", interrupted_at_once)
     handler = signal.signal(signal.SIGINT, signal.default_int_handler)

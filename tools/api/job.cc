@@ -1,29 +1,18 @@
+// What all of a job's calls share, and those on graphs.
 #include "tools/api/job.h"
 
 #include <algorithm>
-#include <iterator>
 #include <utility>
 
 #include "absl/strings/match.h"
-#include "absl/strings/numbers.h"
-#include "absl/strings/str_cat.h"
-#include "engine/run.h"
-#include "engine/update/update.h"
+#include "engine/control/options.h"
 #include "graph/generate/generate.h"
 #include "graph/label_order.h"
-#include "graph/measure/compare.h"
-#include "graph/measure/statistics.h"
-#include "io/cover/read.h"
-#include "io/cover/write.h"
 #include "io/formats/odd_labels.h"
 #include "io/message.h"
+#include "io/output_file.h"
 #include "io/read.h"
-#include "io/report/report.h"
-#include "io/text/numbers.h"
-#include "io/text/unpack.h"
 #include "io/version.h"
-#include "io/write_edges.h"
-#include "tools/api/names.h"
 
 namespace moses::api {
 namespace {
@@ -43,43 +32,17 @@ absl::StatusOr<EdgeList> copy_edges(Pool& pool, std::span<const NodeId> ends,
 
 }  // namespace
 
-const int kMaxThreads = moses::kMaxThreads;
-const std::size_t kDefaultReportBytes = moses::kDefaultReportBytes;
-
 std::string_view version() { return moses::version(); }
 
 bool is_out_of_memory(const absl::Status& status) {
   return absl::IsResourceExhausted(status) && absl::StrContains(status.message(), "out of memory");
 }
 
-absl::Status check_options(const Options& options) { return moses::check_options(options); }
-
-std::vector<Parameter> parameters_of(const Graph& graph, const Options& options,
-                                     const std::string& init) {
-  std::vector<Parameter> parameters = {
-      {"seed", options.seed}, {"preset", name(options.preset)}, {"engine", name(options.engine)}};
-  if (!init.empty()) parameters.push_back({"init", printable(init)});
-  if (options.time_limit) parameters.push_back({"time_limit", *options.time_limit});
-  std::ranges::move(parameters_of(graph, {options.model, options.resolution}),
-                    std::back_inserter(parameters));
-  if (options.count) parameters.push_back({"count", std::uint64_t{*options.count}});
-  if (options.assign_all) parameters.push_back({"assign", "all"});
-  return parameters;
-}
-
-std::vector<Parameter> parameters_of(const Graph& graph, const Scoring& scoring) {
-  if (scoring.model != Model::kGroups) return {};
-  return {{"resolution", scoring.resolution.value_or(1)},
-          {"edge_weights", graph.has_weights() ? "used" : "none"}};
-}
-
-GraphFigures figures_of(const Graph& graph) {
-  GraphFigures figures;
-  for (NodeId v = 0; v < graph.num_nodes(); ++v) {
-    figures.isolated += graph.degree(v) == 0 ? 1 : 0;
-    figures.max_degree = std::max(figures.max_degree, graph.degree(v));
-  }
-  return figures;
+Input input_of(LabelledGraph labelled) {
+  const bool is_weighted = labelled.graph.has_weights();
+  Input input = {std::make_shared<const LabelledGraph>(std::move(labelled))};
+  input.info.weighted = is_weighted;
+  return input;
 }
 
 LabelledGraph with_labels(LabelledGraph input) {
@@ -94,27 +57,53 @@ absl::Status with_output(const std::string& path,
   return file.ok() ? write(*file) : file.status();
 }
 
-absl::Status save_tracker(const Tracker& tracker, const std::string& path) {
-  return with_output(path, [&](OutputFile& file) {
-    file.write(tracker.save());
-    return file.commit();
-  });
-}
-
-Job::Job(int threads, Listener on_note)
-    : pool_(std::make_unique<Pool>(threads)), on_note_(std::move(on_note)) {}
+Job::Job(Settings settings, Listener on_note)
+    : settings_(std::move(settings)),
+      pool_(std::make_unique<Pool>(settings_.search.threads)),
+      on_note_(std::move(on_note)) {}
 Job::~Job() = default;
 
-int Job::threads() const { return pool_->threads(); }
-const Ledger& Job::ledger() const { return pool_->ledger(); }
+void Job::note(Note note) {
+  notes_.push_back(printable(note.text));
+  on_note_(std::move(note));
+}
 
-absl::StatusOr<GraphFile> Job::read_graph(const std::string& path, const ReadOptions& options) {
+void Job::warn(const std::vector<std::string>& notes) {
+  for (const std::string& text : notes) note({text, /*warns=*/true});
+}
+
+Log Job::log() const {
+  return {pool_->threads(), settings_.search.verify, notes_,
+          std::make_shared<const std::vector<PhaseRecord>>(pool_->ledger().phases())};
+}
+
+Pool& Job::in_phase(std::string_view phase) {
+  pool_->ledger().enter(phase);
+  return *pool_;
+}
+
+absl::StatusOr<Input> Job::read_graph(const std::string& path, KeepWeights weights) {
+  ReadOptions options = settings_.read;
+  options.keep_weights = weights;
   absl::StatusOr<GraphFile> file = moses::read_graph(in_phase("read"), path, options);
-  if (!file.ok()) return file;
-  for (const std::string& text : file->info.notes) {
-    on_note_({text, std::ranges::count(file->info.warnings, text) > 0});
+  if (!file.ok()) return file.status();
+  InputInfo info = std::move(file->info);
+  for (const std::string& text : info.notes)
+    note({text, std::ranges::count(info.warnings, text) > 0});
+  return Input{std::make_shared<const LabelledGraph>(*std::move(file)), std::move(info), path,
+               record_of(settings_.reading(), Reach::kRecorded)};
+}
+
+absl::StatusOr<Input> Job::as_seen(Input input) const {
+  if (!uses_weights(settings_.search)) {
+    if (input.graph().has_weights())
+      input.labelled = input_of({input.graph().without_weights(), input.labels()}).labelled;
+  } else if (!input.info.weight_fault.empty()) {
+    return absl::InvalidArgumentError(input.info.weight_fault +
+                                      "; --no-weights ignores all weights");
   }
-  return file;
+  if (settings_.search.no_weights) input.info.weighted = false;  // which spares the advice on them
+  return input;
 }
 
 absl::StatusOr<RenumberedGraph> Job::copy_numbered_edges(std::span<const NodeId> ends,
@@ -139,181 +128,14 @@ absl::StatusOr<RenumberedGraph> Job::copy_labelled_edges(std::span<const NodeId>
 
 void Job::check_labels(const Labels& labels) { warn(notes_on_odd_labels(*pool_, labels)); }
 
-absl::StatusOr<PlantedGraph> Job::generate(const ModelParameters& parameters) {
-  return moses::generate(*pool_, parameters);
+absl::StatusOr<PlantedGraph> Job::generate(const Family& family) {
+  return std::visit([&](const auto& parameters) { return moses::generate(*pool_, parameters); },
+                    family.parameters);
 }
 
-absl::StatusOr<PlantedGraph> Job::generate(const CliquesParameters& parameters) {
-  return moses::generate(*pool_, parameters);
-}
-
-absl::StatusOr<PlantedGraph> Job::generate(const LfrParameters& parameters) {
-  return moses::generate(*pool_, parameters);
-}
-
-absl::StatusOr<PlantedGraph> Job::generate(const RmatParameters& parameters) {
-  return moses::generate(*pool_, parameters);
-}
-
-absl::StatusOr<CoverFile> Job::read_cover(const std::string& path, const Labels& labels,
-                                          const ReadCoverOptions& options) {
-  absl::StatusOr<CoverFile> file =
-      noted(moses::read_cover(in_phase("read"), path, labels, options));
-  if (file.ok() && file->cover.empty()) {
-    on_note_({(path == "-" ? "standard input" : printable(path)) + " holds no community."});
-  }
-  return file;
-}
-
-absl::StatusOr<Cover> Job::read_cover_adding_labels(const std::string& path, Labels& labels,
-                                                    const ReadCoverOptions& options) {
-  absl::StatusOr<CoverFile> file =
-      noted(moses::read_cover_adding_labels(in_phase("read"), path, labels, options));
-  if (!file.ok()) return file.status();
-  return std::move(file->cover);
-}
-
-// The text is loaded once for both its cover and its record, as it may come from a pipe.
-absl::StatusOr<RecordedCover> Job::read_recorded_cover(const std::string& path,
-                                                       const Labels& labels,
-                                                       const ReadCoverOptions& options) {
-  const absl::StatusOr<Text> text = load_cover_text(in_phase("read"), path, options.encoding);
-  if (!text.ok()) return text.status();
-  absl::StatusOr<CoverFile> file = noted(parse_cover(*pool_, *text, labels, nullptr, options));
-  if (!file.ok()) return file.status();
-  RecordedCover recorded = {.cover = std::move(file->cover),
-                            .parameters = {},
-                            .ids = file->lasting_ids(),
-                            .id_fault = file->id_fault};
-  for (const Origin::Setting& setting : recorded_settings(text->view())) {
-    recorded.parameters.push_back({setting.name, setting.value});
-    if (setting.name == "model") {
-      recorded.scoring.model = Choice<Model>::named(setting.value).value_or(Model::kMoses);
-    }
-    if (setting.name == "resolution") recorded.scoring.resolution = parse_real(setting.value);
-    if (setting.name == "edge_weights") recorded.used_weights = setting.value != "none";
-    if (std::size_t count = 0; setting.name == "count" && absl::SimpleAtoi(setting.value, &count))
-      recorded.count = count;
-    if (setting.name == "assign") recorded.assigned_all = setting.value == "all";
-    if (setting.name == "min_weight") recorded.min_weight = parse_real(setting.value);
-  }
-  // Other programs have a resolution too.
-  if (recorded.scoring.model != Model::kGroups) {
-    recorded.scoring.resolution.reset();
-    recorded.count.reset();
-  }
-  return recorded;
-}
-
-absl::StatusOr<Result> Job::detect(const Graph& graph, const Options& options) {
-  return moses::detect(*pool_, graph, options);
-}
-
-absl::StatusOr<Result> Job::update(const LabelledGraph& before, const Cover& cover,
-                                   const StableIds& ids, const LabelledGraph& after,
-                                   const Options& options) {
-  return moses::update(*pool_, before, cover, ids, after, options);
-}
-
-absl::StatusOr<Tracker> Job::load_tracker(const std::string& path) {
-  Text file;
-  file.name = path;
-  absl::StatusOr<Bytes> bytes = Bytes::open(in_phase("read"), path);
-  if (!bytes.ok()) return file.named(bytes.status());
-  file.bytes = *std::move(bytes);
-  if (absl::Status status = unpack(file, ""); !status.ok()) return status;
-  absl::StatusOr<Tracker> tracker = Tracker::load(file.view(), threads());
-  if (!tracker.ok()) return file.named(tracker.status());
-  return tracker;
-}
-
-absl::StatusOr<Fit> Job::score(const Graph& graph, const Cover& cover, const Scoring& scoring) {
-  return moses::score(*pool_, graph, cover, scoring.model, scoring.resolution);
-}
-
-CoverFigures Job::figures_of(const Graph& graph, const Cover& cover) {
-  const CoverStatistics all = cover_statistics(*pool_, graph, cover);
-  return {all.overlap, all.node_coverage, all.edge_coverage, all.unassigned};
-}
-
-CoverFigures Job::figures_of(const Graph& graph, const Result& result) {
-  const NodeStatistics nodes = node_statistics(*pool_, graph, result.cover);
-  const auto edges = static_cast<double>(std::max<ArcId>(graph.num_edges(), 1));
-  return {nodes.overlap, nodes.node_coverage, static_cast<double>(result.covered_edges) / edges,
-          nodes.unassigned};
-}
-
-absl::StatusOr<Comparison> Job::compare(const Cover& first, const Cover& second) {
-  return moses::compare(*pool_, first, second);
-}
-
-absl::StatusOr<Comparison> Job::compare_with_truth(const Labels& labels, const Cover& cover,
-                                                   const std::string& path,
-                                                   const ReadCoverOptions& options) {
-  Labels all = labels;
-  const absl::StatusOr<Cover> truth = read_cover_adding_labels(path, all, options);
-  if (!truth.ok()) return truth.status();
-  if (all.size() > labels.size()) {
-    warn({absl::StrCat(printable(path), " names nodes that are not in the graph (",
-                       all.size() - labels.size(), ", such as ", excerpt(all[labels.size()]),
-                       "); they count in the comparison.")});
-  }
-  return compare(cover, *truth);
-}
-
-absl::Status Job::write_edges(OutputFile& file, const Graph& graph) {
-  return moses::write_edges(in_phase("write"), file, graph);
-}
-
-absl::Status Job::write_cover(OutputFile& file, const LabelledGraph& input, const Cover& cover,
-                              const WriteCoverOptions& options) {
-  const absl::StatusOr<std::vector<std::string>> notes =
-      moses::write_cover(in_phase("write"), file, input, cover, options);
-  if (notes.ok()) warn(*notes);
-  return notes.status();
-}
-
-absl::Status Job::write_communities(OutputFile& file, const Graph& graph, const Cover& cover,
-                                    const Fit& fit, const StableIds& ids) {
-  Pool& pool = in_phase("write");
-  return moses::write_communities(pool, file, cover_statistics(pool, graph, cover), fit, ids);
-}
-
-absl::Status Job::write_scores(OutputFile& file, const Cover& cover, const Fit& fit) {
-  return moses::write_scores(in_phase("write"), file, cover, fit);
-}
-
-absl::Status Job::write_report(OutputFile& file, const LabelledGraph& input, const Cover& cover,
-                               const Fit& fit, const ReportOptions& options) {
-  Origin origin{.graph_name = options.title, .cover_name = options.cover_name, .ids = options.ids};
-  for (const Parameter& parameter : options.parameters) {
-    const auto as_text = [](const auto& value) { return absl::StrCat(value); };
-    origin.settings.push_back({parameter.name, std::visit(as_text, parameter.value)});
-  }
-  const absl::StatusOr<std::string> page =
-      report_page(in_phase("write"), input, cover, fit, origin, options.max_bytes);
-  if (!page.ok()) return page.status();
-  file.write(*page);
-  return file.commit();
-}
-
-Pool& Job::in_phase(std::string_view phase) {
-  pool_->ledger().enter(phase);
-  return *pool_;
-}
-
-RenumberedGraph Job::renumbered(OrderedGraph ordered) const {
-  if (const auto note = note_on_weights(ordered.labelled.graph, ordered.dropped)) on_note_({*note});
+RenumberedGraph Job::renumbered(OrderedGraph ordered) {
+  if (const auto text = note_on_weights(ordered.labelled.graph, ordered.dropped)) note({*text});
   return {std::move(ordered.labelled), {ordered.origin.begin(), ordered.origin.end()}};
-}
-
-void Job::warn(const std::vector<std::string>& notes) const {
-  for (const std::string& text : notes) on_note_({text, /*warns=*/true});
-}
-
-absl::StatusOr<CoverFile> Job::noted(absl::StatusOr<CoverFile> file) const {
-  if (file.ok()) warn(file->notes);
-  return file;
 }
 
 }  // namespace moses::api

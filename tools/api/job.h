@@ -1,11 +1,9 @@
-// All that a user can ask for. The front ends only translate: flags or Python's objects into these
-// calls, and the answers back. No header of tools/api includes a private one of another layer.
+// All that a user can ask for. The front ends only translate: flags, Python's objects or C's
+// handles into these calls, and the answers back.
 #pragma once
 
-#include <cstddef>
 #include <functional>
 #include <memory>
-#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -13,24 +11,18 @@
 
 #include "absl/status/statusor.h"
 #include "moses/compare.h"
-#include "moses/cover_file.h"
-#include "moses/detect.h"
-#include "moses/generate.h"
-#include "moses/read.h"
 #include "moses/update.h"
+#include "tools/api/answer.h"
 #include "tools/api/notes.h"
+#include "tools/api/settings.h"
 
 namespace moses {
-class Ledger;
 struct OrderedGraph;
 class OutputFile;
 class Pool;
 }  // namespace moses
 
 namespace moses::api {
-
-extern const int kMaxThreads;
-extern const std::size_t kDefaultReportBytes;
 
 std::string_view version();  // a zero follows it
 
@@ -42,81 +34,40 @@ struct RenumberedGraph : LabelledGraph {
   std::vector<NodeId> origin;  // for each node, what the given edges called it
 };
 
-// The objective that a cover is held to.
-struct Scoring {
-  Model model = Model::kMoses;
-  std::optional<double> resolution{};
-};
-
-// A cover, and what its file records of its making.
-struct RecordedCover {
-  Cover cover;
-  std::vector<Parameter> parameters;
-  Scoring scoring{};
-  bool used_weights = true;  // or at least does not say that it did not
-  std::optional<std::size_t> count{};
-  bool assigned_all = false;
-  std::optional<double> min_weight{};
-  StableIds ids{};  // a table's numbers count
-  std::string id_fault{};
-};
-
-struct GraphFigures {
-  NodeId isolated = 0;
-  NodeId max_degree = 0;
-};
-
-// `overlap` and `node_coverage` leave out the nodes that have no edge.
-struct CoverFigures {
-  double overlap = 0;
-  double node_coverage = 0;
-  double edge_coverage = 0;
-  NodeId unassigned = 0;
-};
-
-struct ReportOptions {
-  std::string title{};
-  std::string cover_name{};
-  std::vector<Parameter> parameters{};
-  std::size_t max_bytes = kDefaultReportBytes;
-  StableIds ids{};
-};
-
-// Refuses options that are out of range, or that do not go together.
-absl::Status check_options(const Options& options);
-
-// What a search's cover depends on, beside the graph and the model. `init` names the initial cover.
-std::vector<Parameter> parameters_of(const Graph& graph, const Options& options,
-                                     const std::string& init);
-// The same for a fit.
-std::vector<Parameter> parameters_of(const Graph& graph, const Scoring& scoring);
-
-GraphFigures figures_of(const Graph& graph);
-
 // A node that has no label gets its number.
 LabelledGraph with_labels(LabelledGraph input);
+Input input_of(LabelledGraph labelled);
 
 // Opens a file for one of a job's writes. A front end that must fail early opens its own.
 absl::Status with_output(const std::string& path,
                          const std::function<absl::Status(OutputFile&)>& write);
 
+// As a later run reads it from a JSON cover.
+StoredCover stored_cover_of(const Answer& answer);
+
+// It stays as it is when the tracker goes on.
+Answer answer_of(const Tracker& tracker);
 // Replaces the file whole, or not at all.
 absl::Status save_tracker(const Tracker& tracker, const std::string& path);
 
-// Calls that share their threads, their clock and a listener for notes. The `threads` of their
-// options are not used. One thread drives a job.
+// Calls that share their settings, their threads, their clock and a listener for notes. One thread
+// drives a job.
 class Job {
  public:
   using Listener = std::function<void(Note)>;
 
-  // Zero threads means all that the process may use.
-  Job(int threads, Listener on_note);
+  Job(Settings settings, Listener on_note);
   ~Job();
 
-  int threads() const;
-  const Ledger& ledger() const;
+  Settings& settings() { return settings_; }
+  void note(Note note);
+  Log log() const;
 
-  absl::StatusOr<GraphFile> read_graph(const std::string& path, const ReadOptions& options);
+  // Graphs.
+
+  absl::StatusOr<Input> read_graph(const std::string& path, KeepWeights weights);
+  // Without its weights, unless the search will use them. Then they must be valid.
+  absl::StatusOr<Input> as_seen(Input input) const;
 
   // `ends` holds the two ends of each edge side by side. Each is its own label, and all numbers
   // below `declared` are nodes. Memory follows the largest number. There is a weight for each edge,
@@ -130,52 +81,62 @@ class Job {
                                                       const Labels& labels);
   // Notes those that are seldom meant, as reading a file does.
   void check_labels(const Labels& labels);
+  absl::StatusOr<PlantedGraph> generate(const Family& family);
 
-  absl::StatusOr<PlantedGraph> generate(const ModelParameters& parameters);
-  absl::StatusOr<PlantedGraph> generate(const CliquesParameters& parameters);
-  absl::StatusOr<PlantedGraph> generate(const LfrParameters& parameters);
-  absl::StatusOr<PlantedGraph> generate(const RmatParameters& parameters);
+  // Covers.
 
-  absl::StatusOr<CoverFile> read_cover(const std::string& path, const Labels& labels,
-                                       const ReadCoverOptions& options);
-  absl::StatusOr<Cover> read_cover_adding_labels(const std::string& path, Labels& labels,
-                                                 const ReadCoverOptions& options);
-  absl::StatusOr<RecordedCover> read_recorded_cover(const std::string& path, const Labels& labels,
-                                                    const ReadCoverOptions& options);
+  absl::StatusOr<StoredCover> read_cover(const std::string& path, const Labels& labels);
+  absl::StatusOr<StoredCover> read_cover_adding_labels(const std::string& path, Labels& labels,
+                                                       ReadCoverOptions options);
+  void inherit(const StoredCover& stored, const Input& input, Reach least);
+  // A cover of `own` under `labels`, which gain those that they lack.
+  Cover relabel(Cover cover, const Labels& own, Labels& labels);
 
-  absl::StatusOr<Result> detect(const Graph& graph, const Options& options);
-  absl::StatusOr<Result> update(const LabelledGraph& before, const Cover& cover,
-                                const StableIds& ids, const LabelledGraph& after,
-                                const Options& options);
+  // These three inherit nothing, and note what that leaves unused. `start` may be null.
+  absl::StatusOr<Answer> detect(const Input& input, const StoredCover* start);
+  absl::StatusOr<Answer> score(const Input& input, StoredCover stored);
+  absl::StatusOr<Tracker> start_tracker(const Input& input, const StoredCover* start);
+  // These two inherit.
+  absl::StatusOr<Answer> update(const Input& before, const StoredCover& stored, const Input& after);
+  absl::StatusOr<Tracker> resume_tracker(const Input& input, const StoredCover& stored);
+
+  // A tracker keeps the options that shape a cover, and takes the others from the job.
+  absl::StatusOr<Tracker> update(Tracker tracker, const Batch& batch);
   absl::StatusOr<Tracker> load_tracker(const std::string& path);
-  absl::StatusOr<Fit> score(const Graph& graph, const Cover& cover, const Scoring& scoring);
-  CoverFigures figures_of(const Graph& graph, const Cover& cover);
-  CoverFigures figures_of(const Graph& graph, const Result& result);  // quicker
+  absl::StatusOr<Tracker> parse_tracker(std::string_view bytes);
+
+  CoverFigures figures_of(const Answer& answer);
   absl::StatusOr<Comparison> compare(const Cover& first, const Cover& second);
   // The truth may name more nodes than the graph, as an edge list cannot hold those with no edge.
-  absl::StatusOr<Comparison> compare_with_truth(const Labels& labels, const Cover& cover,
-                                                const std::string& path,
+  absl::StatusOr<Comparison> compare_with_truth(const Answer& answer, const std::string& path,
                                                 const ReadCoverOptions& options);
 
-  // Each of these commits its file. A cover must be the graph's, and a fit the cover's.
+  // Each of these commits its file. A node without a label goes by its number.
   absl::Status write_edges(OutputFile& file, const Graph& graph);
-  absl::Status write_cover(OutputFile& file, const LabelledGraph& input, const Cover& cover,
-                           const WriteCoverOptions& options);
-  absl::Status write_communities(OutputFile& file, const Graph& graph, const Cover& cover,
-                                 const Fit& fit, const StableIds& ids);
-  absl::Status write_scores(OutputFile& file, const Cover& cover, const Fit& fit);
-  absl::Status write_report(OutputFile& file, const LabelledGraph& input, const Cover& cover,
-                            const Fit& fit, const ReportOptions& options);
+  absl::Status write_cover(OutputFile& file, const Input& input, const Cover& cover);
+  absl::Status write_cover(OutputFile& file, const Answer& answer);
+  absl::Status write_communities(OutputFile& file, const Answer& answer);
+  absl::Status write_scores(OutputFile& file, const Answer& answer);
+  // By default the title is the name of the graph's file.
+  absl::Status write_report(OutputFile& file, const Answer& answer,
+                            const std::string* title = nullptr);
 
  private:
   // The pool, with its ledger in this phase.
   Pool& in_phase(std::string_view phase);
-  RenumberedGraph renumbered(OrderedGraph ordered) const;
-  void warn(const std::vector<std::string>& notes) const;
-  absl::StatusOr<CoverFile> noted(absl::StatusOr<CoverFile> file) const;
+  RenumberedGraph renumbered(OrderedGraph ordered);
+  void warn(const std::vector<std::string>& notes);
+  absl::StatusOr<StoredCover> stored(absl::StatusOr<CoverFile> file, const std::string& path);
+  void note_unused(const StoredCover& stored, const Input& input, Reach least);
+  Options starting_from(const StoredCover* start, const Input& input);
+  absl::StatusOr<Answer> answer(Input seen, absl::StatusOr<Result> result, const std::string& init);
+  absl::Status write(OutputFile& file, const Input& input, const Cover& cover,
+                     WriteCoverOptions options);
 
+  Settings settings_;
   std::unique_ptr<Pool> pool_;
   Listener on_note_;
+  std::vector<std::string> notes_;
 };
 
 }  // namespace moses::api

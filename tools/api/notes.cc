@@ -4,12 +4,14 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
-#include "engine/run.h"
+#include "engine/model/traits.h"
 #include "io/message.h"
 
 namespace moses::api {
 namespace {
 
+// A degree dispersion above this is worth a suggestion.
+constexpr double kSkewedDispersion = 2;
 // Of the nodes that have an edge. Social graphs have 0.7 or more.
 constexpr double kLowCoverage = 2.0 / 3;
 
@@ -21,8 +23,10 @@ std::string why_nothing(const Graph& graph, Outcome outcome) {
 
 }  // namespace
 
-std::vector<std::string> advice_on(const Graph& graph, const Result& result, double node_coverage,
-                                   bool weighted) {
+std::vector<std::string> advice_on(const Answer& answer, const CoverFigures& figures) {
+  const Graph& graph = answer.input.graph();
+  const Result& result = *answer.result;
+  const ModelTraits traits = traits_of(result.fit.model);
   std::vector<std::string> notes;
   if (result.outcome == Outcome::kTimeLimit) {
     notes.emplace_back("The time limit ended the search; --init resumes from this cover.");
@@ -30,7 +34,7 @@ std::vector<std::string> advice_on(const Graph& graph, const Result& result, dou
   if (result.cover.empty()) {
     notes.push_back("No community was found: " + why_nothing(graph, result.outcome) + ".");
   }
-  if (result.outcome == Outcome::kFinished && result.fit.model == Model::kMoses &&
+  if (result.outcome == Outcome::kFinished && !traits.knows_degrees &&
       result.degree_dispersion > kSkewedDispersion) {
     notes.push_back(
         absl::StrFormat("The degrees vary %.1f times as much as this model explains; "
@@ -42,14 +46,14 @@ std::vector<std::string> advice_on(const Graph& graph, const Result& result, dou
         "These communities may be noise: a random graph with the same degrees gives ones as "
         "strong.");
   }
-  if (result.outcome != Outcome::kFinished || result.fit.model == Model::kGroups) return notes;
-  if (weighted) {
+  if (result.outcome != Outcome::kFinished || traits.starts_from_partition) return notes;
+  if (answer.input.info.weighted) {
     notes.emplace_back("The edges have weights, which only --model groups uses.");
-  } else if (graph.num_edges() > 0 && node_coverage < kLowCoverage) {
+  } else if (graph.num_edges() > 0 && figures.node_coverage < kLowCoverage) {
     notes.push_back(
         absl::StrFormat("%.0f%% of the linked nodes are in no community; --model groups looks for "
                         "a few large ones, and --assign-all places every node.",
-                        100 * (1 - node_coverage)));
+                        100 * (1 - figures.node_coverage)));
   }
   return notes;
 }

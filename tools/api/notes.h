@@ -6,9 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "moses/cover.h"
-#include "moses/detect.h"
-#include "moses/labels.h"
+#include "tools/api/answer.h"
 
 namespace moses::api {
 
@@ -18,9 +16,7 @@ struct Note {
 };
 
 // On a result that may surprise: cut short, empty, like chance, or under a less suitable model.
-// `weighted` tells whether the graph came with weights, even if it no longer has them.
-std::vector<std::string> advice_on(const Graph& graph, const Result& result, double node_coverage,
-                                   bool weighted);
+std::vector<std::string> advice_on(const Answer& answer, const CoverFigures& figures);
 
 struct NamedCover {
   std::string name;

@@ -1,6 +1,6 @@
 # libmoses_c.so holds all the layers, and exports only what moses/c.h declares.
-file(GLOB sources CONFIGURE_DEPENDS *.cc)
-add_library(moses_c SHARED ${sources})
+add_library(moses_c SHARED)
+moses_add_units(moses_c .)
 add_library(moses::c ALIAS moses_c)
 target_sources(moses_c PUBLIC FILE_SET HEADERS BASE_DIRS include FILES include/moses/c.h)
 target_link_libraries(moses_c PRIVATE moses_api moses_graph moses_engine moses_io)

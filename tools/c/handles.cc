@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <string>
 
+#include "io/message.h"
+
 namespace moses::c {
 
 moses_status fail(moses_status code, std::string_view message, moses_error* error) {
@@ -35,29 +37,51 @@ moses_status translate(const absl::Status& status, moses_error* error) {
 
 Call::Call(const moses_options* given)
     : given_(given != nullptr ? *given : defaults_),
-      search_(given_.search),
-      link_(given_.search.stop, PassOn{stop_}) {
-  search_.stop = stop_.get_token();
+      link_(given_.settings.search.stop, PassOn{stop_}),
+      job_(given_.settings, [this](const api::Note& note) {
+        if (given_.on_note != nullptr) given_.on_note(given_.note_context, note.text.c_str());
+      }) {
+  Options& search = job_.settings().search;
+  search.stop = stop_.get_token();
   if (given_.on_progress == nullptr) return;
-  search_.on_progress = [this](const Progress& progress) {
+  search.on_progress = [this](const Progress& progress) {
     if (given_.on_progress(given_.progress_context, std::string(progress.phase).c_str(),
                            progress.round, progress.communities, progress.ratio) != 0)
       stop_.request_stop();
   };
 }
 
-api::Job Call::job() const {
-  return {search_.threads, [this](const api::Note& note) {
-            if (given_.on_note != nullptr) given_.on_note(given_.note_context, note.text.c_str());
-          }};
+absl::StatusOr<std::shared_ptr<const api::StoredCover>> Call::on(const moses_cover& cover,
+                                                                 const moses_graph& graph) {
+  const std::shared_ptr<const Labels> known = labels_of(graph.input);
+  if (!cover.labels || !known || cover.labels == known) return cover.stored;
+  api::StoredCover stored = *cover.stored;
+  Labels all = *known;
+  stored.cover = job_.relabel(std::move(stored.cover), *cover.labels, all);
+  if (all.size() == known->size()) return cover_of(std::move(stored)).stored;
+  return absl::InvalidArgumentError("the cover holds " + excerpt(all[known->size()]) +
+                                    ", which is not a node of the graph");
 }
 
-std::shared_ptr<const LabelledGraph> Call::as_seen(const moses_graph& graph) const {
-  const LabelledGraph& input = *graph.input;
-  if (!input.graph.has_weights() || (reads_weights(search_.model) && !given_.no_weights))
-    return graph.input;
-  return std::make_shared<const LabelledGraph>(
-      LabelledGraph{input.graph.without_weights(), input.labels});
+absl::StatusOr<moses_result> Call::hold(absl::StatusOr<api::Answer> answer) const {
+  if (!answer.ok()) return answer.status();
+  return moses_result{*std::move(answer), job_.log()};
+}
+
+moses_cover cover_of(api::StoredCover stored, std::shared_ptr<const Labels> labels) {
+  return {std::make_shared<const api::StoredCover>(std::move(stored)), std::move(labels)};
+}
+
+std::shared_ptr<const Labels> labels_of(const api::Input& input) {
+  if (input.labels().size() == 0) return nullptr;
+  return {input.labelled, &input.labels()};
+}
+
+const char* label_in(const Labels* labels, NodeId node, std::size_t* size) {
+  const std::string_view label =
+      labels != nullptr && node < labels->size() ? (*labels)[node] : std::string_view();
+  if (size != nullptr) *size = label.size();
+  return label.data();
 }
 
 std::vector<Edge> to_edges(std::size_t edges, const NodeId* ends) {

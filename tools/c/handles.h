@@ -5,6 +5,7 @@
 
 #include <exception>
 #include <memory>
+#include <mutex>
 #include <new>
 #include <optional>
 #include <stdexcept>
@@ -17,11 +18,14 @@
 #include "tools/api/job.h"
 
 // NOLINTBEGIN(readability-identifier-naming): C's names
+struct moses_cover {
+  std::shared_ptr<const moses::api::StoredCover> stored;
+  std::shared_ptr<const moses::Labels> labels{};  // if it has any
+};
+
 struct moses_options {
-  moses::Options search;
-  moses::ReadOptions read;
-  bool no_weights = false;
-  std::optional<moses::CoverFormat> output_format;
+  moses::api::Settings settings;
+  moses_cover start;
   moses_progress_callback on_progress = nullptr;
   void* progress_context = nullptr;
   moses_note_callback on_note = nullptr;
@@ -33,13 +37,21 @@ struct moses_stop {
 };
 
 struct moses_graph {
-  std::shared_ptr<const moses::LabelledGraph> input;
+  moses::api::Input input;
 };
 
 struct moses_result {
-  std::shared_ptr<const moses::LabelledGraph> input;
-  std::shared_ptr<const moses::Result> found;
-  std::vector<moses::Parameter> parameters;
+  // They are made when they are first asked for.
+  struct Columns {
+    std::mutex lock;
+    std::vector<moses::Column> owned;
+    std::vector<std::vector<const char*>> texts;
+    std::vector<moses_column> shown;
+  };
+
+  moses::api::Answer answer;
+  moses::api::Log log{};
+  std::unique_ptr<Columns> columns = std::make_unique<Columns>();
 };
 // NOLINTEND(readability-identifier-naming)
 
@@ -79,17 +91,20 @@ moses_status make(Handle** out, moses_error* error, bool has_arguments, Work wor
   });
 }
 
-// One call's options, with its callbacks and its stop wired in.
+// One call's job, with its callbacks and its stop wired in.
 class Call {
  public:
   explicit Call(const moses_options* given);
   Call(const Call&) = delete;
 
-  const moses_options& given() const { return given_; }
-  const Options& search() const { return search_; }
-  api::Job job() const;
-  // Without its weights, unless the search will use them.
-  std::shared_ptr<const LabelledGraph> as_seen(const moses_graph& graph) const;
+  api::Job& job() { return job_; }
+  // Under the graph's numbers. Null for a handle that holds none.
+  absl::StatusOr<std::shared_ptr<const api::StoredCover>> on(const moses_cover& cover,
+                                                             const moses_graph& graph);
+  absl::StatusOr<std::shared_ptr<const api::StoredCover>> start_on(const moses_graph& graph) {
+    return on(given_.start, graph);
+  }
+  absl::StatusOr<moses_result> hold(absl::StatusOr<api::Answer> answer) const;
 
  private:
   struct PassOn {
@@ -99,11 +114,15 @@ class Call {
 
   moses_options defaults_;
   const moses_options& given_;
-  Options search_;
   std::stop_source stop_;
   std::stop_callback<PassOn> link_;
+  api::Job job_;
 };
 
+moses_cover cover_of(api::StoredCover stored, std::shared_ptr<const Labels> labels = {});
+// Null if the graph has none.
+std::shared_ptr<const Labels> labels_of(const api::Input& input);
+const char* label_in(const Labels* labels, NodeId node, std::size_t* size);
 std::vector<Edge> to_edges(std::size_t edges, const NodeId* ends);
 
 }  // namespace moses::c

@@ -31,17 +31,8 @@ void append(std::vector<moses::Edge>& list, std::size_t edges, const moses::Node
   list.insert(list.end(), more.begin(), more.end());
 }
 
-void take_those_of_one_call(moses::Options& options, const moses::Options& call) {
-  options.threads = call.threads;
-  options.time_limit = call.time_limit;
-  options.verify = call.verify;
-  options.on_progress = call.on_progress;
-  options.stop = call.stop;
-}
-
 absl::StatusOr<moses_tracker> hold(absl::StatusOr<Tracker> tracker) {
   if (!tracker.ok()) return tracker.status();
-  take_those_of_one_call(tracker->options(), {});
   return moses_tracker{*std::move(tracker)};
 }
 
@@ -97,38 +88,54 @@ void moses_batch_free(moses_batch* batch) { delete batch; }
 moses_status moses_tracker_new(const moses_graph* graph, const moses_options* options,
                                moses_tracker** tracker, moses_error* error) {
   return make(tracker, error, graph != nullptr, [&] {
-    const Call call(options);
-    return hold(Tracker::start(*call.as_seen(*graph), call.search()));
+    Call call(options);
+    const auto start = call.start_on(*graph);
+    return hold(start.ok() ? call.job().start_tracker(graph->input, start->get()) : start.status());
+  });
+}
+
+moses_status moses_tracker_resume(const moses_graph* graph, const moses_cover* cover,
+                                  const moses_options* options, moses_tracker** tracker,
+                                  moses_error* error) {
+  return make(tracker, error, graph && cover, [&] {
+    Call call(options);
+    const auto stored = call.on(*cover, *graph);
+    return hold(stored.ok() ? call.job().resume_tracker(graph->input, **stored) : stored.status());
   });
 }
 
 moses_status moses_tracker_update(moses_tracker* tracker, const moses_batch* batch,
                                   const moses_options* options, moses_error* error) {
   return guarded(error, tracker && batch, [&] {
-    const Call call(options);
-    Tracker next = tracker->tracker;
-    take_those_of_one_call(next.options(), call.search());
-    absl::Status status = next.update(batch->changes);
-    if (status.ok()) *tracker = *hold(std::move(next));
-    return status;
+    absl::StatusOr<Tracker> next = Call(options).job().update(tracker->tracker, batch->changes);
+    if (next.ok()) tracker->tracker = *std::move(next);
+    return next.status();
   });
 }
 
 moses_status moses_tracker_result(const moses_tracker* tracker, moses_result** result,
                                   moses_error* error) {
-  return make(result, error, tracker != nullptr, [&] {
-    const auto now = std::make_shared<const Tracker>(tracker->tracker);
-    return moses_result{{now, &now->input()},
-                        {now, &now->result()},
-                        moses::api::parameters_of(now->input().graph, now->options(), "")};
-  });
+  return make(result, error, tracker != nullptr,
+              [&] { return moses_result{moses::api::answer_of(tracker->tracker)}; });
 }
 
 moses_status moses_tracker_graph(const moses_tracker* tracker, moses_graph** graph,
                                  moses_error* error) {
-  return make(graph, error, tracker != nullptr, [&] {
-    const auto now = std::make_shared<const Tracker>(tracker->tracker);
-    return moses_graph{{now, &now->input()}};
+  return make(graph, error, tracker != nullptr,
+              [&] { return moses_graph{moses::api::answer_of(tracker->tracker).input}; });
+}
+
+moses_status moses_tracker_communities_of(const moses_tracker* tracker, uint32_t node, size_t room,
+                                          uint64_t* ids, double* strengths, size_t* count,
+                                          moses_error* error) {
+  return guarded(error, tracker && count, [&] {
+    const std::vector<moses::Membership> found = tracker->tracker.communities_of(node);
+    for (std::size_t i = 0; i < std::min(room, found.size()); ++i) {
+      if (ids) ids[i] = found[i].id;
+      if (strengths) strengths[i] = found[i].strength;
+    }
+    *count = found.size();
+    return absl::OkStatus();
   });
 }
 
@@ -140,10 +147,8 @@ moses_status moses_tracker_save(const moses_tracker* tracker, const char* path,
 
 moses_status moses_tracker_load(const char* path, const moses_options* options,
                                 moses_tracker** tracker, moses_error* error) {
-  return make(tracker, error, path != nullptr, [&] {
-    const Call call(options);
-    return hold(call.job().load_tracker(path));
-  });
+  return make(tracker, error, path != nullptr,
+              [&] { return hold(Call(options).job().load_tracker(path)); });
 }
 
 void moses_tracker_free(moses_tracker* tracker) { delete tracker; }

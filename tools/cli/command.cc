@@ -4,6 +4,8 @@
 #include <algorithm>
 #include <tuple>
 
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_join.h"
 #include "absl/strings/str_split.h"
 
 namespace moses::cli {
@@ -48,7 +50,7 @@ class HelpFormatter : public CLI::Formatter {
 
 Invocation printing(std::string text) {
   return {.action = [text = std::move(text)](Session& session) { return session.print(text); },
-          .settings = {}};
+          .request = {}};
 }
 
 // The command that the words reached, and the words that name it.
@@ -82,12 +84,19 @@ absl::Status explain_mistake(const CLI::App& program, std::string mistake) {
 
 }  // namespace
 
-Flag Flag::required() const { return Flag(option_->required()); }
-Flag Flag::excludes(Flag other) const { return Flag(option_->excludes(other.option_)); }
-Flag Flag::group(const std::string& heading) const { return Flag(option_->group(heading)); }
-Flag Flag::value_name(const std::string& name) const { return Flag(option_->type_name(name)); }
-Flag Flag::shows_default(const std::string& value) const {
-  return Flag(option_->default_str(value));
+const Flag& Flag::required() const {
+  options_[0]->required();
+  return *this;
+}
+
+const Flag& Flag::group(const std::string& heading) const {
+  for (CLI::Option* option : options_) option->group(heading);
+  return *this;
+}
+
+const Flag& Flag::shows_default(const std::string& value) const {
+  options_[0]->default_str(value);
+  return *this;
 }
 
 Command Command::subcommand(const std::string& name, const std::string& description) const {
@@ -102,13 +111,42 @@ void Command::footer(const std::string& text) const { app_->footer(text); }
 void Command::set_action(Action action) const {
   app_->callback(
       [invocation = invocation_, action = std::move(action)] { invocation->action = action; });
-  Settings& settings = invocation_->settings;
-  number("--threads", settings.threads, "Threads to use", 0, api::kMaxThreads)
-      .shows_default("all the cores this process may use");
-  flag("-q,--quiet", settings.quiet, "Print errors only: no progress, notes or summary");
+  setting("threads");
+  flag("-q,--quiet", invocation_->request.quiet,
+       "Print errors only: no progress, notes or summary");
 }
 
-Flag Command::option(const std::string& names, const std::string& value_name, Setter set,
+Flag Command::setting(std::string_view name) const {
+  return option(*find_option(settings().table(), name));
+}
+
+Flag Command::option(const Option& row, const std::string& short_name) const {
+  const std::string name(row.name);
+  const std::string names = (short_name.empty() ? "--" : short_name + ",--") + name;
+  std::string help(row.help);
+  if (!row.models.empty())
+    help = "With --model " + std::string(name_of(row.models[0])) + ": " + help;
+  const Field& field = row.field;
+  const auto set = [field, name, &given = settings().given](const std::string& word) {
+    given.push_back(name);
+    const bool is_valid = field.set(word) && field.is_in_range() &&
+                          (field.type != Field::Type::kReal || !field.text().ends_with("inf"));
+    return is_valid ? std::nullopt : std::optional(field.expected);
+  };
+  if (field.type != Field::Type::kSwitch) {
+    return valued(names, row.value_name.empty() ? field.value_name : std::string(row.value_name),
+                  set, help)
+        .shows_default(row.fallback.empty() ? field.text() : std::string(row.fallback));
+  }
+  CLI::Option* const on = app_->add_flag_callback(
+      names, [set] { set("true"); }, help);
+  if (!field.unset) return Flag({on});
+  return Flag({on, app_->add_flag_callback(
+                           "--no-" + name, [set] { set("false"); }, "The opposite")
+                       ->excludes(on)});
+}
+
+Flag Command::valued(const std::string& names, const std::string& value_name, Setter set,
                      const std::string& help) const {
   const std::string name = names.substr(names.rfind(',') + 1);
   const auto take = [name, set = std::move(set)](const CLI::results_t& words) {
@@ -119,44 +157,25 @@ Flag Command::option(const std::string& names, const std::string& value_name, Se
     return true;
   };
   CLI::Option* option = app_->add_option(names, CLI::callback_t(take), help);
-  return Flag(option->type_name(value_name)->required(option->get_positional()));
-}
-
-Flag Command::flag(const std::string& names, std::function<void()> set,
-                   const std::string& help) const {
-  return Flag(app_->add_flag_callback(names, std::move(set), help));
+  return Flag({option->type_name(value_name)->required(option->get_positional())});
 }
 
 Flag Command::flag(const std::string& names, bool& value, const std::string& help) const {
-  const auto set = [&value] { value = true; };
-  return flag(names, set, help);
-}
-
-Flag Command::text(const std::string& names, const std::string& value_name, std::string& value,
-                   const std::string& help) const {
-  const auto set = [&value](const std::string& word) -> std::optional<std::string> {
-    value = word;
-    return std::nullopt;
-  };
-  return option(names, value_name, set, help);
+  return Flag({app_->add_flag_callback(
+      names, [&value] { value = true; }, help)});
 }
 
 Flag Command::input(const std::string& names, std::string& path, const std::string& help) const {
   const auto set = [&path, invocation = invocation_](const std::string& word) {
     if (word.empty()) return std::optional<std::string>("a file's name");
-    std::vector<std::string>& inputs = invocation->settings.inputs;
+    std::vector<std::string>& inputs = invocation->request.inputs;
     if (word == "-" && std::ranges::count(inputs, word) > 0) {
       return std::optional<std::string>("a file, as standard input can be read only once");
     }
     inputs.push_back(path = word);
     return std::optional<std::string>();
   };
-  return option(names, "FILE", set, help);
-}
-
-Flag Command::encoding() const {
-  return text("--encoding", "NAME", invocation_->settings.encoding,
-              "The text's encoding, such as Shift_JIS; a cover may still be UTF-8");
+  return valued(names, "FILE", set, help);
 }
 
 Flag Command::output(const std::string& names, std::string& path, const std::string& help) const {
@@ -165,7 +184,7 @@ Flag Command::output(const std::string& names, std::string& path, const std::str
     path = word;
     return std::nullopt;
   };
-  return option(names, "FILE", set, help);
+  return valued(names, "FILE", set, help);
 }
 
 absl::StatusOr<Invocation> parse_command_line(std::vector<std::string> words,

@@ -48,12 +48,7 @@ void Console::say(std::string_view line) {
 }
 
 void Console::note(std::string_view line) {
-  noted_.push_back(printable(line));
   if (!quiet_) print_line("note: ", line);
-}
-
-void Console::notes(std::span<const std::string> lines) {
-  for (const std::string& line : lines) note(line);
 }
 
 void Console::error(std::string_view line) { print_line("moses: ", line); }

@@ -1,9 +1,7 @@
 #pragma once
 
-#include <span>
 #include <string>
 #include <string_view>
-#include <vector>
 
 namespace moses::cli {
 
@@ -22,11 +20,7 @@ class Console {
 
   void say(std::string_view line);
   void note(std::string_view line);
-  void notes(std::span<const std::string> lines);
   void error(std::string_view line);  // shown even when quiet
-
-  // All notes so far, shown or not.
-  const std::vector<std::string>& noted() const { return noted_; }
 
  private:
   void print_line(std::string_view prefix, std::string_view line);
@@ -34,7 +28,6 @@ class Console {
   bool quiet_;
   bool shows_progress_;
   bool progress_drawn_ = false;
-  std::vector<std::string> noted_;
 };
 
 }  // namespace moses::cli

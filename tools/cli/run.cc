@@ -5,6 +5,7 @@
 #include <new>
 #include <utility>
 
+#include "absl/strings/str_cat.h"
 #include "tools/cli/authors_form.h"
 #include "tools/cli/commands/commands.h"
 
@@ -41,7 +42,7 @@ int parse_and_run(std::vector<std::string> words) {
     Console console(/*quiet=*/false);
     return exit_status(invocation.status(), console);
   }
-  Session session(std::move(invocation->settings));
+  Session session(std::move(invocation->request));
   const int status = exit_status(invocation->action(session), session.console());
   return status == 0 && session.interrupts().requested() ? kExitInterrupted : status;
 }

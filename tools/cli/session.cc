@@ -23,12 +23,13 @@ bool is_usage_error(const absl::Status& status) {
   return status.GetPayload(kUsageMark).has_value();
 }
 
-Session::Session(Settings settings)
-    : inputs_(std::move(settings.inputs)),
-      encoding_(std::move(settings.encoding)),
-      console_(settings.quiet),
-      allowance_(settings.threads > 0 ? settings.threads : available_threads()),
-      job_(settings.threads, [this](const api::Note& note) { console_.note(note.text); }) {}
+Session::Session(Request request)
+    : inputs_(std::move(request.inputs)),
+      console_(request.quiet),
+      allowance_(request.settings.search.threads > 0 ? request.settings.search.threads
+                                                     : available_threads()),
+      job_(std::move(request.settings),
+           [this](const api::Note& note) { console_.note(note.text); }) {}
 
 absl::StatusOr<OutputFile> Session::open_output(const std::string& path) {
   const std::string file = path == "-" ? "/dev/stdout" : path;

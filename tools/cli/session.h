@@ -15,11 +15,10 @@
 namespace moses::cli {
 
 // What all commands take from the command line.
-struct Settings {
-  int threads = 0;
+struct Request {
+  api::Settings settings;
   bool quiet = false;
   std::vector<std::string> inputs;
-  std::string encoding;
 };
 
 // A mistake in the command line, which ends in exit status 2. Other errors end in 1.
@@ -29,14 +28,11 @@ bool is_usage_error(const absl::Status& status);
 // What a running command works with. The job's notes go to the console.
 class Session {
  public:
-  explicit Session(Settings settings);
+  explicit Session(Request request);
 
   api::Job& job() { return job_; }
   Console& console() { return console_; }
   Interrupts& interrupts() { return interrupts_; }
-
-  // What --encoding names, for all of the command's inputs. Empty if it is to be detected.
-  const std::string& encoding() const { return encoding_; }
 
   // Open outputs before any long work, so that a bad path fails early. Refuses a file that is an
   // input or another output. "-" is standard output.
@@ -56,7 +52,6 @@ class Session {
  private:
   std::vector<std::string> inputs_;
   std::vector<std::string> outputs_;
-  std::string encoding_;
   Interrupts interrupts_;
   Console console_;
   ThreadAllowance allowance_;

@@ -3,8 +3,8 @@ execute_process(COMMAND ${Python_EXECUTABLE} -m nanobind --cmake_dir
   OUTPUT_VARIABLE nanobind_ROOT OUTPUT_STRIP_TRAILING_WHITESPACE COMMAND_ERROR_IS_FATAL ANY)
 find_package(nanobind CONFIG REQUIRED)
 
-file(GLOB sources CONFIGURE_DEPENDS native/*.cc)
-nanobind_add_module(_core NB_SUPPRESS_WARNINGS NB_DOMAIN moses ${sources})
+nanobind_add_module(_core NB_SUPPRESS_WARNINGS NB_DOMAIN moses)
+moses_add_units(_core native)
 
 # auditwheel counts on every system to have expat, but slim containers lack it.
 find_library(MOSES_STATIC_EXPAT libexpat.a)

@@ -42,12 +42,15 @@ struct Options {
   std::function<void(const Progress&)> on_progress{};  // called on the caller's thread
   std::stop_token stop{};
 
-  // For the groups model alone. It reads the graph's weights, unless given without_weights().
+  // For the groups model alone. It reads the graph's weights, but see `no_weights`.
   std::optional<std::size_t> count{};  // exactly so many communities
   std::optional<double> resolution{};  // more and smaller ones above 1, and fewer below
 
   // Puts each node that has an edge into a community, even if that lowers the objective.
   bool assign_all = false;
+
+  bool no_weights = false;  // counts each edge once, whatever weights the graph has or gets
+  StableIds initial_ids{};  // those of the initial cover, which the communities that last keep
 };
 
 enum class Outcome { kFinished, kTimeLimit, kStopped };
@@ -70,7 +73,7 @@ struct Result {
   // groups model says, and only if the search finished.
   std::optional<bool> beyond_chance{};
 
-  // From moses/update.h. After a plain search, the ids count from 1.
+  // From moses/update.h. After a search with no initial cover, the ids count from 1.
   StableIds ids{};
   std::vector<CommunityChange> changes{};  // by kind, and then by id
 };

@@ -3,7 +3,6 @@
 
 #include <cstdint>
 #include <memory>
-#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -22,7 +21,7 @@ absl::StatusOr<Result> update(const LabelledGraph& before, const Cover& cover, c
                               const LabelledGraph& after, const Options& options = {});
 
 // Holds a graph and its communities, and takes batches of changes. The graph may lack labels. It
-// keeps its weights only under the groups model. Copies are cheap, and go their own ways.
+// keeps its weights only if the options use them. Copies are cheap, and go their own ways.
 class Tracker {
  public:
   // Begins with a search, or with a given cover, which is only fitted.
@@ -35,8 +34,11 @@ class Tracker {
   absl::Status update(const Batch& batch);
 
   // Both are valid until the next change.
-  const LabelledGraph& input() const { return now_->input; }
-  const Result& result() const { return now_->result; }
+  const LabelledGraph& input() const;
+  const Result& result() const;
+
+  // By id, in time for that node alone. One without an edge has none.
+  std::vector<Membership> communities_of(NodeId node) const;
 
   // Names the nodes anew, one label each or none at all. Nothing else changes.
   absl::Status set_labels(Labels labels);
@@ -52,14 +54,9 @@ class Tracker {
   static absl::StatusOr<Tracker> load(std::string_view bytes, int threads = 0);
 
  private:
-  struct Moment {
-    LabelledGraph input;
-    Result result;
-    std::optional<Fit> loaded{};           // the parameters that it was saved with
-    std::vector<std::uint8_t> overlaps{};  // if kept, they spare the next update a count
-  };
-  const Fit& parameters() const { return now_->loaded ? *now_->loaded : now_->result.fit; }
-  Tracker(LabelledGraph input, Result result, Options options);
+  friend struct Tracking;
+  struct Moment;
+  Tracker(Moment now, Options options);
 
   std::shared_ptr<const Moment> now_;
   Options options_;

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "engine/parallel/partition/objectives.h"
+#include "engine/model/groups_partition.h"
 #include "graph/generate/shuffle.h"
 
 namespace moses {

@@ -123,26 +123,22 @@ Recaster::Proposal Recaster::replace(std::span<const NodeId> nodes,
                                      Scratch& scratch) const {
   Labelling& places = scratch.places;
   Proposal proposal = {{removed.begin(), removed.end()}, std::move(added), {}};
-  for (const CommunityId q : removed)
-    proposal.gain -= state_.community_term(state_.community(q).mass, state_.community(q).rate);
   const auto unplaced = static_cast<NodeId>(proposal.added.size());
   for (const NodeId v : nodes) places[v] = unplaced;
   for (NodeId i = 0; i < unplaced; ++i) {
-    proposal.gain += state_.community_term(proposal.added[i].mass, proposal.added[i].rate);
     for (const NodeId v : proposal.added[i].members) places[v] = i;
   }
-  const auto is_inside = [&](NodeId /*u*/, NodeId v) { return places[v] != kNoPart; };
-  state_.for_inner_edges(nodes, is_inside, [&](NodeId u, NodeId v, ArcId arc) {
-    const bool is_joined = places[u] == places[v] && places[u] != unplaced;
-    GroupsModel::Load delta = is_joined ? proposal.added[places[u]].rate : 0;
+  const auto shift = [&](NodeId u, NodeId v) {
+    GroupsModel::Load delta = 0;
+    if (places[v] == kNoPart) return delta;
+    if (places[u] == places[v] && places[u] != unplaced) delta = proposal.added[places[u]].rate;
     for (const CommunityId q : removed) {
       if (state_.memberships(u).contains(q) && state_.memberships(v).contains(q))
         delta -= state_.community(q).rate;
     }
-    if (delta == 0) return;
-    proposal.changes.push_back({arc, delta, 0});
-    proposal.gain += state_.edge_change(u, v, arc, state_.load(arc), delta);
-  });
+    return delta;
+  };
+  count_proposal(state_, nodes, shift, proposal);
   for (const NodeId v : nodes) places[v] = kNoPart;
   return proposal;
 }

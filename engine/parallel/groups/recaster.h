@@ -5,8 +5,8 @@
 #include <span>
 #include <vector>
 
+#include "engine/parallel/groups/cycles.h"
 #include "engine/parallel/groups/search.h"
-#include "engine/parallel/partition/cycles.h"
 #include "engine/parallel/proposal.h"
 
 namespace moses {

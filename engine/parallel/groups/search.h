@@ -1,11 +1,11 @@
-// The search under the groups model. Seeds find small, dense sets, which is the wrong end for it.
+// The groups search. Seeds find small, dense sets, which is the wrong end for it.
 // So it starts from a partition, and tuning then lets the communities overlap.
 #pragma once
 
 #include <memory>
 
 #include "absl/status/statusor.h"
-#include "engine/parallel/partition/starts.h"
+#include "engine/parallel/groups/starts.h"
 
 namespace moses {
 

@@ -82,7 +82,6 @@ class Neighborhood {
  private:
   using Load = typename M::Load;
   using Index = std::uint32_t;
-  static constexpr Work kWorkPerEdge = 8;  // the tuner passes over a row many times
   static constexpr Index kStride = CommunityIds::kStride;
   static constexpr Index kMostIndices = std::numeric_limits<Index>::max();
 

@@ -8,7 +8,6 @@
 #include <utility>
 #include <vector>
 
-#include "absl/container/inlined_vector.h"
 #include "engine/parallel/proposal.h"
 #include "engine/parallel/tuning.h"
 #include "engine/state/state.h"
@@ -41,8 +40,9 @@ class Overlay {
   Load candidate_rate(int slot) const { return candidates_[slot].rate; }
 
   void remove(CommunityId q) {
-    paint(kCandidates + removed_.size(), state_.community(q).members, -state_.community(q).rate);
-    removed_.push_back(q);
+    paint(kCandidates + draft_.removed.size(), state_.community(q).members,
+          -state_.community(q).rate);
+    draft_.removed.push_back(q);
   }
 
   // Replaces the candidate in this slot. Members must be ascending; with fewer than two there is
@@ -81,54 +81,43 @@ class Overlay {
   // The exact gain of the overlay as it stands, with the ln Q! term of the frozen state, but
   // without any terms of the nodes.
   Score evaluate() {
-    gain_ = 0;
     nodes_.clear();
-    int count_change = 0;
-    const auto include = [&](const Community& members, Score term, int sign) {
+    const auto include = [&](const Community& members) {
       merged_.clear();
       std::ranges::set_union(nodes_, members, std::back_inserter(merged_));
       nodes_.swap(merged_);
-      gain_ += sign * term;
-      count_change += sign;
     };
-    for (const CommunityId q : removed_) {
-      const RatedCommunity<M>& community = state_.community(q);
-      include(community.members, state_.community_term(community.mass, community.rate), -1);
-    }
+    for (const CommunityId q : draft_.removed) include(state_.community(q).members);
+    // The draft copies no members, as only a proposal that gains needs them.
+    draft_.added.clear();
     for (RatedCommunity<M>& candidate : candidates_) {
       if (candidate.members.empty()) continue;
       candidate = state_.make_community(std::move(candidate.members), candidate.rate);
-      include(candidate.members, state_.community_term(candidate.mass, candidate.rate), +1);
+      include(candidate.members);
+      draft_.added.push_back({{}, candidate.mass, candidate.rate, candidate.fingerprint});
     }
-    changes_.clear();
-    work_ += kWorkPerRow * nodes_.size();
-    const auto shift = [&](NodeId u, NodeId v) { return shifts_[layers_[u] & layers_[v]]; };
-    state_.for_inner_edges(
-        nodes_, [&](NodeId u, NodeId v) { return shift(u, v) != 0; },
-        [&](NodeId u, NodeId v, ArcId arc) {
-          gain_ += state_.edge_change(u, v, arc, state_.load(arc), shift(u, v));
-          changes_.push_back({arc, shift(u, v), 0});
-        });
-    work_ += changes_.size();
-    return gain_ + state_.count_change(count_change);
+    count_proposal(
+        state_, nodes_, [&](NodeId u, NodeId v) { return shifts_[layers_[u] & layers_[v]]; },
+        draft_);
+    work_ += kWorkPerRow * nodes_.size() + draft_.changes.size();
+    return draft_.gain + state_.count_change(draft_.count_change());
   }
 
   // The overlay as it was last evaluated.
   CommunityProposal<M> proposal() const {
-    CommunityProposal<M> proposal{
-        .removed = removed_, .added = {}, .changes = changes_, .gain = gain_};
-    for (const RatedCommunity<M>& candidate : candidates_) {
-      if (!candidate.members.empty()) proposal.added.push_back(candidate);
+    CommunityProposal<M> proposal = draft_;
+    for (auto added = proposal.added.begin(); const RatedCommunity<M>& candidate : candidates_) {
+      if (!candidate.members.empty()) added++->members = candidate.members;
     }
     return proposal;
   }
 
   void clear() {
     for (int slot = 0; slot < kCandidates; ++slot) take_candidate(slot);
-    for (std::size_t i = 0; i < removed_.size(); ++i) {
-      wipe(kCandidates + i, state_.community(removed_[i]).members);
+    for (std::size_t i = 0; i < draft_.removed.size(); ++i) {
+      wipe(kCandidates + i, state_.community(draft_.removed[i]).members);
     }
-    removed_.clear();
+    draft_.removed.clear();
   }
 
  private:
@@ -149,12 +138,10 @@ class Overlay {
   const State<M>& state_;
   std::vector<std::uint8_t> layers_;
   std::array<Load, 1U << kLayers> shifts_{};  // for each set of layers, the sum of their rates
-  absl::InlinedVector<CommunityId, 2> removed_;
   std::array<RatedCommunity<M>, kCandidates> candidates_;
 
   Work work_ = 0;
-  Score gain_ = 0;
-  std::vector<typename CommunityProposal<M>::Change> changes_;
+  CommunityProposal<M> draft_;
   Community nodes_;
   Community merged_;
   std::vector<LoadedEdge<Load>> edges_;

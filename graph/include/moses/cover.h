@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "moses/column.h"
 #include "moses/graph.h"
 
 namespace moses {
@@ -34,7 +35,13 @@ struct Fit {
   std::vector<std::vector<double>> strengths;  // for each member, the objective lost without it
 
   std::vector<double> weights;  // for each node; empty under the MOSES model
+
+  std::vector<Column> columns{};  // any further figures
 };
+
+// All that a fit says of nodes, communities and memberships: its own four lists, then its
+// `columns`.
+std::vector<Column> columns_of(const Fit& fit);
 
 // The numbers by which a cover's communities are known from one update to the next.
 struct StableIds {
@@ -46,6 +53,13 @@ struct StableIds {
 
   std::uint64_t operator[](std::size_t q) const { return values.empty() ? q + 1 : values[q]; }
   friend bool operator==(const StableIds&, const StableIds&) = default;
+};
+
+// One of a node's communities.
+struct Membership {
+  std::uint64_t id;
+  double strength;
+  friend bool operator==(const Membership&, const Membership&) = default;
 };
 
 // What an update did to one community.

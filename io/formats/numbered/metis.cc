@@ -13,14 +13,14 @@
 namespace moses {
 namespace {
 
-struct Header {
+struct MetisHeader {
   std::uint64_t nodes;
   std::uint64_t edges;
   std::uint64_t node_fields;  // a size and weights, before the neighbours
   bool edge_weights;
 };
 
-std::optional<Header> parse_header(std::string_view line) {
+std::optional<MetisHeader> parse_header(std::string_view line) {
   const auto take = [&](std::uint64_t absent) {
     return line.empty() ? absent : parse_count(take_word(line));
   };
@@ -34,12 +34,12 @@ std::optional<Header> parse_header(std::string_view line) {
   }
   const std::uint64_t node_fields =
       *flags / 100 + *flags / 10 % 10 * std::max<std::uint64_t>(*weights, 1);
-  return Header{*nodes, *edges, node_fields, *flags % 10 == 1};
+  return MetisHeader{*nodes, *edges, node_fields, *flags % 10 == 1};
 }
 
 class MetisReader {
  public:
-  MetisReader(Reading& reading, Header header)
+  MetisReader(Reading& reading, MetisHeader header)
       : text_(reading.text), header_(header), edges_(reading), balance_(header.nodes + 1) {}
 
   absl::Status read_node(NodeId u, std::string_view line) {
@@ -88,7 +88,7 @@ class MetisReader {
 
  private:
   const Text& text_;
-  Header header_;
+  MetisHeader header_;
   EdgeSink edges_;
   // Hashes of the earlier nodes that list each node, less those of the earlier nodes that it lists.
   std::vector<std::uint64_t> balance_;
@@ -101,7 +101,7 @@ class MetisReader {
 absl::StatusOr<OrderedGraph> read_metis(Reading& reading) {
   std::string_view rest = reading.text.view();
   const std::string_view first = take_filled_line(rest, "%#");
-  const std::optional<Header> header = parse_header(first);
+  const std::optional<MetisHeader> header = parse_header(first);
   if (!header) {
     return reading.text.error_at(
         first.data(),

@@ -23,7 +23,7 @@ struct Parameter {
 
 struct WriteCoverOptions {
   std::optional<CoverFormat> format{};  // by default from the file's extension, or else plain
-  const Fit* fit = nullptr;             // the cover's fit, for strengths, gains and weights
+  const Fit* fit = nullptr;             // the cover's fit, for its columns
   std::vector<Parameter> parameters{};  // recorded in JSON, after the version and the model
   int threads = 0;                      // zero: all that the process may use
   StableIds ids{};                      // what the file calls the communities
@@ -56,6 +56,9 @@ struct CoverFile {
   std::string id_fault{};
   // Those of a table, if its communities are all named by numbers that can be ids.
   StableIds table_ids{};
+  // What a JSON cover, ours or CDlib's, records of its making: its "algorithm", and the strings,
+  // numbers and truth values of its "params". All are given as text.
+  std::vector<Parameter> parameters{};
 
   // Those that an update goes on with.
   const StableIds& lasting_ids() const { return table_ids.values.empty() ? ids : table_ids; }

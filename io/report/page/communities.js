@@ -1,9 +1,9 @@
 // The table of all communities.
-import {allCommunities, membersOf, summary} from './data.js';
+import {allCommunities, communityColumns, membersOf, summary} from './data.js';
 import {card, communityAddress, communityLink, el, memberSample} from './dom.js';
-import {amount, chance, tenths, thousandths, whole} from './format.js';
+import {amount, thousandths, whole} from './format.js';
 import {emptyCoverNote, leftOutNote} from './summary.js';
-import {glossary, table} from './table.js';
+import {fitColumns, glossary, table, termsOf} from './table.js';
 
 function measure(name, key, format, meaning) {
   return {name, value: community => community[key], format, meaning};
@@ -16,13 +16,10 @@ export const MEASURES = [
   summary.hasEdgeWeights &&
       measure('Edge weight', 'edgeWeight', amount, 'the weight of those edges together'),
   measure('Density', 'density', thousandths, 'the share of pairs of members that have an edge'),
-  summary.hasDensities &&
-      measure(
-          'Fitted density', 'fitted', chance, 'the chance that it joins two members of weight 1'),
   measure(
       'Conductance', 'conductance', thousandths,
       'how open it is: 0 if no edge leaves it, 1 if all do'),
-  measure('Gain', 'gain', tenths, 'how much worse the fit would be without it, in nats'),
+  ...fitColumns(communityColumns, (community, i) => community.values[i]),
 ].filter(Boolean);
 
 function openByNumber() {
@@ -42,7 +39,6 @@ export function communitiesView() {
     {name: 'Strongest members', cell: community => memberSample(membersOf(community), 4)},
     ...MEASURES,
   ];
-  const terms = MEASURES.map(({name, meaning}) => [name, `is ${meaning}.`]);
   return [
     el('h1', 'Communities'),
     el('p.lead', 'Choose a community to see its members, or a heading to sort. Those of highest ',
@@ -53,6 +49,7 @@ export function communitiesView() {
         'What the columns mean',
         glossary(
             ['Community', 'numbers are the cover’s ids, or else follow its order from 1.'],
-            ['Strongest members', 'are those that the fit would miss most.'], ...terms)),
+            ['Strongest members', 'are those that the fit would miss most.'],
+            ...termsOf(MEASURES))),
   ];
 }

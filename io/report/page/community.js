@@ -1,12 +1,12 @@
 // The view of one community.
 import {MEASURES} from './communities.js';
 import {communityDrawing} from './community_drawing.js';
-import {communitiesOf, listed, membersOf, summary} from './data.js';
+import {communitiesOf, listed, memberColumns, membersOf, summary} from './data.js';
 import {badge, card, communityAddress, communityLink, el, figures, memberSample} from './dom.js';
 import {keyEntry, NO_TINT, PALETTE} from './drawing.js';
-import {counted, countedCommunities, percent, tenths, whole} from './format.js';
-import {NODE_COLUMNS, WEIGHT_TERM} from './node.js';
-import {glossary, table} from './table.js';
+import {counted, countedCommunities, percent, whole} from './format.js';
+import {NODE_COLUMNS} from './node.js';
+import {cellOf, fitColumns, glossary, table, termsOf} from './table.js';
 
 const MAX_DRAWN_MEMBERS = 150;
 const MAX_COLOURED_OVERLAPS = 5;
@@ -64,14 +64,14 @@ function drawingCard(community, members, overlaps) {
   return members.length > 0 && el('section.card.illustrated', picture, aside);
 }
 
-function memberCard(members) {
-  const {label, degree, memberships, weight} = NODE_COLUMNS;
-  const strength = {name: 'Strength', value: member => member.strength, format: tenths};
+function memberCard(community, members) {
+  const {label, degree, memberships, fitted} = NODE_COLUMNS;
+  const own = fitColumns(memberColumns, (member, i) => community.memberValues[i][member.place]);
   return card(
-      'Members', table(members, [label, strength, degree, memberships, weight], 'Strength'),
+      'Members', table(members, [label, ...own, degree, memberships, ...fitted], 'Strength'),
       glossary(
-          ['Strength', 'is how firmly the node belongs: the fit lost if it left, in nats.'],
-          ['Degree', 'is the node’s number of edges in the whole graph.'], WEIGHT_TERM));
+          ...termsOf(own), ['Degree', 'is the node’s number of edges in the whole graph.'],
+          ...termsOf(fitted)));
 }
 
 function overlapCard(community, overlaps) {
@@ -93,11 +93,11 @@ function overlapCard(community, overlaps) {
 export function communityView(community) {
   const members = membersOf(community);
   const overlaps = overlapsOf(community, members);
-  const figure = ({name, value, format, meaning}) => [name, format(value(community)), meaning];
+  const figure = column => [column.name, cellOf(column, community), column.meaning];
   return [
     el('h1', `Community ${community.number}`),
     el('section.card', figures(...MEASURES.map(figure))),
     drawingCard(community, members, overlaps),
-    el('div.halves', memberCard(members), overlapCard(community, overlaps)),
+    el('div.halves', memberCard(community, members), overlapCard(community, overlaps)),
   ];
 }

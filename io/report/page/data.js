@@ -43,7 +43,31 @@ class Reader {
     this.at += length;
     return this.bytes.subarray(this.at - length, this.at);
   }
+
+  value({type, decimals}) {
+    if (type === 'real') return decimals > 0 ? this.hundredths() : this.float();
+    return type === 'integer' ? this.count() : utf8.decode(this.text());
+  }
+
+  row(columns) {
+    return columns.map(column => this.value(column));
+  }
 }
+
+// The fit's columns, for nodes, communities and memberships. Each has a name, a meaning, a type and
+// its decimals. The first of a community is its gain, and that of a membership its strength.
+export const [nodeColumns, communityColumns, memberColumns] = (() => {
+  const kinds = [[], [], []];
+  for (const reader = new Reader(payload.columns); !reader.done;) {
+    kinds[reader.count()].push({
+      type: ['real', 'integer', 'text'][reader.count()],
+      decimals: reader.count(),
+      name: utf8.decode(reader.text()),
+      meaning: utf8.decode(reader.text()),
+    });
+  }
+  return kinds;
+})();
 
 function lazy(make) {
   let value;
@@ -59,7 +83,8 @@ export const coverOrigin = lazy(() => {
   return {graphName: texts[0], coverName: texts[1], settings};
 });
 
-// Each has its id, label, degree, number of communities, weight, and the weight of its edges.
+// Each has its id, label, degree, number of communities, values of the columns, and the weight of
+// its edges.
 export const allNodes = lazy(() => {
   const reader = new Reader(payload.nodes);
   let buffer = new Uint8Array(256);
@@ -78,7 +103,7 @@ export const allNodes = lazy(() => {
       label: utf8.decode(buffer.subarray(0, length)),
       degree: reader.count(),
       memberships: reader.count(),
-      weight: summary.hasNodeWeights ? reader.hundredths() : 1,
+      values: reader.row(nodeColumns),
       edgeWeight: summary.hasEdgeWeights && reader.float(),
     };
   });
@@ -97,16 +122,15 @@ export const allCommunities = lazy(() => {
       edges,
       density: size > 1 ? edges / (size * (size - 1) / 2) : 0,
       conductance: reader.float(),
-      gain: reader.float(),
-      fitted: summary.hasDensities ? reader.float() : summary.pIn,
+      values: reader.row(communityColumns),
       edgeWeight: summary.hasEdgeWeights && reader.float(),
       drawable: rank < listed.drawable,
       members: [],
-      strengths: [],
+      memberValues: memberColumns.map(() => []),
     };
     for (let i = 0, id = 0; i < size; i++) {
       community.members.push(id += reader.count());
-      community.strengths.push(reader.hundredths());
+      memberColumns.forEach((column, c) => community.memberValues[c].push(reader.value(column)));
     }
     return community;
   });
@@ -119,7 +143,9 @@ export function communityNumbered(number) {
 // The strongest first.
 export function membersOf(community) {
   const nodes = allNodes();
-  return community.members.map((id, i) => ({node: nodes[id], strength: community.strengths[i]}))
+  const [strengths] = community.memberValues;
+  return community.members
+      .map((id, place) => ({node: nodes[id], place, strength: strengths[place]}))
       .sort((a, b) => b.strength - a.strength);
 }
 
@@ -137,7 +163,7 @@ export function communitiesOf(node) {
 }
 
 export function strengthIn(community, node) {
-  return community.strengths[d3.bisectLeft(community.members, node.id)];
+  return community.memberValues[0][d3.bisectLeft(community.members, node.id)];
 }
 
 // The edges stay encoded. Only where each row starts is kept, in bytes and in edges.

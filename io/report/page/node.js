@@ -1,21 +1,18 @@
-import {allNodes, communitiesOf, listed, membersOf, neighboursOf, strengthIn, summary} from './data.js';
+import {allNodes, communitiesOf, listed, membersOf, neighboursOf, nodeColumns, strengthIn, summary} from './data.js';
 import {badge, card, communityAddress, el, memberSample, nodeLabel, nodeLink} from './dom.js';
 import {keyEntry, PALETTE, tintBadges} from './drawing.js';
 import {chooseDots, companionsOf, flower} from './flower.js';
-import {amount, counted, countedCommunities, hundredths, tenths, whole} from './format.js';
+import {amount, counted, countedCommunities, tenths, whole} from './format.js';
 import {emptyCoverNote} from './summary.js';
-import {glossary, pager, table} from './table.js';
+import {cellOf, fitColumns, glossary, pager, table, termsOf} from './table.js';
 
 // For rows that have a `node`.
 export const NODE_COLUMNS = {
   label: {name: 'Node', value: row => row.node.id, cell: row => nodeLink(row.node)},
   degree: {name: 'Degree', value: row => row.node.degree, format: whole},
   memberships: {name: 'Communities', value: row => row.node.memberships, format: whole},
-  weight:
-      summary.hasNodeWeights && {name: 'Weight', value: row => row.node.weight, format: hundredths},
+  fitted: fitColumns(nodeColumns, (row, i) => row.node.values[i]),
 };
-export const WEIGHT_TERM =
-    summary.hasNodeWeights && ['Weight', 'is how readily the node forms edges; 1 is ordinary.'];
 
 // A node that shows overlap well: in a handful of drawable communities, and of middling degree.
 export function exampleNode() {
@@ -42,7 +39,8 @@ function introduction(node, communities, neighbours) {
        communities.length > PALETTE.length &&
            `Its communities are drawn ${PALETTE.length} at a time, the strongest first. `,
        summary.hasEdgeWeights && `Its edges weigh ${amount(node.edgeWeight)} in all. `,
-       summary.hasNodeWeights && `Its fitted weight is ${hundredths(node.weight)}.`),
+       NODE_COLUMNS.fitted.map(
+           column => `Its ${column.name.toLowerCase()} is ${cellOf(column, {node})}. `)),
     !isExact &&
         el('p.notice', 'This page had no room for ',
            !complete &&
@@ -117,7 +115,7 @@ function flowerCards(node, communities, neighbours) {
 function neighbourCard(node, weights) {
   const neighbours = [...weights.keys()];
   if (node.degree === 0) return false;
-  const {label, degree, memberships, weight} = NODE_COLUMNS;
+  const {label, degree, memberships, fitted} = NODE_COLUMNS;
   const edge =
       summary.hasEdgeWeights && {name: 'Edge', value: row => weights.get(row.node), format: amount};
   return card(
@@ -126,9 +124,9 @@ function neighbourCard(node, weights) {
           el('p.note', `This page had room for ${whole(neighbours.length)} of them.`),
       neighbours.length > 0 && [
         table(
-            neighbours.map(other => ({node: other})), [label, edge, degree, memberships, weight],
+            neighbours.map(other => ({node: other})), [label, edge, degree, memberships, ...fitted],
             edge ? 'Edge' : 'Degree'),
-        glossary(edge && ['Edge', 'is the weight of the edge to it.'], WEIGHT_TERM),
+        glossary(edge && ['Edge', 'is the weight of the edge to it.'], ...termsOf(fitted)),
       ]);
 }
 

@@ -1,5 +1,5 @@
 import {el} from './dom.js';
-import {whole} from './format.js';
+import {chance, hundredths, tenths, whole} from './format.js';
 
 // Buttons that step through `total` items. Calls show(first, end) now and after each step.
 export function pager(total, step, show) {
@@ -25,6 +25,10 @@ export function pager(total, step, show) {
   return {element, rewind: () => turnTo(0)};
 }
 
+export function cellOf(column, row) {
+  return column.cell ? column.cell(row) : column.format(column.value(row));
+}
+
 // A sortable table. A column has a name, value(row) to sort by, and either a format for that value
 // or cell(row). One without a value holds text, and does not sort. The first column names the rows.
 // A narrow window hides the columns that are `minor`. The table starts sorted by the column
@@ -34,8 +38,7 @@ export function table(rows, columnsOrFalse, sortBy, pageSize = 12) {
   const sorted = rows.slice();
   const body = el('tbody');
   const classOf = ({value, minor}) => !value ? '.text' : minor ? '.wide' : '';
-  const cell = (column, row) =>
-      el(`td${classOf(column)}`, column.cell ? column.cell(row) : column.format(column.value(row)));
+  const cell = (column, row) => el(`td${classOf(column)}`, cellOf(column, row));
   const pages = pager(rows.length, pageSize, (first, end) => {
     const page = sorted.slice(first, end);
     body.replaceChildren(...page.map(row => el('tr', columns.map(column => cell(column, row)))));
@@ -58,6 +61,21 @@ export function table(rows, columnsOrFalse, sortBy, pageSize = 12) {
   sort(columns.findIndex(column => column.name === sortBy));
   return el(
       'div', el('div.scroller', el('table', el('thead', el('tr', headers)), body)), pages.element);
+}
+
+// The fit's columns as those of a table. valueOf(row, i) is the row's value in the ith.
+export function fitColumns(columns, valueOf) {
+  return columns.map(({name, meaning, type, decimals}, i) => {
+    const title = name.replace(/_/g, ' ').replace(/^./, letter => letter.toUpperCase());
+    const value = row => valueOf(row, i);
+    if (type === 'text') return {name: title, meaning, cell: value};
+    const format = type === 'integer' ? whole : [chance, tenths, hundredths][decimals];
+    return {name: title, meaning, value, format};
+  });
+}
+
+export function termsOf(columns) {
+  return columns.map(({name, meaning}) => meaning && [name, `is ${meaning}.`]);
 }
 
 // What the columns mean, from [name, meaning] pairs.

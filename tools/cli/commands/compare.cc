@@ -1,6 +1,6 @@
+#include "tools/api/facts.h"
 #include "tools/cli/commands/commands.h"
 #include "tools/cli/commands/inputs.h"
-#include "tools/cli/summary/facts.h"
 
 namespace moses::cli {
 namespace {
@@ -21,25 +21,24 @@ absl::Status run_compare(Session& session, const CompareArguments& arguments) {
   console.progress("reading the covers");
   Labels labels;
   const auto read = [&](const CoverInput& input) {
-    return session.job().read_cover_adding_labels(input.path, labels,
-                                                  with_encoding(session, input.options));
+    return session.job().read_cover_adding_labels(input.path, labels, input.options);
   };
-  const absl::StatusOr<Cover> first = read(arguments.first);
+  const absl::StatusOr<api::StoredCover> first = read(arguments.first);
   if (!first.ok()) return first.status();
-  const absl::StatusOr<Cover> second = read(arguments.second);
+  const absl::StatusOr<api::StoredCover> second = read(arguments.second);
   if (!second.ok()) return second.status();
   if (const std::optional<api::Note> note = api::note_on_nodes(
-          labels, {arguments.first.path, *first}, {arguments.second.path, *second})) {
+          labels, {arguments.first.path, first->cover}, {arguments.second.path, second->cover})) {
     console.note(note->text);
   }
 
   console.progress("comparing");
-  const absl::StatusOr<Comparison> comparison = session.job().compare(*first, *second);
+  const absl::StatusOr<Comparison> comparison = session.job().compare(first->cover, second->cover);
   if (!comparison.ok()) return comparison.status();
-  Facts facts("moses-compare");
+  api::Facts facts("moses-compare");
   facts.add("nodes", labels.size(), "nodes in either cover")
-      .add("first_communities", first->size())
-      .add("second_communities", second->size());
+      .add("first_communities", first->cover.size())
+      .add("second_communities", second->cover.size());
   add_comparison_facts(facts, *comparison);
   return session.print(facts.text(arguments.json));
 }
@@ -53,9 +52,9 @@ void add_compare_command(Command program) {
                 "A cover, from any tool: one community a line, a table of nodes and communities, "
                 "or JSON");
   command.input("SECOND", arguments.second.path, "Another; the order does not matter");
-  add_layout_flag(command, "--first-format", arguments.first.options, "FIRST");
-  add_layout_flag(command, "--second-format", arguments.second.options, "SECOND");
-  command.encoding();
+  add_layout_flag(command, "first-format", arguments.first.options, "How to read FIRST");
+  add_layout_flag(command, "second-format", arguments.second.options, "How to read SECOND");
+  command.setting("encoding");
   command.flag("--json", arguments.json, "Print JSON");
   command.footer(
       "Example:\n"

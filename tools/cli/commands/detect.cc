@@ -1,5 +1,3 @@
-#include <utility>
-
 #include "tools/cli/commands/commands.h"
 #include "tools/cli/commands/search.h"
 
@@ -7,23 +5,19 @@ namespace moses::cli {
 namespace {
 
 absl::Status run_detect(Session& session, const SearchArguments& arguments) {
-  if (absl::Status usage = check_groups_flags(arguments.search); !usage.ok()) return usage;
+  if (absl::Status usage = check_flags(session); !usage.ok()) return usage;
   SearchFiles files;
   if (absl::Status opened = open_files(session, arguments, files); !opened.ok()) return opened;
-  const absl::StatusOr<GraphFile> input =
-      load_graph(session, arguments.graph, weights_for(arguments.search.model));
+  const absl::StatusOr<api::Input> input = load_graph(session, arguments.graph);
   if (!input.ok()) return input.status();
-  Options options = arguments.search;
-  if (!arguments.start.empty()) {
-    absl::StatusOr<CoverFile> start = session.job().read_cover(
-        arguments.start, input->labels, with_encoding(session, arguments.start_options));
-    if (!start.ok()) return start.status();
-    options.initial_cover = std::move(start->cover);
-  }
-  const absl::StatusOr<Result> result =
-      session.job().detect(input->graph, begin_search(session, std::move(options)));
-  if (!result.ok()) return result.status();
-  return write_results(session, arguments, files, *input, *result);
+  const bool resumes = !arguments.start.empty();
+  const absl::StatusOr<api::StoredCover> start =
+      resumes ? session.job().read_cover(arguments.start, input->labels()) : api::StoredCover();
+  if (!start.ok()) return start.status();
+  begin_search(session);
+  const absl::StatusOr<api::Answer> answer =
+      session.job().detect(*input, resumes ? &*start : nullptr);
+  return answer.ok() ? write_results(session, files, *answer) : answer.status();
 }
 
 }  // namespace
@@ -33,14 +27,12 @@ void add_detect_command(Command program) {
       program.subcommand("detect", "Find the overlapping communities of a graph");
   SearchArguments& arguments = command.runs(run_detect);
   add_search_outputs(command, arguments);
-  add_model_flag(command, arguments.search.model).group(kSearchingHeading);
-  add_search_flags(command, arguments);
+  add_search_flags(command, Reach::kCall, ModelIs::kSettled, kSearchingHeading);
   command
       .input("--init", arguments.start,
              "Start from this cover, to resume a run or refine another tool's result")
       .group(kSearchingHeading);
-  add_layout_flag(command, "--cover-format", arguments.start_options, "--init")
-      .group(kSearchingHeading);
+  command.setting("cover-format").group(kSearchingHeading);
   add_graph_input(command, arguments.graph);
   command.footer(
       "A cover is a set of communities; a node may be in many of them, or in none. Their number\n"

@@ -1,12 +1,12 @@
 #include "tools/cli/commands/outputs.h"
 
+#include "absl/strings/str_cat.h"
+
 namespace moses::cli {
 
 Flag add_cover_outputs(Command command, CoverOutputs& outputs, const std::string& cover_help) {
   const Flag cover = command.output("-o,--output", outputs.cover, cover_help);
-  command.choice("--output-format", outputs.format, "The format of -o")
-      .shows_default("by its extension, or else plain")
-      .group(kWritingHeading);
+  command.setting("output-format").group(kWritingHeading);
   command
       .output("--communities", outputs.communities,
               "Write a table of each community's size, edges, density, conductance and gain")

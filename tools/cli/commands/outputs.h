@@ -1,10 +1,8 @@
 // The files that describe a cover, for the commands that find or score one.
 #pragma once
 
-#include <optional>
 #include <string>
 
-#include "moses/cover_file.h"
 #include "tools/cli/command.h"
 
 namespace moses::cli {
@@ -14,7 +12,6 @@ inline constexpr const char* kWritingHeading = "Writing";
 // An empty path asks for no file.
 struct CoverOutputs {
   std::string cover;
-  std::optional<CoverFormat> format;
   std::string communities;
 };
 

@@ -10,22 +10,17 @@
 namespace moses::cli {
 
 struct SearchArguments {
-  GraphInput graph;
-  Options search;
+  std::string graph;
   std::string start;  // the cover that it starts from, if any
-  ReadCoverOptions start_options;
   CoverOutputs outputs;
   std::string summary;
   std::string report;
   std::string scores;
-  bool updates = false;
 };
 
 inline constexpr const char* kSearchingHeading = "Searching";
 
 void add_search_outputs(Command command, SearchArguments& arguments);
-// All but --model and the cover to start from.
-void add_search_flags(Command command, SearchArguments& arguments);
 
 struct SearchFiles {
   std::optional<OutputFile> cover;
@@ -38,9 +33,8 @@ struct SearchFiles {
 absl::Status open_files(Session& session, const SearchArguments& arguments, SearchFiles& files);
 
 // With the progress line. From here on, an interrupt only ends the search.
-Options begin_search(Session& session, Options options);
+void begin_search(Session& session);
 
-absl::Status write_results(Session& session, const SearchArguments& arguments, SearchFiles& files,
-                           const GraphFile& input, const Result& result);
+absl::Status write_results(Session& session, SearchFiles& files, const api::Answer& answer);
 
 }  // namespace moses::cli

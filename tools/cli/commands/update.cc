@@ -1,4 +1,3 @@
-#include "absl/strings/str_cat.h"
 #include "io/cover/write.h"
 #include "tools/cli/commands/commands.h"
 #include "tools/cli/commands/search.h"
@@ -8,64 +7,31 @@ namespace {
 
 struct UpdateArguments : SearchArguments {
   std::string old_graph;
-  std::optional<Model> model;
 };
 
-// What the flags leave open is as the old cover records it.
-SearchArguments inherit(const UpdateArguments& arguments, const api::RecordedCover& old) {
-  SearchArguments settled = arguments;
-  Options& search = settled.search;
-  search.model = arguments.model.value_or(old.scoring.model);
-  search.assign_all |= old.assigned_all;
-  if (search.model != Model::kGroups) return settled;
-  if (!search.count) search.count = old.count;
-  if (!search.resolution) search.resolution = old.scoring.resolution;
-  settled.graph.no_weights |= !old.used_weights;
-  return settled;
-}
-
-absl::Status check_flags(const Options& options) {
-  if (options.engine == Engine::kReference)
-    return usage_error("--engine reference cannot update a cover");
-  return check_groups_flags(options);
-}
-
-void note_pitfalls(Console& console, const SearchArguments& arguments,
-                   const api::RecordedCover& old) {
-  const CoverOutputs& outputs = arguments.outputs;
-  if (outputs.format.value_or(cover_format_of(outputs.cover)) == CoverFormat::kPlain)
-    console.note("A plain cover holds no ids; write .json to keep them for the next update.");
-  if (old.min_weight && old.min_weight != arguments.graph.options.min_weight) {
-    console.note(absl::StrCat("The old cover was found with --min-weight ", *old.min_weight,
-                              ", and this run was not."));
-  }
-}
-
-absl::Status run_update(Session& session, const UpdateArguments& given) {
+absl::Status run_update(Session& session, const UpdateArguments& arguments) {
+  api::Job& job = session.job();
   SearchFiles files;
-  if (absl::Status opened = open_files(session, given, files); !opened.ok()) return opened;
-  GraphInput old_input = given.graph;
-  old_input.path = given.old_graph;
-  absl::StatusOr<GraphFile> before = load_graph(session, old_input, weights_for(given.model));
+  if (absl::Status opened = open_files(session, arguments, files); !opened.ok()) return opened;
+  const absl::StatusOr<api::Input> before =
+      load_graph(session, arguments.old_graph, ModelIs::kOpen);
   if (!before.ok()) return before.status();
-  const absl::StatusOr<api::RecordedCover> old = session.job().read_recorded_cover(
-      given.start, before->labels, with_encoding(session, given.start_options));
+  const absl::StatusOr<api::StoredCover> old = job.read_cover(arguments.start, before->labels());
   if (!old.ok()) return old.status();
-  if (!old->id_fault.empty()) return absl::InvalidArgumentError(old->id_fault);
 
-  const SearchArguments arguments = inherit(given, *old);
-  const Model model = arguments.search.model;
-  absl::Status status = check_flags(arguments.search);
-  status.Update(settle_weights(*before, reads_weights(model) && !arguments.graph.no_weights));
-  if (!status.ok()) return status;
-  const absl::StatusOr<GraphFile> after = load_graph(session, arguments.graph, weights_for(model));
+  job.inherit(*old, *before, Reach::kInherited);
+  if (job.settings().search.engine == Engine::kReference)
+    return usage_error("--engine reference cannot update a cover");
+  if (absl::Status usage = check_flags(session); !usage.ok()) return usage;
+  const absl::StatusOr<api::Input> after = load_graph(session, arguments.graph);
   if (!after.ok()) return after.status();
-  note_pitfalls(session.console(), arguments, *old);
+  if (job.settings().output_format.value_or(cover_format_of(arguments.outputs.cover)) ==
+      CoverFormat::kPlain)
+    job.note({"A plain cover holds no ids; write .json to keep them for the next update."});
 
-  const absl::StatusOr<Result> result = session.job().update(
-      *before, old->cover, old->ids, *after, begin_search(session, arguments.search));
-  if (!result.ok()) return result.status();
-  return write_results(session, arguments, files, *after, *result);
+  begin_search(session);
+  const absl::StatusOr<api::Answer> answer = job.update(*before, *old, *after);
+  return answer.ok() ? write_results(session, files, *answer) : answer.status();
 }
 
 }  // namespace
@@ -74,13 +40,9 @@ void add_update_command(Command program) {
   const Command command = program.subcommand(
       "update", "Bring a cover up to date with a changed graph, and keep its communities' ids");
   UpdateArguments& arguments = command.runs(run_update);
-  arguments.updates = true;
   add_search_outputs(command, arguments);
-  command.choice("--model", arguments.model, "As for 'moses detect'")
-      .shows_default("the one that a JSON cover records, or else moses")
-      .group(kSearchingHeading);
-  add_search_flags(command, arguments);
-  add_layout_flag(command, "--cover-format", arguments.start_options, "OLD_COVER");
+  add_search_flags(command, Reach::kCall, ModelIs::kOpen, kSearchingHeading);
+  command.setting("cover-format");
   command.input("OLD_GRAPH", arguments.old_graph, "The graph as it was");
   command.input("OLD_COVER", arguments.start, "Its communities, best as JSON; -o may replace it");
   add_graph_input(command, arguments.graph, "NEW_GRAPH");

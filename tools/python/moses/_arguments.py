@@ -32,10 +32,6 @@ def real(name: str, value: object) -> float:
     return float(value)
 
 
-def real_or_none(name: str, value: object) -> float | None:
-    return None if value is None else real(name, value)
-
-
 def flag(name: str, value: object) -> bool:
     if not isinstance(value, bool | np.bool_):
         raise wrong_type(name, "True or False", value)
@@ -52,13 +48,9 @@ def word_or_none(name: str, value: object) -> str | None:
     return None if value is None else word(name, value)
 
 
-def seed(value: object) -> int:
-    return whole("seed", value, most=2**64 - 1)
-
-
 def threads(value: object) -> int:
     """The engine takes zero for all."""
-    return 0 if value is None else whole("threads", value, 1, _core.MAX_THREADS)
+    return 0 if value is None else whole("threads", value, 1, int(_core.OPTIONS["threads"][2]))
 
 
 def is_path(value: object) -> TypeGuard[Path]:

@@ -2,7 +2,7 @@
 
 import enum
 from collections.abc import Callable
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,11 +11,14 @@ _Ids: TypeAlias = NDArray[np.uint32]
 _Values: TypeAlias = NDArray[np.float64]
 _Cover: TypeAlias = list[list[int]]
 _Notes: TypeAlias = list[tuple[str, bool]]
-_Settings: TypeAlias = dict[str, float | str]
+_Record: TypeAlias = dict[str, float | str]
+# An option's type, its least and greatest value, whether it may be unset, its default, and its words.
+_Option: TypeAlias = tuple[str, str, str, bool, str, str]
+# What a column is of, its name and values, and then its type, key, meaning and decimals.
+_Column: TypeAlias = tuple[int, str, NDArray[Any] | list[str], int, str, str, int]
 
 VERSION: str
-MAX_THREADS: int
-DEFAULT_REPORT_BYTES: int
+OPTIONS: dict[str, _Option]
 SAMPLE_ROWS: int
 
 class Graph:
@@ -38,6 +41,16 @@ class KeepWeights(enum.Enum):
 class Stop:
     def request(self) -> None: ...
 
+class Settings:
+    def __init__(self, words: dict[str, str], /) -> None: ...
+    # If the model is open, a cover may yet name it.
+    def weights_to_keep(self, is_open: bool, /) -> KeepWeights: ...
+    def inheriting(self, cover: StoredCover, has_weights: bool, /) -> Settings: ...
+
+# With the ids and the record of the result that it comes from, if any.
+class StoredCover:
+    def __init__(self, cover: _Cover, source: FittedCover | None, record: _Record, /) -> None: ...
+
 class FittedCover:
     @property
     def model(self) -> str: ...
@@ -49,21 +62,15 @@ class FittedCover:
     def p_in(self) -> float: ...
     @property
     def p_out(self) -> float: ...
-    # The ids, or none if they count from 1, and the next one.
-    def ids(self) -> tuple[list[int], int]: ...
+    def ids(self) -> list[int]: ...  # none if they count from 1
     def sizes(self) -> NDArray[np.int64]: ...
     def members(self) -> _Ids: ...
-    def strengths(self) -> _Values: ...
-    def gains(self) -> _Values: ...
-    def densities(self) -> _Values: ...
-    def weights(self) -> _Values: ...
+    def columns(self) -> list[_Column]: ...
     def overlap(self, graph: Graph, /) -> float: ...
+    # The report if there is a title, and else the cover.
     def write(
-        self, graph: Graph, path: bytes, format: str | None, settings: _Settings, /
+        self, graph: Graph, record: _Record, path: bytes, settings: Settings, title: str | None, /
     ) -> _Notes: ...
-    def write_report(
-        self, graph: Graph, path: bytes, title: str, settings: _Settings, max_bytes: int, /
-    ) -> None: ...
 
 # These two take a weight for each edge or none, and also return what the edges called each node.
 def from_numbers(
@@ -75,18 +82,7 @@ def from_labels(
 
 # Also returns whether the file has weights, and why they were not kept.
 def read_file(
-    path: bytes,
-    format: str | None,
-    encoding: str | None,
-    delimiter: str | None,
-    header: bool | None,
-    columns: list[str],
-    min_weight: float | None,
-    node_ids: bool,
-    sheet: str | None,
-    keep_weights: KeepWeights,
-    threads: int,
-    /,
+    path: bytes, settings: Settings, columns: list[str], weights: KeepWeights, /
 ) -> tuple[Graph, _Notes, bool, str]: ...
 
 # Tables, as in tools/api/frames.h.
@@ -109,33 +105,14 @@ def find_cover_columns(names: list[str], rows: list[list[str]], /) -> CoverColum
 def name_matrix(
     row_names: list[str], column_names: list[str], rows: int, places: _Ids, values: list[float], /
 ) -> tuple[list[str], list[str], list[str]]: ...
+def parameters_of(family: str, /) -> dict[str, _Option]: ...
+def generate(family: str, words: dict[str, str], threads: int, /) -> tuple[_Ids, _Cover]: ...
 
-# Each takes the fields of its parameters in moses/generate.h, then the threads.
-def generate_model(*parameters: float | None) -> tuple[_Ids, _Cover]: ...
-def generate_cliques(*parameters: float | None) -> tuple[_Ids, _Cover]: ...
-def generate_lfr(*parameters: float | None) -> tuple[_Ids, _Cover]: ...
-def generate_rmat(*parameters: float | None) -> tuple[_Ids, _Cover]: ...
-
-class Options:
-    def __init__(
-        self,
-        seed: int,
-        threads: int,
-        preset: str,
-        model: str,
-        engine: str,
-        verify: bool,
-        count: int | None,
-        resolution: float | None,
-        assign_all: bool,
-        /,
-    ) -> None: ...
-
-# The cover, the settings, whether the search finished, the degree dispersion, the seconds by phase,
+# The cover, its record, whether the search finished, the degree dispersion, the seconds by phase,
 # advice, whether the result is beyond chance, and each change's kind, id and other id.
 _Found: TypeAlias = tuple[
     FittedCover,
-    _Settings,
+    _Record,
     bool,
     float,
     dict[str, float],
@@ -147,15 +124,13 @@ _Listener: TypeAlias = Callable[[str, int, int, float], None]
 
 def detect(
     graph: Graph,
-    options: Options,
-    initial_cover: _Cover,
-    init_name: str,
-    weighted: bool,
-    time_limit: float | None,
+    start: StoredCover | None,
+    is_weighted: bool,
+    settings: Settings,
     on_progress: _Listener | None,
     stop: Stop,
     /,
-) -> _Found: ...
+) -> tuple[_Found, _Notes]: ...
 
 # It never changes. Removed nodes go, and those above them move down.
 class Tracker:
@@ -166,31 +141,30 @@ class Tracker:
         removed: _Ids,
         new_labels: list[str],
         removed_nodes: list[int],
-        time_limit: float | None,
+        settings: Settings,
         on_progress: _Listener | None,
         stop: Stop,
         /,
     ) -> Tracker: ...
     def graph(self) -> Graph: ...
     def to_bytes(self) -> bytes: ...
-    def found(self, weighted: bool, /) -> _Found: ...
+    @property
+    def uses_weights(self) -> bool: ...
+    def communities_of(self, node: int, /) -> dict[int, float]: ...
+    def found(self, is_weighted: bool, threads: int, /) -> _Found: ...
     def save(self, path: bytes, /) -> None: ...
 
-def start_tracker(graph: Graph, options: Options, stop: Stop, /) -> Tracker: ...
-def resume_tracker(
-    graph: Graph, cover: _Cover, ids: list[int], next_id: int, options: Options, /
+def start_tracker(
+    graph: Graph, settings: Settings, on_progress: _Listener | None, stop: Stop, /
 ) -> Tracker: ...
-def load_tracker(source: bytes, is_path: bool, threads: int, verify: bool, /) -> Tracker: ...
+def resume_tracker(graph: Graph, cover: StoredCover, settings: Settings, /) -> Tracker: ...
+def load_tracker(source: bytes, is_path: bool, threads: int, /) -> Tracker: ...
 def score(
-    graph: Graph, cover: _Cover, model: str, resolution: float | None, threads: int, /
-) -> tuple[FittedCover, _Settings]: ...
+    graph: Graph, cover: StoredCover, settings: Settings, /
+) -> tuple[FittedCover, _Record, _Notes]: ...
 def compare(
     first: _Cover, second: _Cover, labels: list[str], threads: int, /
 ) -> tuple[tuple[float, float, float, float], _Notes]: ...
-
-# Also returns the ids, and why the file's could not be kept.
-def read_cover_of(
-    path: bytes, graph: Graph, /
-) -> tuple[_Cover, _Notes, tuple[list[int], int], str]: ...
+def read_cover_of(path: bytes, graph: Graph, /) -> tuple[StoredCover, _Notes]: ...
 def read_cover_alone(path: bytes, known: list[str], /) -> tuple[_Cover, list[str], _Notes]: ...
 def run_program(arguments: list[bytes], /) -> int: ...

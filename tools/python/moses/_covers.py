@@ -11,6 +11,7 @@ from moses import _core
 from moses._graph import Graph
 from moses._nodes import Node, is_a, is_missing, label, names_in
 from moses._notes import warn_of
+from moses._result import Result
 from moses._tables import Table, Texts, table_of, table_of_rows
 from moses._worker import interruptibly
 
@@ -144,13 +145,13 @@ def _from_table(table: Table) -> Communities:
     return _from_memberships(zip(table.column(found.node), names, strict=True))
 
 
-def ids_on(graph: Graph, name: str, cover: Any) -> list[list[int]]:
+def stored_on(graph: Graph, name: str, cover: Any) -> _core.StoredCover:
     """A member that is no node is tried by its label, so 7 finds the node "7" of a file."""
     if check.is_path(cover):
         path = check.path(cover)
-        ids, notes, _, _ = interruptibly(lambda: _core.read_cover_of(path, graph._native))
+        stored, notes = interruptibly(lambda: _core.read_cover_of(path, graph._native))
         warn_of(notes)
-        return ids
+        return stored
 
     nodes = graph._by_id.tolist()
     by_node = {node: v for v, node in enumerate(nodes)}
@@ -169,7 +170,10 @@ def ids_on(graph: Graph, name: str, cover: Any) -> list[list[int]]:
             )
         return found
 
-    return [
+    ids = [
         sorted({find(member, position) for member in members})
         for position, members in enumerate(communities_of(name, cover, lambda: nodes))
     ]
+    if isinstance(cover, Result):
+        return _core.StoredCover(ids, cover._native, cover._settings)
+    return _core.StoredCover(ids, None, {})

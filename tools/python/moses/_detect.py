@@ -3,13 +3,14 @@
 from collections.abc import Callable
 from typing import Any, Literal
 
-from moses import _arguments as check
 from moses import _core
-from moses._covers import ids_on
+from moses._covers import stored_on
 from moses._graph import graph_for
+from moses._notes import warn_of
+from moses._options import DEFAULT_MODEL, Model, Preset, settings_of
 from moses._progress import Progress
 from moses._result import Result
-from moses._search import Watch, checked_options
+from moses._search import Watch, limit_of
 from moses._worker import interruptibly
 
 
@@ -17,8 +18,8 @@ def detect(
     graph: Any,
     seed: int = 0,
     threads: int | None = None,
-    preset: Literal["fast", "default", "strong"] = "default",
-    model: Literal["moses", "degree-corrected", "groups"] = "moses",
+    preset: Preset = "default",
+    model: Model = DEFAULT_MODEL,
     *,
     engine: Literal["parallel", "reference"] = "parallel",
     init: Any = None,
@@ -45,7 +46,8 @@ def detect(
         model: "degree-corrected" suits graphs with hubs and communities of unequal density.
             "groups" finds a few large communities, and uses the edges' weights.
         engine: "reference" is the paper's algorithm, on one thread.
-        init: A cover to start from, in any form that `score` takes.
+        init: A cover to start from, in any form that `score` takes. The communities that
+            last keep their ids.
         time_limit: Seconds after which the search returns its best cover so far.
         verify: Recomputes the state after each phase, and raises RuntimeError on a difference.
         progress: True shows a bar on standard error. A function is called with a Progress after
@@ -60,27 +62,36 @@ def detect(
         TypeError, ValueError: An argument is wrong. The message names the cause.
         OSError: A file cannot be read.
     """
-    options = checked_options(
-        seed, threads, preset, model, engine, verify, count, resolution, assign_all
+    settings = settings_of(
+        threads,
+        seed=seed,
+        preset=preset,
+        model=model,
+        engine=engine,
+        time_limit=limit_of(time_limit),
+        verify=verify,
+        no_weights=weight is None,
+        count=count,
+        resolution=resolution,
+        assign_all=assign_all,
     )
-    watch = Watch(time_limit, progress)
-    prepared = graph_for(model, graph, threads, weight)
-    weighted = prepared._was_weighted and weight is not None
-    initial = [] if init is None else ids_on(prepared, "init", init)
-    name = "" if init is None else f"a cover of {len(initial)} communities"
-    found = watch.run(
+    watch = Watch(progress)
+    prepared = graph_for(settings, graph, threads, weight)
+    start = None if init is None else stored_on(prepared, "init", init)
+    found, notes = watch.run(
         lambda *watching: _core.detect(
-            prepared._native, options, initial, name, weighted, *watching
+            prepared._native, start, prepared._was_weighted, settings, *watching
         ),
-        lambda found: found[0],
+        lambda outcome: outcome[0][0],
     )
+    warn_of(notes)
     return Result(prepared, *found[:-1])
 
 
 def score(
     graph: Any,
     cover: Any,
-    model: Literal["moses", "degree-corrected", "groups"] = "moses",
+    model: Model = DEFAULT_MODEL,
     *,
     threads: int | None = None,
     weight: str | None = "weight",
@@ -93,16 +104,14 @@ def score(
         cover: A Result, a list of collections of nodes, a dict or Series from each node to its
             community or communities, a frame of nodes and communities, a clustering of igraph,
             NetworKit or CDlib, or the path of a cover file.
-        model: The model to fit.
+        model: The model to fit. If it is not given, a cover that records another one warns.
         threads: None means all that the process may use.
         weight: As for `detect`.
         resolution: As for `detect`.
     """
-    options = (
-        check.word("model", model),
-        check.real_or_none("resolution", resolution),
-        check.threads(threads),
-    )
-    prepared = graph_for(model, graph, threads, weight)
-    ids = ids_on(prepared, "cover", cover)
-    return Result(prepared, *interruptibly(lambda: _core.score(prepared._native, ids, *options)))
+    settings = settings_of(threads, model=model, no_weights=weight is None, resolution=resolution)
+    prepared = graph_for(settings, graph, threads, weight)
+    stored = stored_on(prepared, "cover", cover)
+    fitted, record, notes = interruptibly(lambda: _core.score(prepared._native, stored, settings))
+    warn_of(notes)
+    return Result(prepared, fitted, record)

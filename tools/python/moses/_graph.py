@@ -2,7 +2,7 @@
 
 import copy
 import os
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import cached_property
 from typing import Any, Self
 
@@ -15,6 +15,7 @@ from moses._edges import Edges, NumberedEdges
 from moses._libraries import edges_of
 from moses._nodes import Node, is_plain, label, objects
 from moses._notes import Note, warn_of
+from moses._options import settings_of
 from moses._weights import NONE, checked_weights
 from moses._worker import interruptibly
 
@@ -65,6 +66,11 @@ class Graph:
     ) -> None:
         keep = _core.KeepWeights.NO if weight is None else _core.KeepWeights.IF_VALID
         vars(self).update(vars(as_graph(graph, threads, weight, keep)))
+        self._require_column(weight)
+
+    def _require_column(self, weight: str | None) -> None:
+        if weight not in (None, "weight") and not self._was_weighted and self.num_edges > 0:
+            raise ValueError(f"the edges have no attribute or column {weight!r}")
 
     @classmethod
     def _of_edges(cls, edges: Edges, threads: int, keeps_weights: bool = False) -> Self:
@@ -170,28 +176,27 @@ def as_graph(
         has_any = graph._native.has_weights or graph._weight_fault
         return graph._without_weights() if weight is None and has_any else graph
     if check.is_path(graph):
-        count = check.threads(threads)
-        return _read(
-            graph,
-            lambda file: _core.read_file(
-                file, None, None, None, None, [], None, False, None, keep, count
-            ),
-        )
-    is_kept = keep != _core.KeepWeights.NO
-    made = Graph._of_edges(edges_of(graph, name), check.threads(threads), is_kept)
-    if is_kept and name != "weight" and not made._was_weighted and made.num_edges > 0:
-        raise ValueError(f"the edges have no attribute or column {name!r}")
-    return made
+        return _read(graph, settings_of(threads), [], keep)
+    return Graph._of_edges(
+        edges_of(graph, name), check.threads(threads), keep != _core.KeepWeights.NO
+    )
 
 
-def graph_for(model: str, graph: Any, threads: int | None, weight: str | None) -> Graph:
-    """With its weights if the model uses them, and then they must be valid."""
-    if model != "groups" or weight is None:
-        return as_graph(graph, threads, weight)
-    prepared = as_graph(graph, threads, weight, _core.KeepWeights.YES)
-    if prepared._weight_fault:
-        raise ValueError(f"{prepared._weight_fault}; weight=None ignores all weights")
-    return prepared
+def graph_for(
+    settings: _core.Settings, graph: Any, threads: int | None, weight: str | None
+) -> Graph:
+    return checked_for(
+        settings, as_graph(graph, threads, weight, settings.weights_to_keep(False)), weight
+    )
+
+
+def checked_for(settings: _core.Settings, graph: Graph, weight: str | None) -> Graph:
+    """If the search will use the weights, they must be valid."""
+    if settings.weights_to_keep(False) != _core.KeepWeights.NO:
+        graph._require_column(weight)
+        if graph._weight_fault:
+            raise ValueError(f"{graph._weight_fault}; weight=None ignores all weights")
+    return graph
 
 
 def read(
@@ -207,6 +212,7 @@ def read(
     threads: int | None = None,
     sheet: str | None = None,
     weights: bool = True,
+    max_nodes: int = 2_000_000_000,
 ) -> Graph:
     """Reads a graph file, compressed or not. Its nodes are its labels, as strings.
 
@@ -225,6 +231,7 @@ def read(
         threads: None means all that the process may use.
         sheet: The sheet of a workbook.
         weights: Whether to keep the edges' weights, for the groups model.
+        max_nodes: A larger graph is refused.
 
     Raises:
         OSError: The file cannot be read.
@@ -232,26 +239,28 @@ def read(
     """
     if isinstance(columns, str) or not isinstance(columns, Sequence | None):
         raise check.wrong_type("columns", "a list of names or numbers", columns)
-    arguments = (
-        check.word_or_none("format", format),
-        check.word_or_none("encoding", encoding),
-        check.word_or_none("delimiter", delimiter),
-        None if header is None else check.flag("header", header),
-        [str(column) for column in columns or ()],
-        check.real_or_none("min_weight", min_weight),
-        check.flag("node_ids", node_ids),
-        check.word_or_none("sheet", sheet),
-        _core.KeepWeights.IF_VALID if check.flag("weights", weights) else _core.KeepWeights.NO,
-        check.threads(threads),
+    settings = settings_of(
+        threads,
+        input_format=format,
+        encoding=encoding,
+        delimiter=delimiter,
+        header=header,
+        min_weight=min_weight,
+        node_ids=node_ids,
+        sheet=sheet,
+        max_nodes=max_nodes,
     )
-    return _read(path, lambda file: _core.read_file(file, *arguments))
+    keep = _core.KeepWeights.IF_VALID if check.flag("weights", weights) else _core.KeepWeights.NO
+    return _read(path, settings, [str(column) for column in columns or ()], keep)
 
 
 def _read(
-    path: check.Path, read_file: Callable[[bytes], tuple[_core.Graph, list[Note], bool, str]]
+    path: check.Path, settings: _core.Settings, columns: list[str], keep: _core.KeepWeights
 ) -> Graph:
     file = check.path(path)
-    native, notes, was_weighted, weight_fault = interruptibly(lambda: read_file(file))
+    native, notes, was_weighted, weight_fault = interruptibly(
+        lambda: _core.read_file(file, settings, columns, keep)
+    )
     graph = Graph._of_native(native, os.path.basename(os.fsdecode(path)))
     graph._was_weighted, graph._weight_fault = was_weighted, weight_fault
     graph._tell(notes)

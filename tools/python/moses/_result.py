@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from functools import cached_property
 from itertools import islice
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,8 +13,9 @@ from moses import _arguments as check
 from moses import _core
 from moses._changes import Changes
 from moses._graph import Graph, counted
-from moses._nodes import Node
+from moses._nodes import Node, objects
 from moses._notes import warn_of
+from moses._options import settings_of
 from moses._worker import interruptibly
 
 
@@ -74,7 +75,7 @@ class Result:
     @cached_property
     def ids(self) -> list[int]:
         """What files call each community. They count from 1, and a Tracker keeps them stable."""
-        return self._native.ids()[0] or list(range(1, len(self.gains) + 1))
+        return self._native.ids() or list(range(1, len(self.gains) + 1))
 
     @cached_property
     def memberships(self) -> dict[Node, list[int]]:
@@ -122,20 +123,37 @@ class Result:
     @cached_property
     def gains(self) -> NDArray[np.float64]:
         """For each community, the objective that would be lost without it."""
-        return self._native.gains()
+        return self.columns("communities")["gain"]
 
     @cached_property
     def densities(self) -> NDArray[np.float64]:
         """For each community, the fitted chance that it joins two members of weight 1."""
-        return self._native.densities()
+        return self.columns("communities")["fitted_density"]
 
     @cached_property
     def weights(self) -> dict[Node, float] | None:
         """How readily each node forms edges; 1 is ordinary. None under the MOSES model."""
-        if self.model == "moses":
+        weights = self.columns("nodes").get("weight")
+        if weights is None:
             return None
-        weights = self._native.weights()[self.graph._ids_in_order]
         return dict(zip(self.graph.nodes, weights.tolist(), strict=True))
+
+    def columns(
+        self, of: Literal["nodes", "communities", "memberships"]
+    ) -> dict[str, NDArray[Any]]:
+        """All figures of the fit, under the names that tables give them.
+
+        They follow `graph.nodes`, `communities`, or the rows of `to_pandas()`.
+        """
+        kinds = ("nodes", "communities", "memberships")
+        if of not in kinds:
+            raise ValueError(f"of must be one of {', '.join(map(repr, kinds))}, not {of!r}")
+        rows = self.graph._ids_in_order if of == "nodes" else slice(None)
+        return {
+            name: (objects(values) if isinstance(values, list) else values)[rows]
+            for kind, name, values, *_ in self._native.columns()
+            if kinds[kind] == of
+        }
 
     def to_sparse(self) -> Any:
         """A scipy.sparse.csr_array with a 1 where node `graph.nodes[row]` is in a community."""
@@ -149,16 +167,16 @@ class Result:
         """A pandas.DataFrame with a row for each membership: node, community and strength.
 
         The strength is the objective that would be lost without that membership. After an update,
-        a last column has the community's id.
+        or from a cover that has ids, a last column has the community's id.
         """
         from pandas import DataFrame
 
         columns = {
             "node": self.graph._by_id[self._native.members()],
             "community": self._numbers(),
-            "strength": self._native.strengths(),
+            **self.columns("memberships"),
         }
-        if self.changes is not None or self._native.ids()[0]:
+        if self.changes is not None or self._native.ids():
             columns["id"] = np.array(self.ids, np.int64)[self._numbers()]
         frame = DataFrame(columns)
         # A mix of integers and floats stays as it is, or large integers would be rounded.
@@ -200,9 +218,7 @@ class Result:
         for text, count in Counter(self.graph._native.labels()).most_common(1):
             if count > 1:
                 raise ValueError(f"{count} nodes would be written as {text!r}; relabel them")
-        arguments = (check.path(path), check.word_or_none("format", format), self._settings)
-        notes = interruptibly(lambda: self._native.write(self.graph._native, *arguments))
-        warn_of(notes)
+        self._write(path, settings_of(output_format=format), None)
 
     def write_report(
         self, path: check.Path, *, title: str | None = None, max_bytes: int | None = None
@@ -214,14 +230,13 @@ class Result:
             title: The page's title. By default it is the name of the graph's file.
             max_bytes: The most that the page may take, by default 10 MB.
         """
-        limit = _core.DEFAULT_REPORT_BYTES if max_bytes is None else max_bytes
-        arguments = (
-            check.path(path),
-            check.word("title", self.graph._name if title is None else title),
-            self._settings,
-            check.whole("max_bytes", limit),
-        )
-        interruptibly(lambda: self._native.write_report(self.graph._native, *arguments))
+        size = None if max_bytes is None else check.whole("max_bytes", max_bytes) / 1e6
+        title = check.word("title", self.graph._name if title is None else title)
+        self._write(path, settings_of(max_size=size), title)
+
+    def _write(self, path: check.Path, settings: _core.Settings, title: str | None) -> None:
+        arguments = (self.graph._native, self._settings, check.path(path), settings, title)
+        warn_of(interruptibly(lambda: self._native.write(*arguments)))
 
     def _rows(self) -> NDArray[np.intp]:
         """For each membership, its node's place in `graph.nodes`."""

@@ -1,4 +1,4 @@
-"""What a search and an update share: their options, their progress, and Ctrl-C."""
+"""What a search and an update share: their time limit, their progress, and Ctrl-C."""
 
 import math
 from collections import deque
@@ -14,46 +14,22 @@ T = TypeVar("T")
 Listener: TypeAlias = Callable[[str, int, int, float], None]
 
 
-def checked_options(
-    seed: object,
-    threads: object,
-    preset: object,
-    model: object,
-    engine: object,
-    verify: object,
-    count: object,
-    resolution: object,
-    assign_all: object,
-) -> _core.Options:
-    return _core.Options(
-        check.seed(seed),
-        check.threads(threads),
-        check.word("preset", preset),
-        check.word("model", model),
-        check.word("engine", engine),
-        check.flag("verify", verify),
-        None if count is None else check.whole("count", count, 1),
-        check.real_or_none("resolution", resolution),
-        check.flag("assign_all", assign_all),
-    )
+def limit_of(time_limit: float | None) -> float | None:
+    if time_limit is not None and check.real("time_limit", time_limit) < 0:
+        raise ValueError(f"time_limit must be at least 0, not {time_limit}")
+    return None if time_limit == math.inf else time_limit
 
 
 class Watch:
-    """One search's time limit and progress."""
+    """One search's progress."""
 
-    def __init__(
-        self, time_limit: float | None, progress: bool | Callable[[Progress], object]
-    ) -> None:
-        limit = check.real_or_none("time_limit", time_limit)
-        if limit is not None and limit < 0:
-            raise ValueError(f"time_limit must be at least 0, not {time_limit}")
-        self._limit = None if limit == math.inf else limit
+    def __init__(self, progress: bool | Callable[[Progress], object]) -> None:
         self._bar = Bar() if not callable(progress) and check.flag("progress", progress) else None
         self._listener = progress if callable(progress) else self._bar.update if self._bar else None
 
     def run(
         self,
-        search: Callable[[float | None, Listener | None, _core.Stop], T],
+        search: Callable[[Listener | None, _core.Stop], T],
         cover_of: Callable[[T], _core.FittedCover],
     ) -> T:
         bar, listener = self._bar, self._listener
@@ -69,7 +45,7 @@ class Watch:
 
         try:
             found = interruptibly(
-                lambda: search(self._limit, post, stop), on_slice=deliver_events, stop=stop.request
+                lambda: search(post, stop), on_slice=deliver_events, stop=stop.request
             )
             if bar:
                 cover = cover_of(found)

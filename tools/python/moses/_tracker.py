@@ -3,32 +3,20 @@
 import os
 import threading
 from collections.abc import Callable, Iterable
-from typing import Any, Literal, Self
+from typing import Any, Self
 
 from moses import _arguments as check
 from moses import _core
 from moses._batch import Batch
 from moses._changes import changes_of
-from moses._covers import ids_on
-from moses._graph import Graph, graph_for
+from moses._covers import stored_on
+from moses._graph import Graph, as_graph, checked_for
 from moses._nodes import Node, label
-from moses._notes import warn_of
+from moses._options import DEFAULT_MODEL, Model, Preset, settings_of
 from moses._progress import Progress
 from moses._result import Result
-from moses._search import Watch, checked_options
+from moses._search import Watch, limit_of
 from moses._worker import interruptibly
-
-
-def _with_ids(graph: Graph, cover: Any) -> tuple[list[list[int]], list[int], int]:
-    if not check.is_path(cover):
-        ids = cover._native.ids() if isinstance(cover, Result) else ([], 0)
-        return ids_on(graph, "cover", cover), *ids
-    path = check.path(cover)
-    members, notes, ids, fault = interruptibly(lambda: _core.read_cover_of(path, graph._native))
-    if fault:
-        raise ValueError(fault)
-    warn_of(notes)
-    return members, *ids
 
 
 class Tracker:
@@ -38,7 +26,8 @@ class Tracker:
     of threads. The arguments are those of `detect`, and hold for all updates.
 
     Args:
-        cover: Begins with this cover and its ids, in any form that `score` takes. Without one, it
+        cover: Begins with this cover and its ids, in any form that `score` takes. What it
+            records of the model and its options holds, unless they are given. Without one, it
             begins with a search.
     """
 
@@ -47,8 +36,8 @@ class Tracker:
         graph: Any,
         seed: int = 0,
         threads: int | None = None,
-        preset: Literal["fast", "default", "strong"] = "default",
-        model: Literal["moses", "degree-corrected", "groups"] = "moses",
+        preset: Preset = "default",
+        model: Model = DEFAULT_MODEL,
         *,
         cover: Any = None,
         verify: bool = False,
@@ -57,23 +46,35 @@ class Tracker:
         resolution: float | None = None,
         assign_all: bool = False,
     ) -> None:
-        options = checked_options(
-            seed, threads, preset, model, "parallel", verify, count, resolution, assign_all
+        settings = settings_of(
+            threads,
+            seed=seed,
+            preset=preset,
+            model=model,
+            verify=verify,
+            no_weights=weight is None,
+            count=count,
+            resolution=resolution,
+            assign_all=assign_all,
         )
-        prepared = graph_for(model, graph, threads, weight)
+        prepared = as_graph(graph, threads, weight, settings.weights_to_keep(cover is not None))
+        thread_count = check.threads(threads)
         if cover is None:
-            stop = _core.Stop()
+            native_graph, stop = checked_for(settings, prepared, weight)._native, _core.Stop()
             native = interruptibly(
-                lambda: _core.start_tracker(prepared._native, options, stop), stop=stop.request
+                lambda: _core.start_tracker(native_graph, settings, None, stop), stop=stop.request
             )
-            result = Result(
-                prepared, *native.found(prepared._was_weighted and weight is not None)[:-1]
-            )
+            found = native.found(prepared._was_weighted and weight is not None, thread_count)
+            result = Result(prepared, *found[:-1])
         else:
-            start = _with_ids(prepared, cover)
-            native = interruptibly(lambda: _core.resume_tracker(prepared._native, *start, options))
-            result = Result(prepared, *native.found(False)[:3])
-        self._begin(native, result, weight, (check.threads(threads), bool(verify)))
+            stored = stored_on(prepared, "cover", cover)
+            has_weights = prepared._native.has_weights or bool(prepared._weight_fault)
+            settings = settings.inheriting(stored, has_weights)
+            native_graph = checked_for(settings, prepared, weight)._native
+            native = interruptibly(lambda: _core.resume_tracker(native_graph, stored, settings))
+            seen = prepared if native.uses_weights else prepared._without_weights()
+            result = Result(seen, *native.found(False, thread_count)[:3])
+        self._begin(native, result, weight, (thread_count, bool(verify)))
 
     def _begin(
         self, native: _core.Tracker, result: Result, weight: str | None, unsaved: tuple[int, bool]
@@ -81,7 +82,7 @@ class Tracker:
         """`unsaved` are the threads and verify, which shape no cover."""
         self._native = native
         self._result = result
-        self._weight = weight if result.model == "groups" else None
+        self._weight = weight if native.uses_weights else None
         self._unsaved = unsaved
         self._known: dict[Node, int] | None = None
         self._lock = threading.RLock()
@@ -115,10 +116,12 @@ class Tracker:
         Returns:
             The new result. Its `ids` name the communities, and its `changes` say what happened.
         """
-        watch = Watch(time_limit, progress)
+        threads, verify = self._unsaved
+        settings = settings_of(threads or None, verify=verify, time_limit=limit_of(time_limit))
+        watch = Watch(progress)
         with self._lock:
             graph = self._result.graph
-            known = self._known or {node: v for v, node in enumerate(graph._by_id.tolist())}
+            known = self._index()
             batch = Batch(graph, known)
             batch.add_edges(added, self._weight)
             batch.remove_edges(removed)
@@ -127,8 +130,8 @@ class Tracker:
             nodes = (list(map(label, batch.new_nodes)), batch.removed_nodes)
 
             def search(*watching: Any) -> tuple[_core.Tracker, "_core._Found"]:
-                native = self._native.updated(*edges, *nodes, *watching)
-                return native, native.found(False)
+                native = self._native.updated(*edges, *nodes, settings, *watching)
+                return native, native.found(False, threads)
 
             native, found = watch.run(search, lambda outcome: outcome[1][0])
             result = Result(batch.graph_after(native.graph()), *found[:-1], changes_of(found[-1]))
@@ -138,6 +141,24 @@ class Tracker:
                 known.update((node, v) for v, node in enumerate(batch.new_nodes, graph.num_nodes))
                 self._known = known
             return result
+
+    def communities_of(self, node: Node) -> dict[int, float]:
+        """The ids of the node's communities, each with the strength of its membership.
+
+        Raises:
+            KeyError: The graph has no such node.
+        """
+        with self._lock:
+            known = self._index()
+            found = known.get(node, known.get(label(node)))
+            if found is None:
+                raise KeyError(node)
+            return self._native.communities_of(found)
+
+    def _index(self) -> dict[Node, int]:
+        if self._known is None:
+            self._known = {node: v for v, node in enumerate(self._result.graph._by_id.tolist())}
+        return self._known
 
     def save(self, path: check.Path) -> None:
         """Writes a file that `load` and the C and C++ libraries read. Nodes go by their text."""
@@ -155,10 +176,10 @@ class Tracker:
     ) -> Self:
         """Reads what `save` wrote. Its nodes are strings, as those of any file are."""
         file, unsaved = check.path(path), (check.threads(threads), check.flag("verify", verify))
-        native = interruptibly(lambda: _core.load_tracker(file, True, *unsaved))
+        native = interruptibly(lambda: _core.load_tracker(file, True, unsaved[0]))
         graph = Graph._of_native(native.graph(), os.path.basename(os.fsdecode(path)))
         tracker = cls.__new__(cls)
-        result = Result(graph, *native.found(False)[:3])
+        result = Result(graph, *native.found(False, unsaved[0])[:3])
         tracker._begin(native, result, check.word_or_none("weight", weight), unsaved)
         return tracker
 
@@ -172,7 +193,7 @@ class Tracker:
             }
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        native = _core.load_tracker(state["saved"], False, *state["unsaved"])
+        native = _core.load_tracker(state["saved"], False, state["unsaved"][0])
         self._begin(native, state["result"], state["weight"], state["unsaved"])
 
     def __repr__(self) -> str:

@@ -4,13 +4,13 @@ The defaults are the paper's, and nodes are integers from 0. The same arguments 
 as `moses generate`, on any number of threads. Impossible ones raise a ValueError.
 """
 
-from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from moses import _arguments as check
 from moses import _core
 from moses._edges import NumberedEdges
 from moses._graph import Graph
+from moses._options import words_of
 from moses._worker import interruptibly
 
 __all__ = ["Planted", "cliques", "lfr", "model", "rmat"]
@@ -46,14 +46,17 @@ def model(
         seed: Decides every random choice.
         threads: None means all that the process may use.
     """
-    shape = (
-        check.real("overlap", overlap),
-        check.whole("min_size", min_size),
-        check.whole("max_size", max_size),
-        check.real("p_in", p_in),
-        check.real_or_none("p_out", p_out),
+    return _plant(
+        "model",
+        threads,
+        nodes=nodes,
+        overlap=overlap,
+        min_size=min_size,
+        max_size=max_size,
+        p_in=p_in,
+        p_out=p_out,
+        seed=seed,
     )
-    return _plant(_core.generate_model, nodes, shape, seed, threads)
 
 
 def cliques(
@@ -70,13 +73,16 @@ def cliques(
 
     `p_out` is 10 / nodes by default.
     """
-    shape = (
-        check.real("overlap", overlap),
-        check.whole("size", size),
-        check.real("p_in", p_in),
-        check.real_or_none("p_out", p_out),
+    return _plant(
+        "cliques",
+        threads,
+        nodes=nodes,
+        overlap=overlap,
+        size=size,
+        p_in=p_in,
+        p_out=p_out,
+        seed=seed,
     )
-    return _plant(_core.generate_cliques, nodes, shape, seed, threads)
 
 
 def lfr(
@@ -110,18 +116,21 @@ def lfr(
         seed: Decides every random choice.
         threads: None means all that the process may use.
     """
-    shape = (
-        check.real("k", k),
-        check.whole("maxk", maxk),
-        check.whole("minc", minc),
-        check.whole("maxc", maxc),
-        check.real("t1", t1),
-        check.real("t2", t2),
-        check.real("mu", mu),
-        check.whole("on", on),
-        check.whole("om", om),
+    return _plant(
+        "lfr",
+        threads,
+        nodes=nodes,
+        k=k,
+        maxk=maxk,
+        minc=minc,
+        maxc=maxc,
+        t1=t1,
+        t2=t2,
+        mu=mu,
+        on=on,
+        om=om,
+        seed=seed,
     )
-    return _plant(_core.generate_lfr, nodes, shape, seed, threads)
 
 
 def rmat(
@@ -145,21 +154,14 @@ def rmat(
         seed: Decides every random choice.
         threads: None means all that the process may use.
     """
-    scale, seed, threads = check.whole("scale", scale), check.seed(seed), check.threads(threads)
-    reals = map(check.real, ("edge_factor", "a", "b", "c"), (edge_factor, a, b, c))
-    parameters = (scale, *reals, seed, threads)
-    ends, _ = interruptibly(lambda: _core.generate_rmat(*parameters))
-    return Graph._of_edges(NumberedEdges(ends.reshape(-1, 2), 2**scale), threads)
+    return _plant(
+        "rmat", threads, scale=scale, edge_factor=edge_factor, a=a, b=b, c=c, seed=seed
+    ).graph
 
 
-def _plant(
-    generate: Callable[..., tuple[Any, list[list[int]]]],
-    nodes: int,
-    shape: tuple[float | None, ...],
-    seed: int,
-    threads: int | None,
-) -> Planted:
-    nodes, seed, threads = check.whole("nodes", nodes), check.seed(seed), check.threads(threads)
-    ends, truth = interruptibly(lambda: generate(nodes, *shape, seed, threads))
-    graph = Graph._of_edges(NumberedEdges(ends.reshape(-1, 2), nodes), threads)
+def _plant(family: str, threads: int | None, **given: object) -> Planted:
+    words, count = words_of(_core.parameters_of(family), **given), check.threads(threads)
+    ends, truth = interruptibly(lambda: _core.generate(family, words, count))
+    nodes = int(words["nodes"]) if "nodes" in words else 2 ** int(words["scale"])
+    graph = Graph._of_edges(NumberedEdges(ends.reshape(-1, 2), nodes), count)
     return Planted(graph, list(map(set, truth)))

@@ -1,5 +1,8 @@
 #include "tools/python/native/bridge.h"
 
+#include <array>
+#include <variant>
+
 namespace moses::python {
 namespace {
 
@@ -64,6 +67,51 @@ Labels to_labels(const nb::list& texts) {
     labels.push_back({bytes.c_str(), bytes.size()});
   }
   return labels;
+}
+
+nb::dict to_dict(const api::Record& record) {
+  nb::dict settings;
+  for (const Parameter& parameter : record) {
+    const auto* const text = std::get_if<std::string>(&parameter.value);
+    settings[to_str(parameter.name)] =
+        text ? to_str(*text)
+             : std::visit([](const auto& value) { return nb::cast(value); }, parameter.value);
+  }
+  return settings;
+}
+
+api::Record to_record(const nb::dict& settings) {
+  api::Record record;
+  for (const auto [name, value] : settings) {
+    Parameter& parameter = record.emplace_back();
+    parameter.name = nb::cast<std::string>(name);
+    if (nb::isinstance<nb::int_>(value)) {
+      parameter.value = nb::cast<std::uint64_t>(value);
+    } else if (nb::isinstance<nb::float_>(value)) {
+      parameter.value = nb::cast<double>(value);
+    } else {
+      parameter.value = nb::cast<std::string>(value);
+    }
+  }
+  return record;
+}
+
+api::Input borrow_input(const LabelledGraph& graph, bool is_weighted) {
+  api::Input input = {{std::shared_ptr<void>(), &graph}};
+  input.info.weighted = is_weighted;
+  return input;
+}
+
+nb::dict describe(const OptionTable& table) {
+  constexpr std::array kTypes = {"switch", "whole", "real", "word"};
+  nb::dict rows;
+  for (const Option& option : table) {
+    const Field& field = option.field;
+    rows[to_str(option.name)] =
+        nb::make_tuple(kTypes[static_cast<int>(field.type)], field.least, field.most,
+                       field.unset != nullptr, field.text(), field.value_name);
+  }
+  return rows;
 }
 
 nb::object edge_ends(const Graph& graph) {

@@ -18,7 +18,6 @@
 
 #include "absl/status/statusor.h"
 #include "tools/api/job.h"
-#include "tools/api/names.h"
 
 namespace moses::python {
 
@@ -45,8 +44,19 @@ nb::list to_list(const std::vector<std::string>& texts);
 nb::list to_list(const std::vector<api::Note>& notes);
 Labels to_labels(const nb::list& texts);
 
+// Stays in C++, and gives Python only the parts that are asked for.
+struct FittedCover {
+  std::shared_ptr<const Result> result;
+};
+
+nb::dict to_dict(const api::Record& record);
+api::Record to_record(const nb::dict& settings);
+
+// It does not own the graph.
+api::Input borrow_input(const LabelledGraph& graph, bool is_weighted = false);
+
 template <typename T>
-struct Answer {
+struct Noted {
   T value;
   nb::list notes;
 };
@@ -54,14 +64,19 @@ struct Answer {
 // Unwraps the StatusOr of work(job). Other Python threads run meanwhile, so the work must touch no
 // Python object.
 template <typename Work>
-auto run(int threads, Work work) {
+auto run(const api::Settings& settings, Work work) {
   std::vector<api::Note> notes;
   auto value = value_or_raise([&] {
     const nb::gil_scoped_release released;
-    api::Job job(threads, [&](api::Note note) { notes.push_back(std::move(note)); });
+    api::Job job(settings, [&](api::Note note) { notes.push_back(std::move(note)); });
     return work(job);
   }());
-  return Answer<decltype(value)>{std::move(value), to_list(notes)};
+  return Noted<decltype(value)>{std::move(value), to_list(notes)};
+}
+
+template <typename Work>
+auto run(int threads, Work work) {
+  return run(api::Settings{.search = {.threads = threads}}, work);
 }
 
 // The same for work() that needs no job, and returns a plain Status.
@@ -83,6 +98,12 @@ inline std::span<const NodeId> side_by_side(const PairArray& pairs) {
   return {pairs.data(), pairs.size()};
 }
 
+inline std::vector<Edge> to_edges(const PairArray& pairs) {
+  std::vector<Edge> edges(pairs.shape(0));
+  for (std::size_t i = 0; i < edges.size(); ++i) edges[i] = {pairs(i, 0), pairs(i, 1)};
+  return edges;
+}
+
 // A NumPy array that takes over a vector.
 template <typename Vector>
 nb::object to_array(Vector values) {
@@ -97,13 +118,8 @@ nb::object to_array(Vector values) {
 // Each edge once, as the two ends side by side.
 nb::object edge_ends(const Graph& graph);
 
-// The value of the argument `what`.
-template <typename T>
-T choose(const std::string& what, const std::string& word) {
-  if (const std::optional<T> value = api::Choice<T>::named(word)) return *value;
-  std::string message = what + " must be one of ";
-  for (const std::string& name : api::Choice<T>::names()) message += "'" + name + "', ";
-  raise(absl::InvalidArgumentError(message + "not '" + word + "'"));
-}
+// For each option of the table: its type, its least and greatest value, whether it may be None, its
+// default and its words.
+nb::dict describe(const OptionTable& table);
 
 }  // namespace moses::python

@@ -1,83 +1,95 @@
-// Scoring, comparing, reading and writing covers.
+// Fitted covers, and comparing, reading and writing covers.
 #include <cstdint>
 #include <variant>
 
-#include "tools/python/native/search.h"
+#include "tools/python/native/bridge.h"
 
 namespace moses::python {
 namespace {
 
-template <typename T>
-nb::object flatten(const std::vector<std::vector<T>>& rows) {
-  std::vector<T> all;
-  for (const std::vector<T>& row : rows) all.insert(all.end(), row.begin(), row.end());
+using Reals = Column::Reals;
+
+nb::object members(const FittedCover& self) {
+  std::vector<NodeId> all;
+  for (const Community& some : self.result->cover) all.insert(all.end(), some.begin(), some.end());
   return to_array(std::move(all));
 }
 
 nb::object sizes(const FittedCover& self) {
   std::vector<std::int64_t> counts;
-  counts.reserve(self.cover.size());
-  for (const Community& members : self.cover) counts.push_back(std::ssize(members));
+  counts.reserve(self.result->cover.size());
+  for (const Community& some : self.result->cover) counts.push_back(std::ssize(some));
   return to_array(std::move(counts));
 }
 
-nb::str model_name(const FittedCover& self) { return to_str(api::name(self.fit.model)); }
-
-nb::tuple get_state(const FittedCover& self) {
-  const Fit& fit = self.fit;
-  return nb::make_tuple(self.cover, model_name(self), fit.objective, fit.ratio, fit.p_in, fit.p_out,
-                        fit.gains, fit.densities, fit.strengths, fit.weights, self.ids.values,
-                        self.ids.next);
+// As _core.pyi describes them.
+nb::list to_tuples(std::vector<Column> columns) {
+  nb::list all;
+  for (Column& column : columns) {
+    nb::object values;
+    if (auto* reals = std::get_if<Reals>(&column.values)) values = to_array(std::move(*reals));
+    if (auto* integers = std::get_if<Column::Integers>(&column.values))
+      values = to_array(std::move(*integers));
+    if (auto* texts = std::get_if<Column::Texts>(&column.values)) values = to_list(*texts);
+    all.append(nb::make_tuple(static_cast<int>(column.of), to_str(column.name), values,
+                              column.values.index(), to_str(column.key), to_str(column.meaning),
+                              column.decimals));
+  }
+  return all;
 }
 
-void set_state(FittedCover& self, const nb::tuple& state) {
-  using Values = std::vector<double>;
-  new (&self) FittedCover{nb::cast<Cover>(state[0]),
-                          {.model = choose<Model>("model", nb::cast<std::string>(state[1])),
+Column to_column(const nb::handle fields) {
+  Column column = {static_cast<Column::Of>(nb::cast<int>(fields[0])),
+                   nb::cast<std::string>(fields[1]),
+                   nb::cast<std::string>(fields[4]),
+                   {},
+                   nb::cast<std::string>(fields[5]),
+                   nb::cast<int>(fields[6])};
+  const int type = nb::cast<int>(fields[3]);
+  if (type == 0) column.values = nb::cast<Reals>(fields[2]);
+  if (type == 1) column.values = nb::cast<Column::Integers>(fields[2]);
+  if (type == 2) column.values = nb::cast<Column::Texts>(fields[2]);
+  return column;
+}
+
+nb::tuple pickle_cover(const FittedCover& self) {
+  const Result& result = *self.result;
+  const Fit& fit = result.fit;
+  return nb::make_tuple(result.cover, to_str(name_of(fit.model)), fit.objective, fit.ratio,
+                        fit.p_in, fit.p_out, fit.gains, fit.densities, fit.strengths, fit.weights,
+                        result.ids.values, result.ids.next, to_tuples(fit.columns));
+}
+
+// Older pickles lack the last items.
+void unpickle_cover(FittedCover& self, const nb::tuple& state) {
+  const std::optional<Model> model = value_named(kNames<Model>, nb::cast<std::string>(state[1]));
+  if (!model) raise(absl::InvalidArgumentError("its model needs a later release of moses"));
+  Result result = {.cover = nb::cast<Cover>(state[0]),
+                   .fit = {.model = *model,
                            .objective = nb::cast<double>(state[2]),
                            .ratio = nb::cast<double>(state[3]),
                            .p_in = nb::cast<double>(state[4]),
                            .p_out = nb::cast<double>(state[5]),
-                           .gains = nb::cast<Values>(state[6]),
-                           .densities = nb::cast<Values>(state[7]),
-                           .strengths = nb::cast<std::vector<Values>>(state[8]),
-                           .weights = nb::cast<Values>(state[9])}};
+                           .gains = nb::cast<Reals>(state[6]),
+                           .densities = nb::cast<Reals>(state[7]),
+                           .strengths = nb::cast<std::vector<Reals>>(state[8]),
+                           .weights = nb::cast<Reals>(state[9])},
+                   .times = {}};
   if (state.size() > 10)
-    self.ids = {nb::cast<std::vector<std::uint64_t>>(state[10]),
-                nb::cast<std::uint64_t>(state[11])};
+    result.ids = {nb::cast<Column::Integers>(state[10]), nb::cast<std::uint64_t>(state[11])};
+  if (state.size() > 12) {
+    for (const nb::handle fields : state[12]) result.fit.columns.push_back(to_column(fields));
+  }
+  new (&self) FittedCover{std::make_shared<const Result>(std::move(result))};
 }
 
 double overlap(const FittedCover& self, const LabelledGraph& input) {
   return run(1,
              [&](api::Job& job) {
-               return absl::StatusOr<double>(job.figures_of(input.graph, self.cover).overlap);
+               return absl::StatusOr<double>(
+                   job.figures_of({borrow_input(input), self.result, {}}).overlap);
              })
       .value;
-}
-
-std::vector<Parameter> to_parameters(const nb::dict& settings) {
-  std::vector<Parameter> parameters;
-  for (const auto [name, value] : settings) {
-    Parameter& parameter = parameters.emplace_back();
-    parameter.name = nb::cast<std::string>(name);
-    if (nb::isinstance<nb::int_>(value)) {
-      parameter.value = nb::cast<std::uint64_t>(value);
-    } else if (nb::isinstance<nb::float_>(value)) {
-      parameter.value = nb::cast<double>(value);
-    } else {
-      parameter.value = nb::cast<std::string>(value);
-    }
-  }
-  return parameters;
-}
-
-nb::tuple fit_cover(const LabelledGraph& input, Cover cover, const std::string& model,
-                    std::optional<double> resolution, int threads) {
-  const api::Scoring scoring = {choose<Model>("model", model), resolution};
-  Fit fit =
-      run(threads, [&](api::Job& job) { return job.score(input.graph, cover, scoring); }).value;
-  return nb::make_tuple(FittedCover{std::move(cover), std::move(fit)},
-                        to_dict(api::parameters_of(input.graph, scoring)));
 }
 
 nb::tuple compare_covers(const Cover& first, const Cover& second, const nb::list& texts,
@@ -92,56 +104,43 @@ nb::tuple compare_covers(const Cover& first, const Cover& second, const nb::list
                         to_list(notes));
 }
 
+// With the ids and the record of a result, if it comes from one.
+void make_stored(api::StoredCover* self, Cover cover, const FittedCover* source,
+                 const nb::dict& settings) {
+  api::StoredCover stored;
+  if (source != nullptr) stored = api::stored_cover_of({{}, source->result, to_record(settings)});
+  stored.cover = std::move(cover);
+  new (self) api::StoredCover(std::move(stored));
+}
+
 nb::tuple read_cover_of(const nb::bytes& file, const LabelledGraph& input) {
   const std::string path = to_path(file);
-  const auto [read, notes] =
-      run(1, [&](api::Job& job) { return job.read_cover(path, input.labels, {}); });
-  const StableIds& ids = read.lasting_ids();
-  return nb::make_tuple(read.cover, notes, nb::make_tuple(ids.values, ids.next),
-                        to_str(read.id_fault));
+  auto [stored, notes] = run(1, [&](api::Job& job) { return job.read_cover(path, input.labels); });
+  return nb::make_tuple(std::move(stored), notes);
 }
 
 nb::tuple read_cover_alone(const nb::bytes& file, const nb::list& known) {
   const std::string path = to_path(file);
   Labels labels = to_labels(known);
-  const auto [cover, notes] =
+  const auto [stored, notes] =
       run(1, [&](api::Job& job) { return job.read_cover_adding_labels(path, labels, {}); });
-  return nb::make_tuple(cover, to_list(labels), notes);
+  return nb::make_tuple(stored.cover, to_list(labels), notes);
 }
 
-// Returns the notes of write(job, output).
-template <typename Write>
-nb::list write_file(const nb::bytes& file, Write write) {
+// Writes the report if there is a title, and else the cover. Returns the notes.
+nb::list write_file(const FittedCover& self, const LabelledGraph& input, const nb::dict& record,
+                    const nb::bytes& file, const api::Settings& settings,
+                    const std::optional<std::string>& title) {
   const std::string path = to_path(file);
+  const api::Answer answer = {borrow_input(input), self.result, to_record(record)};
   const auto open_and_write = [&](api::Job& job) -> absl::StatusOr<std::monostate> {
-    absl::Status status =
-        api::with_output(path, [&](OutputFile& output) { return write(job, output); });
+    absl::Status status = api::with_output(path, [&](OutputFile& output) {
+      return title ? job.write_report(output, answer, &*title) : job.write_cover(output, answer);
+    });
     if (!status.ok()) return status;
     return std::monostate();
   };
-  return run(0, open_and_write).notes;
-}
-
-nb::list write_cover_file(const FittedCover& self, const LabelledGraph& input,
-                          const nb::bytes& file, const std::optional<std::string>& format,
-                          const nb::dict& settings) {
-  WriteCoverOptions options{
-      .fit = &self.fit, .parameters = to_parameters(settings), .ids = self.ids};
-  if (format) options.format = choose<CoverFormat>("format", *format);
-  return write_file(file, [&](api::Job& job, OutputFile& output) {
-    return job.write_cover(output, input, self.cover, options);
-  });
-}
-
-void write_report(const FittedCover& self, const LabelledGraph& input, const nb::bytes& file,
-                  const std::string& title, const nb::dict& settings, std::size_t max_bytes) {
-  const api::ReportOptions options{.title = title,
-                                   .parameters = to_parameters(settings),
-                                   .max_bytes = max_bytes,
-                                   .ids = self.ids};
-  write_file(file, [&](api::Job& job, OutputFile& output) {
-    return job.write_report(output, input, self.cover, self.fit, options);
-  });
+  return run(settings, open_and_write).notes;
 }
 
 }  // namespace
@@ -149,26 +148,22 @@ void write_report(const FittedCover& self, const LabelledGraph& input, const nb:
 void bind_covers(nb::module_& module) {
   using Self = const FittedCover&;
   nb::class_<FittedCover>(module, "FittedCover")
-      .def_prop_ro("model", model_name)
-      .def_prop_ro("objective", [](Self self) { return self.fit.objective; })
-      .def_prop_ro("ratio", [](Self self) { return self.fit.ratio; })
-      .def_prop_ro("p_in", [](Self self) { return self.fit.p_in; })
-      .def_prop_ro("p_out", [](Self self) { return self.fit.p_out; })
-      .def("ids", [](Self self) { return nb::make_tuple(self.ids.values, self.ids.next); })
+      .def_prop_ro("model", [](Self self) { return to_str(name_of(self.result->fit.model)); })
+      .def_prop_ro("objective", [](Self self) { return self.result->fit.objective; })
+      .def_prop_ro("ratio", [](Self self) { return self.result->fit.ratio; })
+      .def_prop_ro("p_in", [](Self self) { return self.result->fit.p_in; })
+      .def_prop_ro("p_out", [](Self self) { return self.result->fit.p_out; })
+      .def("ids", [](Self self) { return self.result->ids.values; })
       .def("sizes", sizes)
-      .def("members", [](Self self) { return flatten(self.cover); })
-      .def("strengths", [](Self self) { return flatten(self.fit.strengths); })
-      .def("gains", [](Self self) { return to_array(self.fit.gains); })
-      .def("densities", [](Self self) { return to_array(self.fit.densities); })
-      .def("weights", [](Self self) { return to_array(self.fit.weights); })
+      .def("members", members)
+      .def("columns", [](Self self) { return to_tuples(columns_of(self.result->fit)); })
       .def("overlap", overlap)
-      .def("write", write_cover_file)
-      .def("write_report", write_report)
-      .def("__getstate__", get_state)
-      .def("__setstate__", set_state);
+      .def("write", write_file)
+      .def("__getstate__", pickle_cover)
+      .def("__setstate__", unpickle_cover);
+  nb::class_<api::StoredCover>(module, "StoredCover")
+      .def("__init__", make_stored, nb::arg(), nb::arg().none(), nb::arg());
 
-  module.attr("DEFAULT_REPORT_BYTES") = api::kDefaultReportBytes;
-  module.def("score", fit_cover);
   module.def("compare", compare_covers);
   module.def("read_cover_of", read_cover_of);
   module.def("read_cover_alone", read_cover_alone);

@@ -1,5 +1,8 @@
 // Graphs from arrays, files and generators.
+#include <nanobind/stl/map.h>
+
 #include <cstdint>
+#include <map>
 
 #include "tools/python/native/bridge.h"
 
@@ -56,9 +59,7 @@ nb::tuple get_state(const LabelledGraph& input) {
 // The nodes keep their ids, so a cover that was pickled with the graph still fits.
 void set_state(LabelledGraph& self, const nb::tuple& state) {
   Labels labels = to_labels(nb::cast<nb::list>(state[1]));
-  const auto pairs = nb::cast<PairArray>(state[0]);
-  std::vector<Edge> edges(pairs.shape(0));
-  for (std::size_t i = 0; i < edges.size(); ++i) edges[i] = {pairs(i, 0), pairs(i, 1)};
+  const std::vector<Edge> edges = to_edges(nb::cast<PairArray>(state[0]));
   Graph graph = value_or_raise(
       state.size() > 2 ? Graph::from_weighted_edges(labels.size(), edges,
                                                     as_span(nb::cast<WeightArray>(state[2])), 1)
@@ -66,54 +67,26 @@ void set_state(LabelledGraph& self, const nb::tuple& state) {
   new (&self) LabelledGraph{std::move(graph), std::move(labels)};
 }
 
-nb::tuple read_file(const nb::bytes& file, const std::optional<std::string>& format,
-                    const std::optional<std::string>& encoding,
-                    const std::optional<std::string>& delimiter, std::optional<bool> header,
-                    std::vector<std::string> columns, std::optional<double> min_weight,
-                    bool node_ids, const std::optional<std::string>& sheet,
-                    KeepWeights keep_weights, int threads) {
-  ReadOptions options{.encoding = encoding.value_or(""),
-                      .header = header,
-                      .columns = std::move(columns),
-                      .min_weight = min_weight,
-                      .node_ids = node_ids,
-                      .sheet = sheet.value_or(""),
-                      .keep_weights = keep_weights};
-  if (format) options.format = value_or_raise(parse_input_format(*format));
-  if (delimiter) options.delimiter = value_or_raise(parse_delimiter(*delimiter));
+// A column's name may hold a comma, so those do not come as text.
+nb::tuple read_file(const nb::bytes& file, api::Settings settings, std::vector<std::string> columns,
+                    KeepWeights weights) {
+  settings.read.columns = std::move(columns);
   const std::string path = to_path(file);
-  auto [input, notes] = run(threads, [&](api::Job& job) { return job.read_graph(path, options); });
-  return nb::make_tuple(LabelledGraph{std::move(input.graph), std::move(input.labels)}, notes,
-                        input.info.weighted, to_str(input.info.weight_fault));
+  const auto [input, notes] =
+      run(settings, [&](api::Job& job) { return job.read_graph(path, weights); });
+  return nb::make_tuple(*input.labelled, notes, input.info.weighted,
+                        to_str(input.info.weight_fault));
 }
 
-template <typename Parameters>
-nb::tuple planted(const Parameters& parameters, int threads) {
-  const PlantedGraph made =
-      run(threads, [&](api::Job& job) { return job.generate(parameters); }).value;
-  return nb::make_tuple(edge_ends(made.graph), made.truth);
-}
-
-nb::tuple generate_model(NodeId nodes, double overlap, NodeId min_size, NodeId max_size,
-                         double p_in, std::optional<double> p_out, std::uint64_t seed,
+nb::tuple generate_graph(const std::string& name, const std::map<std::string, std::string>& words,
                          int threads) {
-  return planted(ModelParameters{nodes, overlap, min_size, max_size, p_in, p_out, seed}, threads);
-}
-
-nb::tuple generate_cliques(NodeId nodes, double overlap, NodeId size, double p_in,
-                           std::optional<double> p_out, std::uint64_t seed, int threads) {
-  return planted(CliquesParameters{nodes, overlap, size, p_in, p_out, seed}, threads);
-}
-
-nb::tuple generate_lfr(NodeId nodes, double k, NodeId maxk, NodeId minc, NodeId maxc, double t1,
-                       double t2, double mu, NodeId on, NodeId om, std::uint64_t seed,
-                       int threads) {
-  return planted(LfrParameters{nodes, k, maxk, minc, maxc, t1, t2, mu, on, om, seed}, threads);
-}
-
-nb::tuple generate_rmat(NodeId scale, double edge_factor, double a, double b, double c,
-                        std::uint64_t seed, int threads) {
-  return planted(RmatParameters{scale, edge_factor, a, b, c, seed}, threads);
+  api::Family family = value_or_raise(api::Family::named(name));
+  for (const auto& [option, word] : words) {
+    if (absl::Status status = api::set_option(family.table(), option, word); !status.ok())
+      raise(status);
+  }
+  const PlantedGraph made = run(threads, [&](api::Job& job) { return job.generate(family); }).value;
+  return nb::make_tuple(edge_ends(made.graph), made.truth);
 }
 
 }  // namespace
@@ -140,10 +113,10 @@ void bind_graphs(nb::module_& module) {
   module.def("from_numbers", from_numbers);
   module.def("from_labels", from_labels);
   module.def("read_file", read_file);
-  module.def("generate_model", generate_model);
-  module.def("generate_cliques", generate_cliques);
-  module.def("generate_lfr", generate_lfr);
-  module.def("generate_rmat", generate_rmat);
+  module.def("generate", generate_graph);
+  module.def("parameters_of", [](const std::string& name) {
+    return describe(value_or_raise(api::Family::named(name)).table());
+  });
 }
 
 }  // namespace moses::python

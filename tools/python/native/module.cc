@@ -18,7 +18,6 @@ NB_MODULE(_core, module) {
   // Results that are still alive when the interpreter exits are no leak worth a user's attention.
   nanobind::set_leak_warnings(false);
   module.attr("VERSION") = moses::python::to_str(moses::api::version());
-  module.attr("MAX_THREADS") = moses::api::kMaxThreads;
   moses::python::bind_graphs(module);
   moses::python::bind_covers(module);
   moses::python::bind_searches(module);

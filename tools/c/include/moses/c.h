@@ -34,6 +34,7 @@ typedef struct moses_graph moses_graph;
 typedef struct moses_result moses_result;
 typedef struct moses_batch moses_batch;
 typedef struct moses_tracker moses_tracker;
+typedef struct moses_cover moses_cover;
 
 const char* moses_version(void);
 
@@ -51,6 +52,8 @@ moses_status moses_options_set(moses_options* options, const char* name, const c
 moses_status moses_options_set_initial_cover(moses_options* options, size_t communities,
                                              const uint64_t* offsets, const uint32_t* members,
                                              moses_error* error);
+// The same with a cover's labels, ids and record. NULL sets none.
+void moses_options_set_cover(moses_options* options, const moses_cover* cover);
 
 // Callbacks run on the caller's thread, and must return. NULL sets none. Progress comes after each
 // phase, and ends the search if it returns anything but 0. A note tells what was guessed or
@@ -58,6 +61,8 @@ moses_status moses_options_set_initial_cover(moses_options* options, size_t comm
 typedef int (*moses_progress_callback)(void* context, const char* phase, int round,
                                        size_t communities, double ratio);
 typedef void (*moses_note_callback)(void* context, const char* note);
+// For the calls that hand over text. It lasts until the callback returns.
+typedef moses_note_callback moses_text_callback;
 void moses_options_set_progress(moses_options* options, moses_progress_callback call,
                                 void* context);
 void moses_options_set_notes(moses_options* options, moses_note_callback call, void* context);
@@ -88,6 +93,48 @@ uint64_t moses_graph_edges(const moses_graph* graph);
 // So many bytes, with no zero after them. NULL if the graph has no such node, or no labels.
 const char* moses_graph_label(const moses_graph* graph, uint32_t node, size_t* size);
 
+// What `moses info --json` prints.
+moses_status moses_graph_info(const moses_graph* graph, moses_text_callback call, void* context,
+                              moses_error* error);
+// As an edge list of the nodes' numbers.
+moses_status moses_graph_write(const moses_graph* graph, const char* path,
+                               const moses_options* options, moses_error* error);
+
+// The family is "model", "cliques", "lfr" or "rmat". Its parameters are the flags of
+// `moses generate`: a name, its value, the next name and so on, and then NULL. `parameters` and
+// `truth` may be NULL.
+moses_status moses_generate(const char* family, const char* const* parameters,
+                            const moses_options* options, moses_graph** graph, moses_cover** truth,
+                            moses_error* error);
+
+// Covers. Where both sides have labels, nodes are matched by those, and otherwise by their numbers.
+
+// Without a graph, the cover has labels of its own. With one, any other label is an error.
+moses_status moses_cover_read(const char* path, const moses_graph* graph,
+                              const moses_options* options, moses_cover** cover,
+                              moses_error* error);
+// Community q has members[offsets[q] .. offsets[q + 1]).
+moses_status moses_cover_from_csr(size_t communities, const uint64_t* offsets,
+                                  const uint32_t* members, moses_cover** cover, moses_error* error);
+void moses_cover_free(moses_cover* cover);
+
+size_t moses_cover_communities(const moses_cover* cover);
+// For a q that is not below the count, these give 0 or NULL.
+uint64_t moses_cover_id(const moses_cover* cover, size_t q);
+const uint32_t* moses_cover_members(const moses_cover* cover, size_t q, size_t* size);
+const char* moses_cover_label(const moses_cover* cover, uint32_t node, size_t* size);
+
+typedef struct moses_comparison {
+  double nmi_lfk;
+  double nmi_max;
+  double omega;
+  double f1;
+} moses_comparison;
+
+moses_status moses_compare(const moses_cover* first, const moses_cover* second,
+                           const moses_options* options, moses_comparison* comparison,
+                           moses_error* error);
+
 // Results
 
 moses_status moses_detect(const moses_graph* graph, const moses_options* options,
@@ -98,6 +145,21 @@ moses_status moses_score(const moses_graph* graph, const moses_options* options,
 // In the format that the extension names. A node without a label goes by its number.
 moses_status moses_result_write(const moses_result* result, const char* path,
                                 const moses_options* options, moses_error* error);
+// The files of --communities, --saveMOSESscores and --report.
+moses_status moses_result_write_communities(const moses_result* result, const char* path,
+                                            const moses_options* options, moses_error* error);
+moses_status moses_result_write_scores(const moses_result* result, const char* path,
+                                       const moses_options* options, moses_error* error);
+moses_status moses_result_write_report(const moses_result* result, const char* path,
+                                       const moses_options* options, moses_error* error);
+// The JSON of --summary.
+moses_status moses_result_summary(const moses_result* result, moses_text_callback call,
+                                  void* context, moses_error* error);
+// Calls back once for each piece of the command line's advice on a result that may surprise.
+moses_status moses_result_advice(const moses_result* result, moses_text_callback call,
+                                 void* context, moses_error* error);
+moses_status moses_result_cover(const moses_result* result, moses_cover** cover,
+                                moses_error* error);
 void moses_result_free(moses_result* result);
 
 typedef enum moses_outcome {
@@ -124,6 +186,26 @@ const double* moses_community_strengths(const moses_result* result, size_t q);
 double moses_community_gain(const moses_result* result, size_t q);
 double moses_community_density(const moses_result* result, size_t q);
 
+typedef enum moses_column_of {
+  MOSES_OF_NODES = 0,
+  MOSES_OF_COMMUNITIES = 1,
+  MOSES_OF_MEMBERSHIPS = 2  // community by community, each in its members' order
+} moses_column_of;
+
+// Just one of the three arrays is not NULL, unless the size is 0.
+typedef struct moses_column {
+  moses_column_of of;
+  const char* name;
+  size_t size;
+  const double* reals;
+  const uint64_t* integers;
+  const char* const* texts;
+} moses_column;
+
+// All figures of the fit, under the names that tables give them. Later releases may have more.
+moses_status moses_result_columns(const moses_result* result, const moses_column** columns,
+                                  size_t* count, moses_error* error);
+
 typedef enum moses_change_kind {
   MOSES_BORN = 0,
   MOSES_ENDED = 1,
@@ -144,6 +226,11 @@ moses_change moses_result_change(const moses_result* result, size_t i);
 
 // Updates. Removals come first, whatever the order of the calls.
 
+// As `moses update`: options that are not set are as the cover records them.
+moses_status moses_update(const moses_graph* before, const moses_cover* cover,
+                          const moses_graph* after, const moses_options* options,
+                          moses_result** result, moses_error* error);
+
 moses_status moses_batch_new(moses_batch** batch, moses_error* error);
 // They get the next ids. `labels` is NULL just if the graph has no labels.
 moses_status moses_batch_add_nodes(moses_batch* batch, uint32_t nodes, const char* const* labels,
@@ -162,6 +249,10 @@ void moses_batch_free(moses_batch* batch);
 // Searches the graph. The seed, the preset and the model's options hold for all updates.
 moses_status moses_tracker_new(const moses_graph* graph, const moses_options* options,
                                moses_tracker** tracker, moses_error* error);
+// Begins with a cover and its ids, which is only fitted. It inherits options as moses_update does.
+moses_status moses_tracker_resume(const moses_graph* graph, const moses_cover* cover,
+                                  const moses_options* options, moses_tracker** tracker,
+                                  moses_error* error);
 // Of the options it takes the threads, the time limit, verify, the callbacks and the stop.
 moses_status moses_tracker_update(moses_tracker* tracker, const moses_batch* batch,
                                   const moses_options* options, moses_error* error);
@@ -170,6 +261,11 @@ moses_status moses_tracker_result(const moses_tracker* tracker, moses_result** r
                                   moses_error* error);
 moses_status moses_tracker_graph(const moses_tracker* tracker, moses_graph** graph,
                                  moses_error* error);
+// Sets `count` to the number of the node's communities, and writes as many of their ids, ascending,
+// and strengths as there is `room` for. Either array may be NULL.
+moses_status moses_tracker_communities_of(const moses_tracker* tracker, uint32_t node, size_t room,
+                                          uint64_t* ids, double* strengths, size_t* count,
+                                          moses_error* error);
 moses_status moses_tracker_save(const moses_tracker* tracker, const char* path, moses_error* error);
 moses_status moses_tracker_load(const char* path, const moses_options* options,
                                 moses_tracker** tracker, moses_error* error);

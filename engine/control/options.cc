@@ -1,0 +1,113 @@
+#include "engine/control/options.h"
+
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_replace.h"
+#include "engine/model/traits.h"
+
+namespace moses {
+
+OptionTable table_of(Options& options) {
+  const std::vector<Model> partitioning = models_with(&ModelTraits::starts_from_partition);
+  return {
+      {"model", Field::of_choice(options.model),
+       "The paper's model of many small circles; the same for graphs with hubs; or a few large "
+       "groups, with the edges' weights",
+       Reach::kScored},
+      {"seed", Field::of_number(options.seed),
+       "The same seed gives the same cover, on any number of threads", Reach::kSaved},
+      {"preset", Field::of_choice(options.preset), "Trade time for fit", Reach::kSaved},
+      {"engine", Field::of_choice(options.engine),
+       "The reference is the paper's algorithm on one thread", Reach::kSaved},
+      {.name = "time-limit",
+       .field = Field::of_number(options.time_limit, 0),
+       .help = "End the search after this long, with the best cover so far",
+       .reach = Reach::kRecorded,
+       .value_name = "SECONDS"},
+      {.name = "resolution",
+       .field = Field::of_number(options.resolution, kMinResolution, kMaxResolution),
+       .help = "more and smaller communities above 1, and fewer below",
+       .reach = Reach::kScored,
+       .fallback = "1",
+       .models = partitioning},
+      {.name = "no-weights",
+       .field = Field::of_switch(options.no_weights),
+       .help = "count each edge once",
+       .reach = Reach::kScored,
+       .models = models_with(&ModelTraits::reads_weights),
+       .is_harmless = true,
+       .key = "weights",
+       .word = "ignored"},
+      {.name = "count",
+       .field = Field::of_number(options.count, 1, 2'000'000'000),
+       .help = "exactly so many communities",
+       .reach = Reach::kInherited,
+       .models = partitioning},
+      {.name = "assign-all",
+       .field = Field::of_switch(options.assign_all),
+       .help = "Put each node that has an edge into a community, even if it fits none",
+       .reach = Reach::kInherited,
+       .key = "assign",
+       .word = "all"},
+      {"verify", Field::of_switch(options.verify),
+       "Recompute all counts after every phase, and fail on a difference (slow)"},
+  };
+}
+
+const Option* misplaced_option(const OptionTable& table, Model model) {
+  const auto found = std::ranges::find_if(table, [&](const Option& option) {
+    return option.is_set() && !option.suits(model) && !option.is_harmless;
+  });
+  return found == table.end() ? nullptr : &*found;
+}
+
+absl::Status check_threads(int threads) {
+  if (threads >= 0) return absl::OkStatus();
+  return absl::InvalidArgumentError(
+      absl::StrCat("threads is ", threads, ", and cannot be negative"));
+}
+
+absl::Status check_options(const Options& options) {
+  const auto in_words = [](const Option& option) {
+    return absl::StrReplaceAll(std::string(option.name), {{"-", " "}});
+  };
+  const std::string model(name_of(options.model));
+  if (model.empty()) return absl::InvalidArgumentError("there is no such model");
+  const OptionTable table = table_of(options);
+  if (const Option* option = misplaced_option(table, options.model)) {
+    return absl::InvalidArgumentError(absl::StrCat("only the ",
+                                                   std::string(name_of(option->models[0])),
+                                                   " model takes a ", in_words(*option)));
+  }
+  for (const Option& option : table) {
+    if (option.field.is_in_range()) continue;
+    return absl::InvalidArgumentError(absl::StrCat("the ", in_words(option), " must be ",
+                                                   option.field.expected, ", not ",
+                                                   option.field.text()));
+  }
+  if (options.engine == Engine::kReference && traits_of(options.model).starts_from_partition) {
+    return absl::InvalidArgumentError(
+        "the reference engine is the paper's algorithm, which cannot search the " + model +
+        " model");
+  }
+  return check_threads(options.threads);
+}
+
+absl::Status check_update(const Options& options) {
+  if (options.engine == Engine::kParallel) return check_options(options);
+  return absl::InvalidArgumentError("the reference engine cannot update a cover");
+}
+
+void copy_options(const Options& from, Options& to, Reach least) {
+  const OptionTable source = table_of(from);
+  for (std::size_t i = 0; const Option& option : table_of(to)) {
+    const std::string text = source[i++].field.text();
+    if (option.reach >= least && !option.field.set(text) && option.field.unset)
+      option.field.unset();
+  }
+}
+
+bool uses_weights(const Options& options) {
+  return traits_of(options.model).reads_weights && !options.no_weights;
+}
+
+}  // namespace moses

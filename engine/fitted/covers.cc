@@ -1,0 +1,71 @@
+#include "engine/fitted/covers.h"
+
+#include <algorithm>
+#include <numeric>
+#include <utility>
+
+#include "absl/strings/str_cat.h"
+#include "graph/runtime/sort.h"
+
+namespace moses {
+
+absl::Status check_members(const Cover& cover, NodeId nodes, const char* graph) {
+  for (std::size_t q = 0; q < cover.size(); ++q) {
+    if (const auto v = std::ranges::max_element(cover[q]); v != cover[q].end() && *v >= nodes) {
+      return absl::InvalidArgumentError(absl::StrCat("community ", q, " names node ", *v, ", but ",
+                                                     graph, " has only ", nodes, " nodes"));
+    }
+  }
+  return absl::OkStatus();
+}
+
+absl::StatusOr<Cover> to_search_graph(Pool& pool, const SearchGraph& graph, const Cover& cover) {
+  Cover inner(cover.size());
+  const auto faults = pool.gather<absl::Status>(cover.size(), 64, [&](std::size_t q, auto& out) {
+    Community& members = inner[q] = cover[q];
+    ensure_sorted(members);
+    if (const auto twice = std::ranges::adjacent_find(members); twice != members.end()) {
+      out.push_back(absl::InvalidArgumentError(
+          absl::StrCat("community ", q, " names node ", *twice, " twice")));
+    }
+    for (NodeId& v : members) v = graph.internal(v);
+    std::erase(members, SearchGraph::kIsolated);
+    ensure_sorted(members);
+  });
+  if (!faults.empty()) return faults.front();
+  return inner;
+}
+
+bool make_canonical(Pool& pool, Cover& cover, Fit* parameters) {
+  Buffer<std::uint32_t> order(cover.size());
+  std::iota(order.begin(), order.end(), 0);
+  merge_sort(pool, order, [&](std::uint32_t p, std::uint32_t q) { return cover[p] < cover[q]; });
+  Cover distinct;
+  std::vector<double> densities;
+  bool is_whole = true;
+  for (const std::uint32_t q : order) {
+    if (cover[q].size() < 2) continue;
+    if (!distinct.empty() && distinct.back() == cover[q]) {
+      is_whole = false;
+      continue;
+    }
+    distinct.push_back(std::move(cover[q]));
+    if (parameters != nullptr) densities.push_back(parameters->densities[q]);
+  }
+  cover = std::move(distinct);
+  if (parameters != nullptr) parameters->densities = std::move(densities);
+  return is_whole;
+}
+
+Fit carry_over(Pool& pool, const Fit& fit, const Renumbering& renumbering, NodeId nodes) {
+  Fit carried;
+  carried.p_out = fit.p_out;
+  carried.densities = fit.densities;
+  carried.weights.resize(nodes);
+  pool.for_each(fit.weights.size(), Pool::kCheapGrain, [&](NodeId v) {
+    if (renumbering[v] != Renumbering::kGone) carried.weights[renumbering[v]] = fit.weights[v];
+  });
+  return carried;
+}
+
+}  // namespace moses

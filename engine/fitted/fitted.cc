@@ -1,0 +1,208 @@
+#include "engine/fitted/fitted.h"
+
+#include <algorithm>
+#include <new>
+#include <numeric>
+#include <utility>
+
+#include "engine/control/monitor.h"
+#include "engine/control/options.h"
+#include "engine/fitted/covers.h"
+#include "engine/parallel/focus.h"
+#include "graph/change/succession.h"
+#include "graph/runtime/sort.h"
+
+namespace moses {
+namespace {
+
+using Reverses = SearchGraph::Reverses;
+
+absl::Status out_of_memory() { return absl::ResourceExhaustedError("out of memory"); }
+
+absl::Status check_cover(const Cover& cover, const StableIds& ids, const Graph& graph,
+                         const char* name = "the graph") {
+  absl::Status status = check_members(cover, graph.num_nodes(), name);
+  status.Update(check_ids(ids, cover.size()));
+  return status;
+}
+
+// Weights fitted to the new graph would explain the new edges before a community could. So a model
+// that fits them mends with those of the earlier graph.
+absl::StatusOr<Fit> earlier_parameters(Pool& pool, const Earlier& earlier,
+                                       const Renumbering& renumbering, NodeId nodes, Model model) {
+  if (earlier.fit != nullptr && earlier.fit->model == model)
+    return carry_over(pool, *earlier.fit, renumbering, nodes);
+  const absl::StatusOr<Result> scored = Fitted::result_of(
+      pool, Fitted::score(pool, earlier.graph, earlier.cover, {}, {.model = model}));
+  if (!scored.ok()) return scored.status();
+  return carry_over(pool, scored->fit, renumbering, nodes);
+}
+
+}  // namespace
+
+std::unique_ptr<Fitted> Fitted::make(Pool& pool, const Graph& graph, const Options& options,
+                                     Reverses reverses) {
+  // The reference is a baseline, and must not move with the other engine's speed-ups.
+  const bool keeps_order =
+      options.engine == Engine::kReference || traits_of(options.model).keeps_order;
+  SearchGraph laid_out(pool, as_seen(graph, options),
+                       keeps_order ? SearchGraph::Order::kGiven : SearchGraph::Order::kQuickest,
+                       reverses);
+  switch (options.model) {
+    case Model::kMoses:
+      return fitted_as_moses(std::move(laid_out));
+    case Model::kDegreeCorrected:
+      return fitted_as_degree_corrected(std::move(laid_out));
+    case Model::kGroups:
+      return fitted_as_groups(std::move(laid_out));
+  }
+  return nullptr;  // check_options has refused it
+}
+
+Fitted::Made Fitted::search(Pool& pool, const Graph& graph, const Options& options,
+                            const Tuning* tuning) try {
+  const Cover& given = options.initial_cover;
+  absl::Status status = check_options(options);
+  status.Update(check_cover(given, options.initial_ids, graph));
+  if (!status.ok()) return status;
+  const std::size_t earlier_phases = pool.ledger().phases().size();
+  pool.ledger().enter("prepare");
+  Monitor monitor(pool, options);
+  const Tuning preset = tuning_for(options.preset, options.model);
+  const Run run = {pool, monitor, options, tuning != nullptr ? *tuning : preset};
+
+  std::unique_ptr<Fitted> fitted = make(pool, graph, options, Reverses::kListed);
+  absl::StatusOr<Cover> initial = to_search_graph(pool, fitted->graph_, given);
+  if (!initial.ok()) return initial.status();
+  make_canonical(pool, *initial);
+  status = fitted->conclude(run, fitted->find(run, *std::move(initial)), earlier_phases);
+  if (status.ok() && (!given.empty() || options.initial_ids.next != 0)) {
+    status = fitted->take_ids(pool, given, options.initial_ids, carry_over(pool, given, {}));
+    fitted->result_.changes.clear();  // Those are an update's.
+  }
+  if (!status.ok()) return status;
+  return fitted;
+} catch (const std::bad_alloc&) {
+  return out_of_memory();
+}
+
+Fitted::Made Fitted::mend(Pool& pool, const Earlier& earlier, const Graph& graph,
+                          const Renumbering& renumbering, const Options& options,
+                          const Tuning* tuning) try {
+  absl::Status status = check_update(options);
+  if (earlier.fitted == nullptr)
+    status.Update(check_cover(earlier.cover, earlier.ids, earlier.graph, "the earlier graph"));
+  if (!status.ok()) return status;
+  const bool fits_nodes = traits_of(options.model).fits_nodes;
+  Cover carried = carry_over(pool, earlier.cover, renumbering);
+  pool.for_each(carried.size(), 256, [&](std::size_t q) {
+    std::erase_if(carried[q], [&](NodeId v) { return graph.degree(v) == 0; });
+  });
+  absl::StatusOr<Fit> known =
+      fits_nodes ? earlier_parameters(pool, earlier, renumbering, graph.num_nodes(), options.model)
+                 : Fit();
+  if (!known.ok()) return known.status();
+  Fit* const parameters = fits_nodes ? &*known : nullptr;
+  const Difference changed =
+      difference(pool, as_seen(earlier.graph, options), as_seen(graph, options), renumbering);
+
+  const std::size_t earlier_phases = pool.ledger().phases().size();
+  pool.ledger().enter("prepare");
+  Monitor monitor(pool, options);
+  const Tuning preset = tuning_for(options.preset, options.model);
+  const Run run = {pool, monitor, options, tuning != nullptr ? *tuning : preset};
+  const bool takes_few = !fits_nodes && changed.share < run.tuning.updates.few_reverses;
+  std::unique_ptr<Fitted> fitted =
+      make(pool, graph, options, takes_few ? Reverses::kSearched : Reverses::kListed);
+  absl::StatusOr<Cover> start = to_search_graph(pool, fitted->graph_, carried);
+  if (!start.ok()) return start.status();
+  const bool is_whole = make_canonical(pool, *start, parameters);
+  const Focus focus(pool, fitted->graph_, changed, run.tuning.updates, options.seed);
+  const Change change = {earlier, graph, renumbering, changed, focus};
+  status = fitted->conclude(
+      run, fitted->follow(run, *std::move(start), parameters, change, is_whole), earlier_phases);
+  if (status.ok()) status = fitted->take_ids(pool, earlier.cover, earlier.ids, carried);
+  if (!status.ok()) return status;
+  return fitted;
+} catch (const std::bad_alloc&) {
+  return out_of_memory();
+}
+
+Fitted::Made Fitted::score(Pool& pool, const Graph& graph, Cover cover, StableIds ids,
+                           const Options& options) try {
+  Options scoring;
+  copy_options(options, scoring, Reach::kScored);
+  absl::Status status = check_options(scoring);
+  status.Update(check_cover(cover, ids, graph));
+  if (!status.ok()) return status;
+  std::unique_ptr<Fitted> fitted = make(pool, graph, scoring, Reverses::kListed);
+  absl::StatusOr<Cover> inner = to_search_graph(pool, fitted->graph_, cover);
+  if (!inner.ok()) return inner.status();
+  fitted->fit(pool, *std::move(inner), scoring);
+  fitted->places_.resize(cover.size());
+  std::iota(fitted->places_.begin(), fitted->places_.end(), 0);
+  fitted->result_.cover = std::move(cover);
+  fitted->result_.ids = std::move(ids);
+  if (status = fitted->describe(pool, fitted->places_); !status.ok()) return status;
+  return fitted;
+} catch (const std::bad_alloc&) {
+  return out_of_memory();
+}
+
+absl::Status Fitted::conclude(const Run& run, absl::Status searched, std::size_t earlier_phases) {
+  Pool& pool = run.pool;
+  if (!searched.ok()) return searched;
+  if (run.monitor.status().ok()) finish(run);
+  if (!run.monitor.status().ok()) return run.monitor.status();
+
+  Cover by_id(num_ids());
+  Buffer<CommunityId> order = pool.gather<CommunityId>(by_id.size(), 1 + by_id.size() / 1024,
+                                                       [&](CommunityId q, auto& out) {
+                                                         by_id[q] = graph_.originals(members(q));
+                                                         if (!by_id[q].empty()) out.push_back(q);
+                                                       });
+  merge_sort(pool, order, [&](CommunityId p, CommunityId q) {
+    return by_id[p].size() != by_id[q].size() ? by_id[p].size() > by_id[q].size()
+                                              : by_id[p] < by_id[q];
+  });
+  result_.cover.resize(order.size());
+  places_.resize(by_id.size());
+  pool.for_each(order.size(), 4096, [&](std::uint32_t i) {
+    result_.cover[i] = std::move(by_id[order[i]]);
+    places_[order[i]] = i;
+  });
+  absl::Status described = describe(pool, order);
+  result_.outcome = run.monitor.outcome();
+  const std::vector<PhaseRecord> phases = pool.ledger().phases();
+  for (const PhaseRecord& phase : std::span(phases).subspan(earlier_phases))
+    result_.times.push_back({phase.name, phase.wall});
+  return described;
+}
+
+absl::Status Fitted::take_ids(Pool& pool, const Cover& before, const StableIds& ids,
+                              const Cover& carried) {
+  Succession found =
+      succeed(pool, graph_.num_original_nodes(), before, ids, carried, result_.cover);
+  if (found.ids.next > StableIds::kLargest + 1) return absl::OutOfRangeError("the ids are used up");
+  result_.ids = std::move(found.ids);
+  result_.changes = std::move(found.changes);
+  return absl::OkStatus();
+}
+
+absl::StatusOr<Result> Fitted::result_of(Pool& pool, Made made) try {
+  if (!made.ok()) return made.status();
+  (*made)->release(pool);
+  return std::move((*made)->result_);
+} catch (const std::bad_alloc&) {
+  return out_of_memory();
+}
+
+std::vector<Membership> Fitted::communities_of(NodeId v) const {
+  if (v >= graph_.num_original_nodes() || graph_.internal(v) == SearchGraph::kIsolated) return {};
+  std::vector<Membership> found = memberships(graph_.internal(v));
+  for (Membership& membership : found) membership.id = result_.ids[places_[membership.id]];
+  std::ranges::sort(found, {}, &Membership::id);
+  return found;
+}
+
+}  // namespace moses

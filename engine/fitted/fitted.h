@@ -1,0 +1,110 @@
+// A model that is fitted to a graph, with the state that this leaves. It speaks in the ids of the
+// caller's graph. Once made it does not change, so any number of threads may ask it.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "engine/layout/search_graph.h"
+#include "graph/change/difference.h"
+#include "moses/detect.h"
+
+namespace moses {
+
+class Fitted;
+class Focus;
+class Monitor;
+struct Tuning;
+
+// A graph with its cover, whose members may be in any order, and what else is known of them.
+struct Earlier {
+  const Graph& graph;
+  const Cover& cover;
+  const StableIds& ids;
+  const Fit* fit = nullptr;        // its model, p_out, densities and weights
+  const Fitted* fitted = nullptr;  // only if the nodes keep their order
+};
+
+class Fitted {
+ public:
+  using Made = absl::StatusOr<std::unique_ptr<Fitted>>;
+
+  // Tests may give other constants than the preset's.
+  static Made search(Pool& pool, const Graph& graph, const Options& options,
+                     const Tuning* tuning = nullptr);
+  // Searches again only what differs from the earlier graph.
+  static Made mend(Pool& pool, const Earlier& earlier, const Graph& graph,
+                   const Renumbering& renumbering, const Options& options,
+                   const Tuning* tuning = nullptr);
+  // Searches nothing. The result has the cover as it is given.
+  static Made score(Pool& pool, const Graph& graph, Cover cover, StableIds ids,
+                    const Options& options);
+
+  Fitted(const Fitted&) = delete;
+  virtual ~Fitted() = default;
+
+  const Result& result() const { return result_; }
+  // For a caller that wants nothing else. The state is freed in parallel.
+  static absl::StatusOr<Result> result_of(Pool& pool, Made made);
+
+  // In time for that node alone.
+  std::vector<Membership> communities_of(NodeId v) const;
+
+ protected:
+  // What a search works with.
+  struct Run {
+    Pool& pool;
+    Monitor& monitor;
+    const Options& options;
+    const Tuning& tuning;
+  };
+  // How the graph came from the earlier one.
+  struct Change {
+    const Earlier& earlier;
+    const Graph& graph;
+    const Renumbering& renumbering;
+    const Difference& difference;
+    const Focus& focus;
+  };
+
+  explicit Fitted(SearchGraph graph) : graph_(std::move(graph)) {}
+
+  // What is compiled once for each model. Covers are under the search graph's ids here, with
+  // members ascending. The first three make the state. For the two that search, communities are
+  // distinct and have two members or more, and `parameters` has an earlier fit's for each, if the
+  // model needs them.
+  virtual absl::Status find(const Run& run, Cover initial) = 0;
+  virtual absl::Status follow(const Run& run, Cover carried, const Fit* parameters,
+                              const Change& change, bool is_whole) = 0;
+  virtual void fit(Pool& pool, Cover cover, const Options& options) = 0;
+  virtual void finish(const Run& run) = 0;
+  virtual std::size_t num_ids() const = 0;
+  virtual std::span<const NodeId> members(std::uint32_t q) const = 0;
+  // Fills in the result, whose cover has the communities with these ids.
+  virtual absl::Status describe(Pool& pool, std::span<const std::uint32_t> ids) = 0;
+  // Here a membership's id is that of the state.
+  virtual std::vector<Membership> memberships(NodeId v) const = 0;
+  virtual void release(Pool& pool) = 0;
+
+  const SearchGraph graph_;
+  Result result_;
+
+ private:
+  static std::unique_ptr<Fitted> make(Pool& pool, const Graph& graph, const Options& options,
+                                      SearchGraph::Reverses reverses);
+  absl::Status conclude(const Run& run, absl::Status searched, std::size_t earlier_phases);
+  absl::Status take_ids(Pool& pool, const Cover& before, const StableIds& ids,
+                        const Cover& carried);
+
+  Buffer<std::uint32_t> places_;  // in the result's cover, for each of the state's ids
+};
+
+// One for each model, in the file of its name.
+std::unique_ptr<Fitted> fitted_as_moses(SearchGraph graph);
+std::unique_ptr<Fitted> fitted_as_degree_corrected(SearchGraph graph);
+std::unique_ptr<Fitted> fitted_as_groups(SearchGraph graph);
+
+}  // namespace moses

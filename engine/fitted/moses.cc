@@ -1,0 +1,10 @@
+#include "engine/fitted/seeded.h"
+#include "engine/model/moses_model.h"
+
+namespace moses {
+
+std::unique_ptr<Fitted> fitted_as_moses(SearchGraph graph) {
+  return std::make_unique<FittedBySeeds<MosesModel>>(std::move(graph));
+}
+
+}  // namespace moses

@@ -1,0 +1,168 @@
+// Under the model, moves and merges cannot split a part, and stop at many a fine partition that a
+// coarse one beats. So it climbs from modularity's partitions at several resolutions.
+#include "engine/parallel/groups/starts.h"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <utility>
+#include <vector>
+
+#include "absl/strings/str_cat.h"
+#include "engine/parallel/groups/merges.h"
+
+namespace moses {
+namespace {
+
+constexpr double kNothing = -std::numeric_limits<double>::infinity();
+
+class Starts {
+ public:
+  Starts(const GroupsSearch& search, const SearchGraph& graph, const GroupsModel& model)
+      : count_(search.count),
+        tuning_(search.tuning.partitions),
+        graph_(graph),
+        model_(model),
+        shop_{search.pool, search.monitor, tuning_, tuning_.sweep_tolerance * model.total_weight(),
+              Random(search.seed)},
+        level_(search.pool, graph, model),
+        objective_(model) {}
+
+  void resume(const Labelling& labels, std::size_t bound) {
+    finish(partition_by(shop_, level_, labels, bound));
+    try_resolutions(Level(shop_.pool, graph_, model_, labels));
+  }
+
+  void begin() { try_resolutions(level_); }
+
+  absl::StatusOr<Cover> cover() && {
+    if (best_gain_ == kNothing && count_ && !shop_.monitor.should_stop() &&
+        finish(pair_up(shop_, level_)) == kNothing) {
+      return absl::InvalidArgumentError(
+          absl::StrCat("cannot find ", *count_,
+                       " communities: each needs two linked nodes of its own, and at most ",
+                       most_found_, " such were found"));
+    }
+    Cover cover(best_count_);
+    for (NodeId v = 0; v < best_.size(); ++v) {
+      if (best_[v] != kNoPart) cover[best_[v]].push_back(v);
+    }
+    return cover;
+  }
+
+ private:
+  // Above this resolution, two linked nodes of mean degree would not pair up.
+  double finest() const {
+    const double nodes = graph_.num_nodes();
+    const double limit =
+        std::max(model_.resolution(), 1.0) * nodes * nodes / static_cast<double>(graph_.num_arcs());
+    double resolution = tuning_.step;
+    while (resolution * tuning_.step <= limit) resolution *= tuning_.step;
+    return resolution;
+  }
+
+  void try_resolutions(const Level& level) {
+    const ArcId edges = graph_.num_edges();
+    const std::size_t affordable = tuning_.affordable_edges / edges;
+    if (affordable < tuning_.fewest_starts) return try_sparingly(level);
+    const std::size_t repeats =
+        std::min<ArcId>(tuning_.repeated_edges / edges, tuning_.most_repeats);
+    for_resolutions(affordable, [&](Modularity value) {
+      double gain = kNothing;
+      for (std::size_t i = 0; i <= repeats; ++i) {
+        gain = std::max(
+            gain, finish(gather_parts(shop_, level, gather_nodes(shop_, level, value), value)));
+      }
+      return gain;
+    });
+  }
+
+  // The finest start gains most from its climb, so it goes first and sets the bar for the others.
+  void try_sparingly(const Level& level) {
+    std::vector<std::pair<double, Partition>> starts;
+    Partition first_parts;
+    for_resolutions(tuning_.fewest_starts, [&](Modularity value) {
+      if (!is_slight(value, first_parts)) first_parts = gather_nodes(shop_, level, value);
+      Partition start = gather_parts(shop_, level, first_parts, value);
+      if (!has_enough(start)) return kNothing;
+      return starts.emplace_back(objective_.refit(shop_.pool, start.parts), std::move(start)).first;
+    });
+    first_parts = {};
+    for (; !starts.empty(); starts.pop_back()) {
+      auto& [gain, start] = starts.back();
+      if (gain >= best_gain_ - (1 - tuning_.hope) * std::abs(best_gain_)) finish(std::move(start));
+    }
+  }
+
+  // Calls gain_at(modularity) at ever higher resolutions, while that gains.
+  template <typename GainAt>
+  void for_resolutions(std::size_t starts_left, GainAt gain_at) {
+    double coarser = kNothing;
+    for (double resolution = 1; !shop_.monitor.should_stop();) {
+      const double gain = gain_at(Modularity{resolution});
+      if (resolution >= finest()) return;
+      if (gain > kNothing) {
+        if (gain - std::exchange(coarser, gain) <= tuning_.tolerance * std::abs(gain)) return;
+        --starts_left;
+      }
+      resolution = starts_left <= 1 ? finest() : resolution * tuning_.step;
+    }
+  }
+
+  bool is_slight(Modularity value, const Partition& partition) const {
+    return shop_.pool.sum<double>(partition.parts.size(), Pool::kCheapGrain, [&](NodeId i) {
+      return value(partition.parts[i]) - (1 - tuning_.slight_charge) * partition.parts[i].inner;
+    }) > 0;
+  }
+
+  bool has_enough(const Partition& partition) {
+    if (!count_) return true;
+    const std::size_t communities = count_communities(shop_.pool, partition);
+    most_found_ = std::max(most_found_, communities);
+    return communities >= *count_;
+  }
+
+  // Takes a start as far as it goes, keeps it if it is the best so far, and returns its gain.
+  double finish(Partition partition) {
+    if (!count_) return keep(climb(shop_, level_, partition, objective_), partition);
+    if (!has_enough(partition)) return kNothing;
+    Partition climbed = partition;
+    climb(shop_, level_, climbed, objective_);
+    if (count_communities(shop_.pool, climbed) >= *count_) partition = std::move(climbed);
+    return keep(merge_down(shop_, level_, partition, objective_, *count_), partition);
+  }
+
+  double keep(double gain, Partition& partition) {
+    if (gain > best_gain_) {
+      best_gain_ = gain;
+      best_count_ = label_communities(shop_.pool, std::move(partition), best_);
+    }
+    shop_.monitor.report(kStartUp, best_count_, 1 + best_gain_ / model_.random_objective());
+    return gain;
+  }
+
+  std::optional<std::size_t> count_;
+  const Tuning::Partitions& tuning_;
+  const SearchGraph& graph_;
+  const GroupsModel& model_;
+  Workshop shop_;
+  Level level_;
+  PartitionObjective objective_;
+
+  Labelling best_;
+  NodeId best_count_ = 0;
+  double best_gain_ = kNothing;
+  std::size_t most_found_ = 0;
+};
+
+}  // namespace
+
+absl::StatusOr<Cover> best_partition(const GroupsSearch& search, const SearchGraph& graph,
+                                     const GroupsModel& model, const Labelling& resumed,
+                                     std::size_t bound) {
+  Starts starts(search, graph, model);
+  if (graph.num_edges() > 0) resumed.empty() ? starts.begin() : starts.resume(resumed, bound);
+  return std::move(starts).cover();
+}
+
+}  // namespace moses

@@ -1,0 +1,207 @@
+// The search that grows communities from seed edges: which passes run, in what order, and for how
+// long.
+#pragma once
+
+#include <algorithm>
+#include <numeric>
+#include <optional>
+#include <string_view>
+#include <vector>
+
+#include "engine/control/monitor.h"
+#include "engine/model/portable_math.h"
+#include "engine/parallel/seeded/passes.h"
+#include "engine/parallel/tuning.h"
+
+namespace moses {
+
+template <SeededModel M>
+class SeededSearch {
+ public:
+  SeededSearch(Pool& pool, State<M>& state, Monitor& monitor, const Tuning& tuning,
+               std::uint64_t seed)
+      : pool_(pool),
+        state_(state),
+        monitor_(monitor),
+        start_(tuning.start),
+        rounds_(tuning.rounds),
+        prices_(tuning.prices),
+        passes_(pool, state, monitor, tuning, seed) {}
+
+  void run() {
+    if (state_.num_communities() == 0) phase(kStartUp, [&] { start(); });
+    climb();
+  }
+
+  // A search from an empty cover that may be thrown away, so to the caller all of it is start-up.
+  // With a background, it starts boldly: as if other communities already explained so many edges
+  // that this density is left. That finds communities which pay only together. Returns false, and
+  // leaves the cover empty, if even so no seed gains.
+  bool run_as_restart(std::optional<double> background) {
+    is_restart_ = true;
+    bool has_start = true;
+    phase(kStartUp, [&] {
+      if (background) {
+        has_start = start_boldly(*background);
+      } else {
+        start();
+      }
+    });
+    if (has_start) climb();
+    return has_start;
+  }
+
+  // One round on what a change of the graph has touched. Tuning and seeds go on whatever they gain,
+  // as the change bounds their work.
+  void mend(const Focus& focus) {
+    passes_.narrow_to(focus);
+    monitor_.next_round();
+    phase("tune", [&] { passes_.tune(1, {}); });
+    phase("prune", [&] { passes_.prune(Scope::kDoubtful); });
+    phase("expand", [&] {
+      passes_.expand(std::min<ArcId>(focus.seeds().size(), draws()),
+                     {.lookahead = rounds_.lookahead, .denser = true}, {},
+                     [&] { return !is_spent(); });
+    });
+    reshape();
+    phase("tune", [&] { passes_.tune(1, prices_.tuning); });
+    revise("prune", Revision::kRemove);
+    if (focus.is_slight()) return phase("refit", [&] { state_.refit(pool_); });
+    phase("prune", [&] { prune_to_the_end(); });
+  }
+
+ private:
+  template <typename Body>
+  void phase(std::string_view name, Body&& body) {
+    monitor_.phase(is_restart_ ? kStartUp : name, state_, body);
+  }
+
+  void start() {
+    const double density = starting_density(start_.first_density).value_or(start_.blind_density);
+    grow_cores(density);
+    swell_cores(density);
+  }
+
+  bool start_boldly(double background) {
+    state_.assume_background(background);
+    const std::optional<double> density = starting_density(start_.first_bold_density);
+    density ? grow_cores(*density) : state_.refit(pool_);
+    return density.has_value();
+  }
+
+  void grow_cores(double density) {
+    state_.assume_density(pool_, density);
+    passes_.expand(draws(), {.lookahead = start_.lookahead}, prices_.expansion);
+    state_.refit(pool_);
+  }
+
+  // Grows the same seeds at falling densities, and takes the one that gains most.
+  std::optional<double> starting_density(double density) {
+    std::vector<double> best;
+    std::optional<double> chosen;
+    for (int step = 0; step < start_.densities && !monitor_.should_stop();
+         ++step, density *= start_.density_step) {
+      state_.assume_density(pool_, density);
+      std::vector<double> gains = passes_.probe({.lookahead = start_.lookahead});
+      if (best.empty()) best.resize(gains.size());
+      const std::size_t seeds = std::min(best.size(), gains.size());
+      const double gain = std::accumulate(gains.data(), gains.data() + seeds, 0.0);
+      const double best_gain = std::accumulate(best.data(), best.data() + seeds, 0.0);
+      if (gain < (density > start_.middling_density ? start_.near : start_.better) * best_gain)
+        break;
+      if (gain > 0) chosen = density;
+      if (gain > best_gain) best = std::move(gains);
+    }
+    return chosen;
+  }
+
+  // Seeds find dense cores, and a density fitted to those would keep them apart for ever. So they
+  // swell once at a lower density. The fit has just fallen from the assumed density, which shows
+  // how much looser the communities want to be, and it falls by a little more again.
+  void swell_cores(double assumed) {
+    if (state_.num_communities() == 0) return;
+    const double fitted = state_.density();
+    const double share =
+        std::clamp(start_.swelling * fitted / assumed, start_.least_swelling, start_.most_swelling);
+    const double floor = std::min(portable::chance(state_.model().background()), fitted);
+    state_.assume_density(pool_, floor + share * (fitted - floor));
+    passes_.tune(rounds_.tune_share, prices_.swelling);
+    passes_.revise(Revision::kRemove, 0);  // those that others have swallowed
+    state_.refit(pool_);
+  }
+
+  void climb() {
+    const Economy<M>& economy = passes_.economy();
+    while (!monitor_.should_stop()) {
+      const Score before = state_.objective();
+      run_round();
+      const double gain = to_nats(state_.objective() - before);
+      if (gain <= rounds_.tolerance * economy.thrift() * economy.explained()) break;
+      if (is_spent()) break;
+    }
+    phase("prune", [&] { prune_to_the_end(); });
+  }
+
+  void run_round() {
+    if (!is_restart_) monitor_.next_round();
+    revise("prune", Revision::kRemove);
+    const Score before = state_.objective();
+    phase("expand", [&] {
+      passes_.expand(draws(), {.lookahead = rounds_.lookahead, .denser = true}, prices_.expansion,
+                     [&] { return !is_spent(); });
+    });
+    const double gain = to_nats(state_.objective() - before);
+    if (gain < rounds_.least_expansion * passes_.economy().explained()) return;
+    reshape();
+    phase("tune", [&] { passes_.tune(rounds_.tune_share, prices_.tuning); });
+    phase("refit", [&] { state_.refit(pool_); });
+  }
+
+  void reshape() {
+    if (!rounds_.revises) return;
+    revise("merge", Revision::kMerge);
+    revise("merge", Revision::kBlend);
+    revise("split", Revision::kSplit);
+    revise("regrow", Revision::kRegrow);
+  }
+
+  bool is_spent() {
+    const Economy<M>& economy = passes_.economy();
+    return state_.graph().is_skewed() &&
+           economy.in_passes(passes_.work()) * economy.thrift() > rounds_.most_passes;
+  }
+
+  void revise(std::string_view name, Revision revision) {
+    if (is_spent()) return;
+    phase(name, [&] { passes_.revise(revision, rounds_.revise_share); });
+  }
+
+  // Fits and prunes in turn, until every community gains.
+  void prune_to_the_end() {
+    for (Scope scope = Scope::kAll;;) {
+      const bool hurries = scope == Scope::kDoubtful || monitor_.should_stop();
+      state_.refit(pool_, hurries ? Effort::kHurry : Effort::kConverge);
+      const auto pruned = static_cast<double>(passes_.prune(scope));
+      if (pruned == 0) return;
+      const bool were_few =
+          pruned < rounds_.few_pruned * static_cast<double>(state_.num_communities());
+      scope = were_few ? Scope::kDoubtful : Scope::kAll;
+    }
+  }
+
+  ArcId draws() const {
+    const auto draws = static_cast<ArcId>(rounds_.seeds_per_node * state_.graph().num_nodes());
+    return std::max(draws, std::min<ArcId>(rounds_.fewest_seeds, state_.graph().num_arcs()));
+  }
+
+  Pool& pool_;
+  State<M>& state_;
+  Monitor& monitor_;
+  Tuning::Start start_;
+  Tuning::Rounds rounds_;
+  Tuning::Prices prices_;
+  Passes<M> passes_;
+  bool is_restart_ = false;
+};
+
+}  // namespace moses

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "absl/status/status.h"
+#include "moses/cover.h"
+
+namespace moses {
+
+// Where each community's memberships begin in a column, and last their number.
+std::vector<std::size_t> membership_starts(const Cover& cover);
+
+// Refuses a fit that is not of such a graph and cover, and columns that a file could not tell
+// apart.
+absl::Status check_fit(const Fit& fit, NodeId nodes, const Cover& cover);
+
+}  // namespace moses

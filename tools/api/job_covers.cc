@@ -1,0 +1,159 @@
+// A job's calls that read, compare and write covers.
+#include <cmath>
+#include <filesystem>
+#include <utility>
+
+#include "absl/strings/str_cat.h"
+#include "graph/change/difference.h"
+#include "graph/measure/compare.h"
+#include "graph/measure/statistics.h"
+#include "io/cover/read.h"
+#include "io/cover/write.h"
+#include "io/message.h"
+#include "io/report/report.h"
+#include "io/write_edges.h"
+#include "tools/api/job.h"
+
+namespace moses::api {
+namespace {
+
+// Without its folders, which are no business of those who are sent the page.
+std::string name_for_page(const std::string& path) {
+  if (path == "-") return "standard input";
+  return printable(std::filesystem::path(path).filename().string());
+}
+
+std::shared_ptr<const LabelledGraph> labelled(const Input& input) {
+  if (input.labels().size() == input.graph().num_nodes()) return input.labelled;
+  return std::make_shared<const LabelledGraph>(with_labels(*input.labelled));
+}
+
+}  // namespace
+
+std::string StoredCover::name() const {
+  return path.empty() ? absl::StrCat("a cover of ", cover.size(), " communities") : printable(path);
+}
+
+StoredCover stored_cover_of(const Answer& answer) {
+  StoredCover stored = {answer.result->cover, answer.result->ids, "", answer.record};
+  stored.record.push_back({"model", std::string(name_of(answer.result->fit.model))});
+  return stored;
+}
+
+absl::StatusOr<StoredCover> Job::stored(absl::StatusOr<CoverFile> file, const std::string& path) {
+  if (!file.ok()) return file.status();
+  warn(file->notes);
+  return StoredCover{std::move(file->cover), file->lasting_ids(), std::move(file->id_fault),
+                     std::move(file->parameters), path};
+}
+
+absl::StatusOr<StoredCover> Job::read_cover(const std::string& path, const Labels& labels) {
+  const ReadCoverOptions options = {settings_.cover_format, "--cover-format",
+                                    settings_.read.encoding};
+  absl::StatusOr<StoredCover> read =
+      stored(moses::read_cover(in_phase("read"), path, labels, options), path);
+  if (read.ok() && read->cover.empty())
+    note({(path == "-" ? "standard input" : printable(path)) + " holds no community."});
+  return read;
+}
+
+absl::StatusOr<StoredCover> Job::read_cover_adding_labels(const std::string& path, Labels& labels,
+                                                          ReadCoverOptions options) {
+  options.encoding = settings_.read.encoding;
+  return stored(moses::read_cover_adding_labels(in_phase("read"), path, labels, options), path);
+}
+
+Cover Job::relabel(Cover cover, const Labels& own, Labels& labels) {
+  const Renumbering known(*pool_, own, labels);
+  std::vector<NodeId> added(own.size(), Renumbering::kGone);
+  for (Community& members : cover) {
+    for (NodeId& v : members) {
+      if (known[v] == Renumbering::kGone && added[v] == Renumbering::kGone) {
+        added[v] = labels.size();
+        labels.push_back(own[v]);
+      }
+      v = known[v] == Renumbering::kGone ? added[v] : known[v];
+    }
+  }
+  return cover;
+}
+
+CoverFigures Job::figures_of(const Answer& answer) {
+  const Graph& graph = answer.input.graph();
+  const NodeStatistics nodes = node_statistics(*pool_, graph, answer.result->cover);
+  const auto edges = static_cast<double>(std::max<ArcId>(graph.num_edges(), 1));
+  return {nodes.overlap, nodes.node_coverage,
+          static_cast<double>(answer.result->covered_edges) / edges, nodes.unassigned};
+}
+
+absl::StatusOr<Comparison> Job::compare(const Cover& first, const Cover& second) {
+  return moses::compare(*pool_, first, second);
+}
+
+absl::StatusOr<Comparison> Job::compare_with_truth(const Answer& answer, const std::string& path,
+                                                   const ReadCoverOptions& options) {
+  const NodeId nodes = answer.input.labels().size();
+  Labels all = answer.input.labels();
+  const absl::StatusOr<StoredCover> truth = read_cover_adding_labels(path, all, options);
+  if (!truth.ok()) return truth.status();
+  if (all.size() > nodes) {
+    warn({absl::StrCat(printable(path), " names nodes that are not in the graph (",
+                       all.size() - nodes, ", such as ", excerpt(all[nodes]),
+                       "); they count in the comparison.")});
+  }
+  return compare(answer.result->cover, truth->cover);
+}
+
+absl::Status Job::write_edges(OutputFile& file, const Graph& graph) {
+  return moses::write_edges(in_phase("write"), file, graph);
+}
+
+absl::Status Job::write(OutputFile& file, const Input& input, const Cover& cover,
+                        WriteCoverOptions options) {
+  options.format = settings_.output_format;
+  const absl::StatusOr<std::vector<std::string>> notes =
+      moses::write_cover(in_phase("write"), file, *labelled(input), cover, options);
+  if (notes.ok()) warn(*notes);
+  return notes.status();
+}
+
+absl::Status Job::write_cover(OutputFile& file, const Input& input, const Cover& cover) {
+  return write(file, input, cover, {});
+}
+
+absl::Status Job::write_cover(OutputFile& file, const Answer& answer) {
+  const Result& result = *answer.result;
+  return write(file, answer.input, result.cover,
+               {.fit = &result.fit, .parameters = answer.record, .ids = result.ids});
+}
+
+absl::Status Job::write_communities(OutputFile& file, const Answer& answer) {
+  Pool& pool = in_phase("write");
+  const Result& result = *answer.result;
+  return moses::write_communities(pool, file,
+                                  cover_statistics(pool, answer.input.graph(), result.cover),
+                                  result.fit, result.ids);
+}
+
+absl::Status Job::write_scores(OutputFile& file, const Answer& answer) {
+  return moses::write_scores(in_phase("write"), file, answer.result->cover, answer.result->fit);
+}
+
+absl::Status Job::write_report(OutputFile& file, const Answer& answer, const std::string* title) {
+  const Result& result = *answer.result;
+  Origin origin{.graph_name = title != nullptr ? *title : name_for_page(answer.input.path),
+                .cover_name = name_for_page(answer.cover_path),
+                .ids = result.ids};
+  for (const Parameter& parameter : answer.record)
+    origin.settings.push_back({parameter.name, text_of(parameter)});
+  const std::size_t max_bytes = settings_.max_size
+                                    ? std::llround(std::clamp(*settings_.max_size, 0.0, 1e9) * 1e6)
+                                    : kDefaultReportBytes;
+  const absl::StatusOr<std::string> page = report_page(in_phase("write"), *labelled(answer.input),
+                                                       result.cover, result.fit, origin, max_bytes);
+  if (!page.ok()) return page.status();
+  file.write(*page);
+  return file.commit();
+}
+
+}  // namespace moses::api

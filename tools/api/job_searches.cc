@@ -1,0 +1,165 @@
+// A job's calls that search, score and follow a graph.
+#include <utility>
+
+#include "absl/strings/str_cat.h"
+#include "engine/control/options.h"
+#include "engine/fitted/detect.h"
+#include "engine/update/tracker.h"
+#include "io/output_file.h"
+#include "io/text/numbers.h"
+#include "io/text/text.h"
+#include "io/text/unpack.h"
+#include "tools/api/job.h"
+
+namespace moses::api {
+namespace {
+
+bool has_weights(const Input& input) {
+  return input.graph().has_weights() || !input.info.weight_fault.empty();
+}
+
+// Without those of one call, such as callbacks that will be gone.
+absl::StatusOr<Tracker> lasting(absl::StatusOr<Tracker> tracker) {
+  if (!tracker.ok()) return tracker;
+  const Options given = std::exchange(tracker->options(), {});
+  copy_options(given, tracker->options(), Reach::kSaved);
+  return tracker;
+}
+
+}  // namespace
+
+void Job::inherit(const StoredCover& stored, const Input& input, Reach least) {
+  settings_.inherit(stored.record, has_weights(input), least);
+}
+
+void Job::note_unused(const StoredCover& stored, const Input& input, Reach least) {
+  if (!stored.id_fault.empty()) warn({stored.id_fault + "; the communities are numbered anew."});
+  const auto tell = [&](const Option& own, const Option& other) {
+    const bool is_switch = own.field.type == Field::Type::kSwitch;
+    warn({absl::StrCat(
+        stored.path.empty() ? "The cover" : stored.name(), " records ",
+        is_switch ? "an option that this run lacks" : "another " + std::string(own.name), "; --",
+        std::string(own.name), is_switch ? "" : " " + other.field.text(), " would use it.")});
+  };
+  settings_.for_each_open(stored.record, has_weights(input), least, tell);
+}
+
+Options Job::starting_from(const StoredCover* start, const Input& input) {
+  Options options = settings_.search;
+  if (start == nullptr) return options;
+  note_unused(*start, input, Reach::kInherited);
+  options.initial_cover = start->cover;
+  options.initial_ids = start->ids;
+  return options;
+}
+
+absl::StatusOr<Answer> Job::answer(Input seen, absl::StatusOr<Result> result,
+                                   const std::string& init) {
+  if (!result.ok()) return result.status();
+  Record record = record_of(settings_.search, Reach::kRecorded, seen.graph(), init);
+  record.insert(record.end(), seen.record.begin(), seen.record.end());
+  return Answer{std::move(seen), std::make_shared<const Result>(*std::move(result)),
+                std::move(record)};
+}
+
+absl::StatusOr<Answer> Job::detect(const Input& input, const StoredCover* start) {
+  const absl::StatusOr<Input> seen = as_seen(input);
+  if (!seen.ok()) return seen.status();
+  return answer(*seen, moses::detect(*pool_, seen->graph(), starting_from(start, input)),
+                start != nullptr ? start->name() : "");
+}
+
+absl::StatusOr<Answer> Job::score(const Input& input, StoredCover stored) {
+  absl::StatusOr<Input> seen = as_seen(input);
+  if (!seen.ok()) return seen.status();
+  note_unused(stored, input, Reach::kScored);
+  // What only shaped the cover still describes it, and the next update needs it.
+  Options described = recorded_options(stored.record, has_weights(input));
+  copy_options(settings_.search, described, Reach::kScored);
+  absl::StatusOr<Result> result =
+      Fitted::result_of(*pool_, Fitted::score(*pool_, seen->graph(), std::move(stored.cover),
+                                              std::move(stored.ids), described));
+  if (!result.ok()) return result.status();
+  Record record = record_of(described, Reach::kInherited, seen->graph());
+  return Answer{.input = *std::move(seen),
+                .result = std::make_shared<const Result>(*std::move(result)),
+                .record = std::move(record),
+                .cover_path = stored.path};
+}
+
+absl::StatusOr<Answer> Job::update(const Input& before, const StoredCover& stored,
+                                   const Input& after) {
+  if (!stored.id_fault.empty()) return absl::InvalidArgumentError(stored.id_fault);
+  inherit(stored, before, Reach::kInherited);
+  const absl::StatusOr<Input> earlier = as_seen(before);
+  if (!earlier.ok()) return earlier.status();
+  const absl::StatusOr<Input> later = as_seen(after);
+  if (!later.ok()) return later.status();
+  if (const auto old = recorded(stored.record, "min_weight");
+      old && parse_real(*old) != parse_real(recorded(after.record, "min_weight").value_or("")))
+    note({absl::StrCat("The old cover was found with --min-weight ", *old,
+                       ", and this run was not.")});
+  absl::StatusOr<Answer> found =
+      answer(*later,
+             moses::update(*pool_, *earlier->labelled, stored.cover, stored.ids, *later->labelled,
+                           settings_.search),
+             "");
+  if (found.ok()) found->is_update = true;
+  return found;
+}
+
+absl::StatusOr<Tracker> Job::start_tracker(const Input& input, const StoredCover* start) {
+  const absl::StatusOr<Input> seen = as_seen(input);
+  if (!seen.ok()) return seen.status();
+  return lasting(Tracking::start(*pool_, *seen->labelled, starting_from(start, input)));
+}
+
+absl::StatusOr<Tracker> Job::resume_tracker(const Input& input, const StoredCover& stored) {
+  if (!stored.id_fault.empty()) return absl::InvalidArgumentError(stored.id_fault);
+  inherit(stored, input, Reach::kInherited);
+  const absl::StatusOr<Input> seen = as_seen(input);
+  if (!seen.ok()) return seen.status();
+  return lasting(
+      Tracking::resume(*pool_, *seen->labelled, stored.cover, stored.ids, settings_.search));
+}
+
+absl::StatusOr<Tracker> Job::update(Tracker tracker, const Batch& batch) {
+  Options options = settings_.search;
+  copy_options(tracker.options(), options, Reach::kSaved);
+  if (absl::Status status = Tracking::update(*pool_, tracker, batch, options); !status.ok())
+    return status;
+  return tracker;
+}
+
+absl::StatusOr<Tracker> Job::parse_tracker(std::string_view bytes) {
+  return Tracking::load(*pool_, bytes);
+}
+
+absl::StatusOr<Tracker> Job::load_tracker(const std::string& path) {
+  Text file;
+  file.name = path;
+  absl::StatusOr<Bytes> bytes = Bytes::open(in_phase("read"), path);
+  if (!bytes.ok()) return file.named(bytes.status());
+  file.bytes = *std::move(bytes);
+  if (absl::Status status = unpack(file, ""); !status.ok()) return status;
+  absl::StatusOr<Tracker> tracker = parse_tracker(file.view());
+  if (!tracker.ok()) return file.named(tracker.status());
+  return tracker;
+}
+
+absl::Status save_tracker(const Tracker& tracker, const std::string& path) {
+  return with_output(path, [&](OutputFile& file) {
+    file.write(tracker.save());
+    return file.commit();
+  });
+}
+
+Answer answer_of(const Tracker& tracker) {
+  const auto now = std::make_shared<const Tracker>(tracker);
+  return {.input = {{now, &now->input()}},
+          .result = {now, &now->result()},
+          .record = record_of(now->options(), Reach::kRecorded, now->input().graph),
+          .is_update = true};
+}
+
+}  // namespace moses::api
