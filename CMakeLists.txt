@@ -45,6 +45,7 @@ target_include_directories(moses_internal INTERFACE ${PROJECT_SOURCE_DIR})
 target_compile_options(moses_internal INTERFACE
   -ffp-contract=off -Wall -Wextra -Wpedantic -Wshadow
   $<$<CXX_COMPILER_ID:GNU>:-fno-semantic-interposition>
+  $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>  # It takes the files of a unit for headers.
   $<$<CXX_COMPILER_ID:Clang>:-Wno-deprecated-declarations>  # libstdc++ 12's own std::stable_sort
   $<$<BOOL:${MOSES_WERROR}>:-Werror>)
 

@@ -34,8 +34,7 @@ std::vector<std::size_t> membership_starts(const Cover& cover) {
 }
 
 absl::Status check_fit(const Fit& fit, NodeId nodes, const Cover& cover) {
-  const absl::Status foreign =
-      absl::InvalidArgumentError("the fit is not that of this graph and cover");
+  absl::Status foreign = absl::InvalidArgumentError("the fit is not that of this graph and cover");
   if (!std::ranges::equal(fit.strengths, cover, {}, std::ranges::size, std::ranges::size))
     return foreign;
   const std::size_t memberships = membership_starts(cover).back();

@@ -2,6 +2,9 @@ add_library(moses_api OBJECT)
 moses_add_units(moses_api api)
 target_link_libraries(moses_api PUBLIC moses_engine moses_io)
 moses_use_precompiled(moses_api moses_common_headers)
+# The front ends run no loop that is worth the time that full optimisation takes. They are linked
+# after the layers, whose copies of a template so win.
+target_compile_options(moses_api PRIVATE $<$<CONFIG:Release>:-O1>)
 
 if(NOT MOSES_BUILD_PROGRAM AND NOT MOSES_BUILD_PYTHON)
   return()
@@ -12,6 +15,7 @@ add_library(moses_cli OBJECT)
 moses_add_units(moses_cli cli APART cli/command.cc EXCEPT cli/allocator.cc cli/main.cc)
 target_link_libraries(moses_cli PUBLIC moses_api absl::cord PRIVATE CLI11::CLI11)
 moses_use_precompiled(moses_cli moses_common_headers)
+target_compile_options(moses_cli PRIVATE $<$<CONFIG:Release>:-O1>)
 # Parsing flags takes no time, and optimising CLI11 takes long. This file is linked last, or its slow
 # copies of the standard library's templates would serve the whole program.
 set_source_files_properties(cli/command.cc PROPERTIES COMPILE_OPTIONS -O0 SKIP_PRECOMPILE_HEADERS ON)

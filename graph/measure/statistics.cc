@@ -22,17 +22,17 @@ double share(std::uint64_t part, std::uint64_t whole) {
 // communities, so a hub that is in thousands costs its neighbours only their own few.
 ArcId count_internal_edges(Pool& pool, const Graph& graph, const Memberships& memberships,
                            std::span<CommunityStatistics> communities) {
-  struct Tally {
+  struct EdgeCounts {
     std::vector<NodeId> hits;  // for a community of the node at hand, one more than its edges there
     ArcId covered = 0;
   };
-  PerWorker<Tally> tallies(pool);
+  PerWorker<EdgeCounts> tallies(pool);
   const auto first_arc = [&](std::size_t v) { return graph.first_arc(static_cast<NodeId>(v)); };
   for_each_run(pool, graph.num_nodes(), first_arc, 4096, [&](Run run) {
     const auto u = static_cast<NodeId>(run.row);
     const Row own = memberships[u];
     if (own.empty()) return;
-    Tally& tally = tallies[run.worker];
+    EdgeCounts& tally = tallies[run.worker];
     tally.hits.resize(communities.size());
     for (const std::uint32_t q : own) tally.hits[q] = 1;
     const auto neighbors = graph.neighbors(u).subspan(run.begin, run.end - run.begin);
@@ -54,7 +54,7 @@ ArcId count_internal_edges(Pool& pool, const Graph& graph, const Memberships& me
     }
   });
   ArcId covered = 0;
-  tallies.for_each([&](const Tally& tally) { covered += tally.covered; });
+  tallies.for_each([&](const EdgeCounts& tally) { covered += tally.covered; });
   return covered;
 }
 

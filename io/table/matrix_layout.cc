@@ -100,7 +100,7 @@ class Grid {
  private:
   double cell(std::size_t row, std::size_t column) const {
     const std::vector<std::string>& fields = body_[row].fields;
-    return side_ + column < fields.size() ? *cell_value(fields[side_ + column]) : 0;
+    return side_ + column < fields.size() ? cell_value(fields[side_ + column]).value_or(0) : 0;
   }
 
   // Of the cells in these columns, the share that pass the test.

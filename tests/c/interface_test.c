@@ -109,7 +109,7 @@ static void test_errors(const moses_graph* graph, moses_options* options) {
         "memory");
   FAILS(moses_graph_read("absent.txt", NULL, &made, &error), MOSES_NOT_FOUND, "absent.txt");
   FAILS(moses_options_set(options, "colour", "red", &error), MOSES_INVALID, "no such option");
-  FAILS(moses_options_set(options, "threads", "-1", &error), MOSES_INVALID, "from 0 up");
+  FAILS(moses_options_set(options, "threads", "-1", &error), MOSES_INVALID, "from 0 to");
   FAILS(moses_options_set(options, "preset", "best", &error), MOSES_INVALID, "fast, default");
   SUCCEEDS(moses_options_set(options, "count", "2", &error));
   FAILS(moses_detect(graph, options, &result, &error), MOSES_INVALID, "groups model");

@@ -115,7 +115,8 @@ def test_all_that_the_command_line_offers_is_there_and_in_the_manual(build_and_r
         f'moses_options_set(all, "{name}", "1", &error); puts(error.message);' for name in names
     )
     (tmp_path / "program.c").write_text(
-        "#include <moses/c.h>\n#include <stdio.h>\nint main(void) { moses_error error; moses_options* all;"
+        "#include <moses/c.h>\n#include <stdio.h>\n"
+        "int main(void) { moses_error error; moses_options* all;"
         f"moses_options_new(&all, &error); {tries} moses_options_free(all); return 0; }}\n"
     )
     answers = build_and_run()

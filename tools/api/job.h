@@ -129,7 +129,8 @@ class Job {
   absl::StatusOr<StoredCover> stored(absl::StatusOr<CoverFile> file, const std::string& path);
   void note_unused(const StoredCover& stored, const Input& input, Reach least);
   Options starting_from(const StoredCover* start, const Input& input);
-  absl::StatusOr<Answer> answer(Input seen, absl::StatusOr<Result> result, const std::string& init);
+  absl::StatusOr<Answer> answer(Input seen, absl::StatusOr<Result> result,
+                                const std::string& init) const;
   absl::Status write(OutputFile& file, const Input& input, const Cover& cover,
                      WriteCoverOptions options);
 

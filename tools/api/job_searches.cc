@@ -35,11 +35,13 @@ void Job::inherit(const StoredCover& stored, const Input& input, Reach least) {
 void Job::note_unused(const StoredCover& stored, const Input& input, Reach least) {
   if (!stored.id_fault.empty()) warn({stored.id_fault + "; the communities are numbered anew."});
   const auto tell = [&](const Option& own, const Option& other) {
-    const bool is_switch = own.field.type == Field::Type::kSwitch;
-    warn({absl::StrCat(
-        stored.path.empty() ? "The cover" : stored.name(), " records ",
-        is_switch ? "an option that this run lacks" : "another " + std::string(own.name), "; --",
-        std::string(own.name), is_switch ? "" : " " + other.field.text(), " would use it.")});
+    const std::string name(own.name);
+    const std::string cover = stored.path.empty() ? "The cover" : stored.name();
+    warn({own.field.type == Field::Type::kSwitch
+              ? absl::StrCat(cover, " records an option that this run lacks; --", name,
+                             " would use it.")
+              : absl::StrCat(cover, " records another ", name, "; --", name, " ",
+                             other.field.text(), " would use it.")});
   };
   settings_.for_each_open(stored.record, has_weights(input), least, tell);
 }
@@ -54,7 +56,7 @@ Options Job::starting_from(const StoredCover* start, const Input& input) {
 }
 
 absl::StatusOr<Answer> Job::answer(Input seen, absl::StatusOr<Result> result,
-                                   const std::string& init) {
+                                   const std::string& init) const {
   if (!result.ok()) return result.status();
   Record record = record_of(settings_.search, Reach::kRecorded, seen.graph(), init);
   record.insert(record.end(), seen.record.begin(), seen.record.end());

@@ -108,8 +108,9 @@ moses_status moses_tracker_update(moses_tracker* tracker, const moses_batch* bat
                                   const moses_options* options, moses_error* error) {
   return guarded(error, tracker && batch, [&] {
     absl::StatusOr<Tracker> next = Call(options).job().update(tracker->tracker, batch->changes);
-    if (next.ok()) tracker->tracker = *std::move(next);
-    return next.status();
+    if (!next.ok()) return next.status();
+    tracker->tracker = *std::move(next);
+    return absl::OkStatus();
   });
 }
 

@@ -12,7 +12,7 @@ _Values: TypeAlias = NDArray[np.float64]
 _Cover: TypeAlias = list[list[int]]
 _Notes: TypeAlias = list[tuple[str, bool]]
 _Record: TypeAlias = dict[str, float | str]
-# An option's type, its least and greatest value, whether it may be unset, its default, and its words.
+# An option's type, its two bounds, whether it may be unset, its default, and its words.
 _Option: TypeAlias = tuple[str, str, str, bool, str, str]
 # What a column is of, its name and values, and then its type, key, meaning and decimals.
 _Column: TypeAlias = tuple[int, str, NDArray[Any] | list[str], int, str, str, int]
