@@ -82,6 +82,9 @@ void note_what_was_left_out(GraphFile& file, const Dropped& left_out, const Read
   if (!dropped.empty()) {
     info.notes.push_back(absl::StrCat("Dropped ", absl::StrJoin(dropped, " and "), "."));
   }
+  if (info.filtered > 0 && !options.min_weight && info.format != InputFormat::kMatrixMarket)
+    info.notes.emplace_back(
+        "If a weight of zero is a tie, as an e-value's is, --min-weight 0 keeps it.");
 }
 
 absl::StatusOr<GraphFile> read_text(Pool& pool, absl::StatusOr<Text> text, ReadOptions options) {
@@ -106,6 +109,11 @@ absl::StatusOr<GraphFile> read_text(Pool& pool, absl::StatusOr<Text> text, ReadO
   info.repeats = ordered->dropped.repeats;
   info.loops = ordered->dropped.loops;
   info.notes.insert(info.notes.begin(), text->notes.begin(), text->notes.end());
+  if (info.negative > 0 && !options.min_weight) {
+    info.notes.push_back(
+        absl::StrCat("Edges of negative weight (", info.negative,
+                     ") count as ties like any other; --min-weight 0 drops them."));
+  }
   info.warnings = info.notes;
   note_what_was_left_out(file, ordered->dropped, options);
   return file;

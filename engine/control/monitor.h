@@ -10,8 +10,9 @@
 
 namespace moses {
 
-// The one phase in which the objective may fall, as it works at trial densities.
+// The phases of a search in which the objective may fall. The first works at trial densities.
 inline constexpr std::string_view kStartUp = "start";
+inline constexpr std::string_view kConnect = "connect";
 
 class Monitor {
  public:

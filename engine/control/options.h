@@ -16,6 +16,10 @@ template <>
 inline constexpr Names<Engine, 2> kNames<Engine> = {
     {{"parallel", Engine::kParallel}, {"reference", Engine::kReference}}};
 
+template <>
+inline constexpr Names<Weighting, 2> kNames<Weighting> = {
+    {{"damped", Weighting::kDamped}, {"raw", Weighting::kRaw}}};
+
 // In the order in which covers record them.
 OptionTable table_of(Options& options);
 // Only to be read.

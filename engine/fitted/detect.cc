@@ -26,11 +26,12 @@ absl::StatusOr<Result> detect(const Graph& graph, const Options& options) {
 }
 
 absl::StatusOr<Fit> score(const Graph& graph, const Cover& cover, Model model, int threads,
-                          std::optional<double> resolution) try {
+                          std::optional<double> resolution, Weighting weighting) try {
   if (absl::Status status = check_threads(threads); !status.ok()) return status;
   Pool pool(threads);
   absl::StatusOr<Result> result = Fitted::result_of(
-      pool, Fitted::score(pool, graph, cover, {}, {.model = model, .resolution = resolution}));
+      pool, Fitted::score(pool, graph, cover, {},
+                          {.model = model, .resolution = resolution, .weighting = weighting}));
   if (!result.ok()) return result.status();
   return std::move(result->fit);
 } catch (const std::bad_alloc&) {

@@ -14,7 +14,7 @@ class FittedAsGroups final : public FittedAs<GroupsModel> {
 
  private:
   GroupsModel make_model(Pool& pool, const Options& options) const override {
-    return {pool, graph_, options.resolution.value_or(1)};
+    return {pool, graph_, options.resolution.value_or(1), options.weighting};
   }
 
   absl::StatusOr<Found> search_all(const Run& run, GroupsModel model,

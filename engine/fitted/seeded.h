@@ -29,8 +29,8 @@ class FittedBySeeds final : public FittedAs<M> {
         std::make_unique<State<M>>(pool, this->graph_, std::move(model), std::move(initial));
     if (this->graph_.num_edges() == 0) return Found{std::move(state)};
     if (options.engine == Engine::kParallel) {
-      return Found{search_with_restarts(pool, std::move(state), monitor, tuning, options.model,
-                                        options.seed)};
+      return Found{Restarts<M>(pool, this->graph_, monitor, tuning, options.model, options.seed)
+                       .run(std::move(state))};
     }
     Pool one_thread(1);
     ReferenceSearch<M>(one_thread, *state, monitor, options).run();

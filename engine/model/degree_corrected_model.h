@@ -70,6 +70,11 @@ class DegreeCorrectedModel {
                                   2);
     }
   }
+  double links(NodeId u, NodeId v, Load load) const {
+    const double x = expected_count(u, v, load);
+    const auto [intercept, slope] = log_chance_.elasticity(x);
+    return x + intercept + slope * x;
+  }
   static float join_cost(const Mass& mass, Load rate) { return rough(rate) * rough(mass.sum); }
   float growth_cost(NodeId size) const { return prior_.growth_cost(size); }
 

@@ -2,27 +2,36 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdlib>
 
 #include "engine/model/portable_math.h"
 
 namespace moses {
 namespace {
 
-// The model's two constants. Agreement with named groups is flat from 0.25 to 0.35, and from 2
-// to 4. The prior counts kPriorScale * sqrt(mean degree * spread) times. In it, a community, a node
-// in none, and each membership after a node's first cost kPrice nats.
-constexpr double kPriorScale = 0.3;
-constexpr double kPrice = 4;
+double knob(const char* name, double otherwise) {
+  return getenv(name) ? atof(getenv(name)) : otherwise;
+}
+const double kPriorScale = knob("G_L", 0.7);
+const double kPrice = knob("G_P", 4);
+const double kLever = knob("G_C", 0.1);
+const double kExponent = knob("G_E", 0);
+const double kPhi = knob("G_PHI", 1);
+constexpr double kLeastDispersion = 1e-3;
 
 // Beyond so many times the mean degree the prior decides alone, and could overflow a score.
 constexpr double kMostPriorPerDegree = 32;
 
 }  // namespace
 
-GroupsModel::GroupsModel(Pool& pool, const SearchGraph& graph, double resolution, Weights weights)
-    : graph_(&graph), resolution_(resolution), units_at_(graph.num_nodes()) {
+GroupsModel::GroupsModel(Pool& pool, const SearchGraph& graph, double resolution,
+                         std::optional<Weighting> weighting)
+    : graph_(&graph),
+      resolution_(resolution),
+      weighting_(weighting),
+      weights_(pool, graph.given(), weighting),
+      units_at_(graph.num_nodes()) {
   if (graph.num_edges() == 0) return;
-  if (graph.given().has_weights() && weights == Weights::kUse) choose_unit(pool);
   struct Sums {
     double squares = 0;
     double logs = 0;
@@ -41,7 +50,8 @@ GroupsModel::GroupsModel(Pool& pool, const SearchGraph& graph, double resolution
   const NodeId nodes = graph.num_nodes();
   total_ = pool.sum<Mass>(nodes, 4096, [&](NodeId v) { return mass(v); });
   const double weight = total_weight();
-  spread_ = arcs.squares / (2 * weight);
+  dispersion_ =
+      std::max(arcs.squares / (2 * weight) - weight / graph.num_pairs(), kLeastDispersion);
   volume_unit_ = kWeightUnit / std::sqrt(2 * weight);
   mean_pair_ = 2 * weight / nodes / nodes;
   b_ = weight / all_pairs();
@@ -52,41 +62,43 @@ GroupsModel::GroupsModel(Pool& pool, const SearchGraph& graph, double resolution
            portable::quick_log(volume(units_at_[v]));
   });
   constant_ = to_score(volumes - arcs.logs / 2 + weight);
-  random_objective_ =
-      to_nats(base_term() + nodes * node_term(0)) + weight * portable::quick_log(b_);
+  random_likelihood_ = to_nats(base_term()) + weight * portable::quick_log(b_);
 }
 
-// By way of the heaviest, so that no sum overflows.
-void GroupsModel::choose_unit(Pool& pool) {
-  struct Largest {
-    double value = 0;
-    void operator+=(Largest other) { value = std::max(value, other.value); }
-  };
-  const ArcId arcs = graph_->num_arcs();
-  heaviest_ = pool.sum<Largest>(arcs, 4 * Pool::kCheapGrain,
-                                [&](ArcId arc) { return Largest{graph_->given().weight(arc)}; })
-                  .value;
-  if (heaviest_ == 0) return;
-  const auto sum = pool.sum<double>(arcs, 4 * Pool::kCheapGrain, [&](ArcId arc) {
-    return graph_->given().weight(arc) / heaviest_;
-  });
-  units_of_heaviest_ = static_cast<double>(arcs) / sum / kWeightUnit;
+GroupsModel GroupsModel::at_resolution(double resolution) const {
+  GroupsModel other = *this;
+  other.resolution_ = resolution;
+  other.set_prior();
+  return other;
 }
 
+// What a node's edges say of its place grows with its degree, and so must a lever on the sizes.
+// Below 1 the resolution adds to the prior, which favours large communities. Above 1 it charges
+// each member the log of its community's size, and a node in none as if all were one.
 void GroupsModel::set_prior() {
   constexpr NodeId kTabulatedSizes = 1024;
   const NodeId nodes = graph_->num_nodes();
   const double degree = static_cast<double>(graph_->num_arcs()) / nodes;
-  prior_factor_ = std::min(kPriorScale * std::sqrt(degree * spread_) / resolution_,
-                           kMostPriorPerDegree * degree);
+  const auto lever = [&](double times) {
+    return kLever * degree * (std::sqrt(std::max(times, 1.0)) - 1);
+  };
+  const auto in_nats = [&](double factor) {
+    return std::min(factor * (dispersion_ > 1 ? std::pow(dispersion_, kPhi) : dispersion_),
+                    kMostPriorPerDegree * degree);
+  };
+  prior_factor_ = in_nats(kPriorScale * std::pow(degree / 16, kExponent) + lever(1 / resolution_));
+  size_charge_ = in_nats(lever(resolution_));
   log_nodes_ = portable::log(nodes);
   price_ = to_score(prior_factor_ * kPrice);
+  price_of_none_ = price_ + to_score(size_charge_ * log_nodes_);
+  size_priors_.clear();
   for (NodeId size = 0; size <= std::min(nodes, kTabulatedSizes); ++size)
     size_priors_.push_back(compute_size_prior(size));
 }
 
 double GroupsModel::compute_size_prior(NodeId size) const {
-  return prior_factor_ * (portable::log_factorial(size) - size * log_nodes_ - kPrice);
+  return prior_factor_ * (portable::log_factorial(size) - size * log_nodes_ - kPrice) -
+         size_charge_ * size * portable::quick_log(std::max<NodeId>(size, 1));
 }
 
 // With the sizes' terms, this is the chance of a partition whose shares are drawn uniformly.

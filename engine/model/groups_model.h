@@ -5,19 +5,21 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <vector>
 
 #include "engine/model/model.h"
 #include "engine/model/quick_log.h"
+#include "engine/model/weighting.h"
 #include "graph/runtime/buffer.h"
 
 namespace moses {
 
 class GroupsModel {
  public:
-  using Load = std::int64_t;   // in units of kRateUnit
-  using Units = std::int64_t;  // of weight
+  using Load = std::int64_t;  // in units of kRateUnit
+  using Units = EdgeWeights::Units;
   struct Mass {
     NodeId size = 0;
     Units sum = 0;  // of the members' edges
@@ -31,26 +33,29 @@ class GroupsModel {
     }
     friend bool operator==(const Mass&, const Mass&) = default;
   };
-  enum class Weights { kUse, kIgnore };
 
   static constexpr bool kRatesDiffer = true;
-  static constexpr double kWeightUnit = 0x1p-20;  // of the mean weight
+  static constexpr double kWeightUnit = EdgeWeights::kUnit;
   // Without so much weight in the background, no edge could ever leave a community.
   static constexpr double kLeastBackgroundWeight = 0.5;
 
+  // Without a weighting, each edge counts once.
   GroupsModel(Pool& pool, const SearchGraph& graph, double resolution = 1,
-              Weights weights = Weights::kUse);
+              std::optional<Weighting> weighting = Weighting::kDamped);
+  // The same kind of model, for another graph or at another resolution.
+  GroupsModel on(Pool& pool, const SearchGraph& graph) const {
+    return {pool, graph, resolution_, weighting_};
+  }
+  GroupsModel at_resolution(double resolution) const;
 
   // Weights have a mean of 1, so their sum is the number of edges.
-  Units units(ArcId arc) const {
-    if (!has_weights()) return static_cast<Units>(1 / kWeightUnit);
-    return static_cast<Units>(
-        std::max(graph_->given().weight(arc) / heaviest_ * units_of_heaviest_ + 0.5, 1.0));
-  }
+  Units units(ArcId arc) const { return weights_.units(arc); }
   double edge_weight(ArcId arc) const { return static_cast<double>(units(arc)) * kWeightUnit; }
   double total_weight() const { return static_cast<double>(total_.sum) * kWeightUnit / 2; }
-  bool has_weights() const { return heaviest_ > 0; }
-  double spread() const { return spread_; }  // the mean of their squares
+  bool has_weights() const { return weights_.are_used(); }
+  // The variance of the weights over their mean, among all pairs of nodes. The likelihood takes it
+  // to be 1, as it is in a sparse graph without weights, so its gains come in this unit.
+  double dispersion() const { return dispersion_; }
 
   Mass mass(NodeId v) const { return {1, units_at_[v], __int128_t{units_at_[v]} * units_at_[v]}; }
   // The sum of t, and of t t' over all pairs.
@@ -84,25 +89,28 @@ class GroupsModel {
   }
   Score count_term(std::size_t communities) const;
   Score node_term(std::size_t memberships) const {
-    return memberships == 0 ? -price_ : -price_ * static_cast<Score>(memberships - 1);
+    return memberships == 0 ? -price_of_none_ : -price_ * static_cast<Score>(memberships - 1);
   }
 
-  // The prior of a community, in nats. It counts so many times, as real edges are not independent
-  // and the likelihood overstates their evidence.
+  // The prior of a community, in nats, with what the resolution charges it.
   double size_prior(NodeId size) const {
     return size < size_priors_.size() ? size_priors_[size] : compute_size_prior(size);
   }
   double prior_factor() const { return prior_factor_; }
   // What it gains from one more member.
   double growth_prior(NodeId size) const {
-    return prior_factor_ * (portable::quick_log(size + 1.0) - log_nodes_);
+    const double log_size = portable::quick_log(size + 1.0);
+    return prior_factor_ * (log_size - log_nodes_) -
+           size_charge_ * (log_size + size / (size + 0.5));
   }
   double resolution() const { return resolution_; }
 
   Score refit(Pool& pool, std::span<RatedCommunity<GroupsModel>> communities,
               const CommunityIdsByNode& memberships, std::span<Load> loads, Effort effort);
 
-  double random_objective() const { return random_objective_; }
+  double random_objective() const {
+    return random_likelihood_ + graph_->num_nodes() * to_nats(node_term(0));
+  }
   double intensity(Load load) const { return rate(load) * mean_pair_; }
   double background() const { return b_ * mean_pair_; }
   void describe(Pool& pool, Fit& fit) const;
@@ -112,25 +120,26 @@ class GroupsModel {
   static constexpr double kRateUnit = 0x1p-16;
   static constexpr double kMaxRate = 0x1p36;
 
-  void choose_unit(Pool& pool);
   void set_prior();
   double compute_size_prior(NodeId size) const;
 
   const SearchGraph* graph_;
   double resolution_;
-  double heaviest_ = 0;  // of the given weights; zero if they do not count
-  double units_of_heaviest_ = 0;
+  std::optional<Weighting> weighting_;
+  EdgeWeights weights_;
   Buffer<Units> units_at_;
   Mass total_;
   double volume_unit_ = 0;
   double mean_pair_ = 0;  // t t' of two nodes of mean weight
-  double spread_ = 1;
+  double dispersion_ = 1;
   Score constant_ = 0;
-  double random_objective_ = 0;
+  double random_likelihood_ = 0;
 
   double prior_factor_ = 1;
   double log_nodes_ = 0;
+  double size_charge_ = 0;
   Score price_ = 0;
+  Score price_of_none_ = 0;
   std::vector<double> size_priors_;
   double b_ = 1;
 };

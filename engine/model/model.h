@@ -100,6 +100,8 @@ concept SeededModel =
   { fitted.join_cost(mass, load) } -> std::same_as<float>;
   { fitted.growth_cost(mass.size) } -> std::same_as<float>;
   { fitted.weight(v) } -> std::same_as<float>;
+  // How many links an edge stands for: the mean of a Poisson count that is not zero.
+  { fitted.links(v, v, load) } -> std::same_as<double>;
   // For each edge of a row, a generous guess in nats at what it gains from one more seed rate. An
   // edge that only one community holds gets half of what swapping that for another would bring.
   fitted.promises(v, row, loads.data(), nats);

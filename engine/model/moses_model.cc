@@ -106,6 +106,11 @@ Score MosesModel::compute_term(Load load) const {
   return to_score(x + portable::log(portable::chance(x)));
 }
 
+double MosesModel::compute_links(Load load) const {
+  const double x = b_ + a_ * load;
+  return x / portable::chance(x);
+}
+
 void MosesModel::tabulate() {
   for (Load load = 0; load < std::ssize(terms_); ++load) terms_[load] = compute_term(load);
   for (Load load = 0; load < kTabulated; ++load) {
@@ -113,6 +118,7 @@ void MosesModel::tabulate() {
       gains_[rate - 1][load] =
           std::min(edge_term(0, 0, 0, load + rate) - terms_[load], rough_score(kMaxEdgeGain));
     }
+    links_[load] = compute_links(load);
     promises_[load] =
         static_cast<float>(to_nats(gains_[0][load] + gains_[0][load > 1 ? load : 0]) / 2);
   }

@@ -48,6 +48,9 @@ class MosesModel {
     for (std::size_t i = 0; i < row.size(); ++i)
       out[i] = promises_[std::min(loads[i], kTabulated - 1)];
   }
+  double links(NodeId /*u*/, NodeId /*v*/, Load load) const {
+    return load < kTabulated ? links_[load] : compute_links(load);
+  }
   float join_cost(Mass mass, Load rate) const { return static_cast<float>(a_ * mass.size * rate); }
   float growth_cost(NodeId size) const { return prior_.growth_cost(size); }
 
@@ -65,6 +68,7 @@ class MosesModel {
   static constexpr Load kTabulated = 64;
 
   Score compute_term(Load load) const;
+  double compute_links(Load load) const;
   void tabulate();
 
   const SearchGraph* graph_;
@@ -72,6 +76,7 @@ class MosesModel {
   double a_ = 0;  // -ln(1 - p_in)
   double b_ = 0;  // -ln(1 - p_out)
   std::vector<Score> terms_;
+  std::array<double, kTabulated> links_{};
   std::array<float, kTabulated> promises_{};
   std::array<std::array<Score, kTabulated>, kMaxSeedRates> gains_{};
 };

@@ -19,7 +19,8 @@ class Activity {
   // When each kind of check last looked at a community.
   struct Visits {
     std::array<Time, kRevisions> revised{};
-    bool is_safe = false;  // whether pruning found it worth far more than it costs
+    std::uint64_t connected = 0;  // the fingerprint with which it was last known to be
+    bool is_safe = false;         // whether pruning found it worth far more than it costs
   };
 
   Activity(Pool& pool, NodeId nodes, std::size_t communities)

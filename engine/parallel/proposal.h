@@ -28,6 +28,7 @@ struct CommunityProposal {
   std::vector<RatedCommunity<M>> added;
   std::vector<Change> changes;
   Score gain = 0;  // exact on the frozen state, but without the terms of the count and the nodes
+  bool is_required = false;  // whatever it gains
 
   int count_change() const {
     return static_cast<int>(added.size()) - static_cast<int>(removed.size());

@@ -67,6 +67,10 @@ struct Tuning {
     // The assumed background, as a share of the graph's density. A low one suits communities with
     // few edges between them, but lets seeds swallow those edges where there are more.
     std::array<double, 4> backgrounds = {1.0 / 4, 1.0 / 16, 1.0 / 2, 1.0 / 64};
+    double nearly_all = 0.9;  // of the seeds must grow into cliques, for the boldest start of all
+    // A given cover must face a fresh search below this share of the density that seeds would start
+    // at.
+    double too_loose = 0.3;
   } restarts;
 
   struct Rounds {
@@ -215,7 +219,9 @@ struct Tuning {
     // A sweep has 2^this batches. Of each run of so many nodes, often neighbours, each takes one.
     int batch_bits = 4;
     std::size_t arcs_per_task = 4096;
-    // Towards a given count, a round makes this share of the merges that are still due.
+    // Towards a given count, the resolution rises by this factor until there are enough. Then a
+    // round makes this share of the merges that are still due.
+    double count_step = 2;
     double merge_share = 0.25;
     // Overlaps add little, so they are tuned until a round gains less than this.
     double overlap_tolerance = 0.002;

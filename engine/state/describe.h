@@ -80,33 +80,26 @@ std::vector<Score> strengths_of(const State<M>& state, NodeId v) {
   return strengths;
 }
 
-// Pearson's statistic for the degrees, from an even sample of the nodes: near 1 if the model
-// explains them. An edge stands for as many links as the model expects of a pair that has at least
-// one.
+// Pearson's statistic for the degrees: near 1 if the model explains them. An edge stands for as
+// many links as the model expects of a pair that has at least one. One hub can make all of it, so
+// no sample would do.
 template <SeededModel M>
 double degree_dispersion(Pool& pool, const State<M>& state) {
-  constexpr ArcId kSampledArcs = 1 << 17;
   const SearchGraph& graph = state.graph();
   const M& model = state.model();
   if (graph.num_nodes() == 0) return 1;
-  const std::size_t stride = 1 + graph.num_arcs() / kSampledArcs;
-  const std::size_t samples = Pool::count_blocks(graph.num_nodes(), stride);
-  const auto sum = pool.sum<double>(samples, 1 + samples / 512, [&](std::size_t i) {
-    const auto v = static_cast<NodeId>(i * stride);
+  const auto sum = graph.sum_over_nodes<double>(pool, 8192, [&](NodeId v) {
     double expected = model.background() * (graph.num_nodes() - 1);
     for (const CommunityId q : state.memberships(v)) {
       expected += model.join_cost(state.flipped_mass(v, q, false), state.community(q).rate);
     }
     expected *= model.weight(v);
     double links = 0;
-    for (ArcId arc = graph.first_arc(v); arc < graph.end_arc(v); ++arc) {
-      const double x = double{model.weight(v)} * model.weight(graph.head(arc)) *
-                       (model.background() + model.intensity(state.load(arc)));
-      links += x / portable::chance(x);
-    }
+    for (ArcId arc = graph.first_arc(v); arc < graph.end_arc(v); ++arc)
+      links += model.links(v, graph.head(arc), state.load(arc));
     return (links - expected) * (links - expected) / std::max(expected, 1.0);
   });
-  return sum / static_cast<double>(samples);
+  return sum / graph.num_nodes();
 }
 
 }  // namespace moses

@@ -230,6 +230,7 @@ absl::StatusOr<Snapshot> decode_snapshot(std::string_view bytes, int threads) {
   if (!options)
     return absl::InvalidArgumentError("one of its options needs a later release of moses");
   saved.options = *options;
+  saved.has_earlier_objective = version < 2 && traits_of(options->model).reads_weights;
   absl::StatusOr<Graph> graph = read_graph(in, threads);
   for (NodeId left = in.count(); left > 0; --left)
     saved.input.labels.push_back(in.take(in.count()));

@@ -14,6 +14,7 @@ struct Snapshot {
   Cover cover;
   StableIds ids;
   Options options;
+  bool has_earlier_objective = false;
   std::optional<Fit> fit;  // only the parameters of a model that fits its nodes
 };
 

@@ -16,6 +16,7 @@ struct Tracker::Moment {
   LabelledGraph input;
   std::shared_ptr<const Fitted> fitted;
   std::optional<Fit> loaded{};  // the parameters that it was saved with
+  bool is_scored_anew = false;
 
   const Fit& parameters() const { return loaded ? *loaded : fitted->result().fit; }
 };
@@ -54,8 +55,9 @@ absl::StatusOr<Tracker> Tracking::load(Pool& pool, std::string_view bytes) {
   if (!saved.ok()) return saved.status();
   absl::StatusOr<Tracker> tracker = resume(pool, std::move(saved->input), std::move(saved->cover),
                                            std::move(saved->ids), std::move(saved->options));
-  if (!tracker.ok() || !saved->fit) return tracker;
-  return Tracker({tracker->input(), tracker->now_->fitted, std::move(saved->fit)},
+  if (!tracker.ok()) return tracker;
+  return Tracker({tracker->input(), tracker->now_->fitted, std::move(saved->fit),
+                  saved->has_earlier_objective},
                  tracker->options_);
 }
 
@@ -109,6 +111,8 @@ absl::Status Tracker::update(const Batch& batch) try {
 const LabelledGraph& Tracker::input() const { return now_->input; }
 const Result& Tracker::result() const { return now_->fitted->result(); }
 
+bool Tracker::is_scored_anew() const { return now_->is_scored_anew; }
+
 std::vector<Membership> Tracker::communities_of(NodeId node) const {
   return now_->fitted->communities_of(node);
 }
@@ -116,7 +120,8 @@ std::vector<Membership> Tracker::communities_of(NodeId node) const {
 absl::Status Tracker::set_labels(Labels labels) try {
   LabelledGraph named = {input().graph, std::move(labels)};
   if (absl::Status status = check_labels(named); !status.ok()) return status;
-  now_ = std::make_shared<const Moment>(Moment{std::move(named), now_->fitted, now_->loaded});
+  now_ = std::make_shared<const Moment>(
+      Moment{std::move(named), now_->fitted, now_->loaded, now_->is_scored_anew});
   return absl::OkStatus();
 } catch (const std::bad_alloc&) {
   return absl::ResourceExhaustedError("out of memory");

@@ -36,6 +36,7 @@ void EdgeSink::keep_if_heavy(NodeId u, NodeId v, double weight, const char* wher
     ++reading_.info.filtered;
     return;
   }
+  reading_.info.negative += weight < 0 && u != v;
   if (reading_.keeps_weights() && reading_.info.weighted) {
     list_.weights.resize(list_.edges.size(), 1);  // those before the first weight
     list_.weights.push_back(u == v ? 1 : check_.take(weight, where));

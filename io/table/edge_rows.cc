@@ -51,6 +51,7 @@ std::string doubtful_comma(std::string_view weight) {
 RowTally& RowTally::operator+=(const RowTally& other) {
   rows += other.rows;
   filtered += other.filtered;
+  negative += other.negative;
   weighted += other.weighted;
   kept_zeros += other.kept_zeros;
   wide += other.wide;
@@ -151,6 +152,8 @@ void EdgeRows::skip_bare_rows(std::string_view rest) {
 bool EdgeRows::weigh(Fields fields) {
   const std::string_view word = weight_in(fields);
   if (!sift(word, fields)) return false;
+  if (kept_ && word.starts_with('-') && source_ != target_)
+    tally_.negative += parse_real(word).value_or(0) < 0;
   if (!layout_.keeps_weights) return true;
   const char* const where = rows_.row().data();
   weight_.reset();

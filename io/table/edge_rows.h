@@ -46,6 +46,7 @@ struct RowTally {
   std::uint64_t filtered = 0;
   std::uint64_t weighted = 0;  // rows with a weight
   std::uint64_t kept_zeros = 0;
+  std::uint64_t negative = 0;          // of those that were kept
   std::uint64_t wide = 0;              // rows with a field that is neither endpoint nor weight
   std::uint64_t rowlike_comments = 0;  // see RowReader
   WeightCheck weights{};

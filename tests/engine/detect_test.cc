@@ -64,7 +64,7 @@ TEST_P(DetectTest, NoPhaseAfterTheStartLowersTheObjective) {
   double ratio = 0;
   int phases = 0;
   options.on_progress = [&](const Progress& progress) {
-    if (progress.phase != "start") {
+    if (progress.phase != "start" && progress.phase != "connect") {
       EXPECT_LE(progress.ratio, ratio + 1e-9) << progress.phase;
       ++phases;
     }

@@ -148,6 +148,17 @@ inline Cover spoiled(const PlantedGraph& planted, Random& random) {
   return cover;
 }
 
+inline bool is_connected(const Graph& graph, const Community& members) {
+  Community reached = {members.front()};
+  for (std::size_t next = 0; next < reached.size(); ++next) {
+    for (const NodeId v : graph.neighbors(reached[next])) {
+      if (std::ranges::binary_search(members, v) && std::ranges::count(reached, v) == 0)
+        reached.push_back(v);
+    }
+  }
+  return reached.size() == members.size();
+}
+
 inline double rate_of(double chance) { return -std::log1p(-chance); }
 
 // The sum of the rates of the communities that hold both nodes.

@@ -14,17 +14,30 @@
 namespace moses {
 namespace {
 
+double plain_median(const Graph& graph) {
+  std::vector<double> weights;
+  for (ArcId arc = 0; arc < graph.num_arcs(); ++arc) {
+    if (graph.weight(arc) > 0) weights.push_back(graph.weight(arc));
+  }
+  std::ranges::sort(weights);
+  return weights.empty() ? 0 : weights[(weights.size() - 1) / 2];
+}
+
 // The formula of docs/models.md, summed over all pairs at the parameters of `fit`. Every node must
 // have an edge.
-double plain_objective(const Graph& graph, const Cover& cover, const Fit& fit, double resolution) {
+double plain_objective(const Graph& graph, const Cover& cover, const Fit& fit, double resolution,
+                       Weighting weighting = Weighting::kDamped) {
   const NodeId nodes = graph.num_nodes();
+  const double median = plain_median(graph);
   std::vector<std::vector<double>> weights(nodes, std::vector<double>(nodes));
   double sum = 0;
   double squares = 0;
   for (NodeId u = 0; u < nodes; ++u) {
     for (ArcId arc = graph.first_arc(u); arc < graph.first_arc(u + 1); ++arc) {
-      sum += weights[u][graph.head(arc)] = graph.weight(arc);
-      squares += graph.weight(arc) * graph.weight(arc);
+      double w = graph.weight(arc);
+      if (weighting == Weighting::kDamped) w /= w + 4 * median;
+      sum += weights[u][graph.head(arc)] = w;
+      squares += w * w;
     }
   }
   const auto arcs = static_cast<double>(graph.num_arcs());
@@ -34,6 +47,7 @@ double plain_objective(const Graph& graph, const Cover& cover, const Fit& fit, d
 
   double likelihood = 0;
   double prior = 0;
+  double charge = 0;
   for (NodeId v = 0; v < nodes; ++v) {
     for (NodeId u = 0; u < v; ++u) {
       const double w = weights[u][v] / mean;
@@ -43,6 +57,7 @@ double plain_objective(const Graph& graph, const Cover& cover, const Fit& fit, d
     }
     const auto holds = [&](const Community& q) { return std::ranges::binary_search(q, v); };
     prior -= 4.0 * static_cast<double>(std::abs(std::ranges::count_if(cover, holds) - 1));
+    if (std::ranges::none_of(cover, holds)) charge += std::log(nodes);
   }
   if (const auto count = static_cast<double>(cover.size()); count > 0) {
     prior += std::lgamma(count + 1) + std::lgamma(count) + std::lgamma(nodes + 1) -
@@ -51,9 +66,12 @@ double plain_objective(const Graph& graph, const Cover& cover, const Fit& fit, d
   for (const Community& members : cover) {
     const auto size = static_cast<double>(members.size());
     prior += std::lgamma(size + 1) - size * std::log(nodes) - 4;
+    charge += size * std::log(size);
   }
-  const double spread = squares / arcs / (mean * mean);
-  return likelihood + prior * 0.3 * std::sqrt(arcs / nodes * spread) / resolution;
+  const double spread = squares / arcs / (mean * mean) - arcs / nodes / (nodes - 1);
+  const auto lever = [&](double x) { return 0.1 * arcs / nodes * std::max(std::sqrt(x) - 1, 0.0); };
+  return likelihood + std::max(spread, 1e-3) *
+                          ((0.7 + lever(1 / resolution)) * prior - lever(resolution) * charge);
 }
 
 Graph with_random_weights(const Graph& graph, Random& random) {
@@ -66,9 +84,11 @@ TEST(GroupsModel, EqualsTheSumOverAllPairs) {
     const PlantedGraph drawn = planted(80, 2, seed);
     const Graph graph = seed % 2 == 0 ? drawn.graph : with_random_weights(drawn.graph, random);
     const double resolution = std::array{1.0, 0.25, 3.0}[seed % 3];
+    const Weighting weighting = seed == 3 ? Weighting::kRaw : Weighting::kDamped;
     for (const Cover& cover : {Cover(), drawn.truth, spoiled(drawn, random)}) {
-      const Fit fit = score(graph, cover, Model::kGroups, 2, resolution).value();
-      EXPECT_NEAR(fit.objective, plain_objective(graph, cover, fit, resolution), 1e-2) << seed;
+      const Fit fit = score(graph, cover, Model::kGroups, 2, resolution, weighting).value();
+      EXPECT_NEAR(fit.objective, plain_objective(graph, cover, fit, resolution, weighting), 1e-2)
+          << seed;
       if (cover.empty()) {
         EXPECT_NEAR(fit.ratio, 1, 1e-6);
       }
@@ -87,12 +107,41 @@ TEST(GroupsModel, PricesSizesOnBothSidesOfItsTable) {
 }
 
 TEST(GroupsModel, ThePriorStopsGrowingWhereItDecidesAlone) {
-  const Graph graph = planted(60, 1, 1).graph;
+  const Graph graph =
+      weighted(planted(60, 1, 1).graph, [](NodeId u, NodeId) { return u == 0 ? 1e3 : 1; });
   const auto objective = [&](double resolution) {
-    return score(graph, {}, Model::kGroups, 1, resolution).value().objective;
+    return score(graph, {}, Model::kGroups, 1, resolution, Weighting::kRaw).value().objective;
   };
   EXPECT_EQ(objective(0.001), objective(0.002));
-  EXPECT_LT(objective(0.002), objective(0.01));
+  EXPECT_LT(objective(0.002), objective(0.9));
+}
+
+TEST(GroupsModel, WeightsThatHardlyVaryStillHaveAPrior) {
+  Random random(1);
+  const auto [complete, truth] = blocks(2, 10, 1, 1, random);
+  for (const double inside : {1.0, 1.01, 1.2}) {
+    const Graph graph =
+        weighted(complete, [&](NodeId u, NodeId v) { return u / 10 == v / 10 ? inside : 1; });
+    const Fit fit = score(graph, {}, Model::kGroups).value();
+    EXPECT_NEAR(fit.objective, plain_objective(graph, {}, fit, 1), 1e-3) << inside;
+    EXPECT_LT(fit.objective, -0.05);
+  }
+}
+
+TEST(MedianWeight, IsThatOfTheSortedWeightsAboveZero) {
+  Pool pool(2);
+  Random random(7);
+  for (int trial = 0; trial < 40; ++trial) {
+    const double range = std::array{1.0, 1 + 1e-14, 3.0, 1e300}[trial % 4];
+    const double zeros = trial % 5 / 4.0;
+    const Graph graph =
+        weighted(blocks(1, 2 + 9 * trial, 0.5, 0, random).graph, [&](NodeId, NodeId) {
+          return random.unit() < zeros ? 0 : std::pow(range, 2 * random.unit() - 1);
+        });
+    if (graph.has_weights()) {
+      EXPECT_EQ(median_weight(pool, graph), plain_median(graph)) << trial;
+    }
+  }
 }
 
 TEST(GroupsModel, NoNearbyRatesFitBetter) {

@@ -47,6 +47,29 @@ TEST_F(GroupsSearchTest, FindsGroupsThatShowOnlyInTheWeights) {
   EXPECT_EQ(run(graph.without_weights()).beyond_chance, false);
 }
 
+TEST_F(GroupsSearchTest, AMatrixOfSimilaritiesIsBeyondChanceIfItHasGroups) {
+  const auto [complete, truth] = blocks(4, 25, 1, 1, random);
+  for (const double between : {0.2, 0.6, 0.9}) {
+    const Result result = run(weighted(complete, [&](NodeId u, NodeId v) {
+      return (u / 25 == v / 25 ? 0.9 : between) + 0.1 * random.unit();
+    }));
+    EXPECT_EQ(result.cover == truth, between < 0.9) << between;
+    EXPECT_EQ(result.beyond_chance, between < 0.9) << between;
+  }
+}
+
+TEST_F(GroupsSearchTest, HeavyEdgesHideNoGroupsUnlessTheyAreTakenRaw) {
+  const auto [plain, truth] = blocks(10, 20, 0.5, 0.02, random);
+  for (const double share : {0.002, 0.02}) {
+    const Graph graph =
+        weighted(plain, [&](NodeId, NodeId) { return random.unit() < share ? 1e6 : 1; });
+    for (const Weighting weighting : {Weighting::kDamped, Weighting::kRaw}) {
+      options.weighting = weighting;
+      EXPECT_EQ(compare(run(graph).cover, truth)->nmi_max > 0.9, weighting == Weighting::kDamped);
+    }
+  }
+}
+
 TEST_F(GroupsSearchTest, PartsARingOfSmallCliquesWithFewStartsOrMany) {
   std::vector<Edge> edges;
   Cover truth;
@@ -103,6 +126,26 @@ TEST_F(GroupsSearchTest, TheResolutionChoosesAmongNestedGroups) {
   EXPECT_THAT(run(graph).cover, SizeIs(3));
   options.resolution = 2;
   EXPECT_THAT(run(graph).cover, SizeIs(18));
+}
+
+TEST_F(GroupsSearchTest, AHigherResolutionGivesNoFewerAndInTheEndSplitsAnything) {
+  const Graph graph = blocks(4, 30, 0.6, 0.03, random).graph;
+  std::size_t count = 0;
+  for (const double resolution : {0.001, 0.1, 1.0, 10.0, 100.0, 1000.0}) {
+    options.resolution = resolution;
+    const std::size_t finer = run(graph).cover.size();
+    EXPECT_GE(finer, std::exchange(count, finer)) << resolution;
+  }
+  EXPECT_GE(count, 20);
+}
+
+TEST_F(GroupsSearchTest, ACountAboveTheNaturalOneCutsAtTheWeakestPlaces) {
+  const Graph graph = draw_graph(120, random, [](NodeId u, NodeId v) {
+    return u / 20 == v / 20 ? 0.9 : u / 40 == v / 40 ? 0.65 : 0.01;
+  });
+  EXPECT_THAT(run(graph).cover, SizeIs(3));
+  options.count = 6;
+  EXPECT_GT(compare(run(graph).cover, blocks(6, 20, 0, 0, random).truth)->f1, 0.9);
 }
 
 TEST_F(GroupsSearchTest, NoiseIsNotBeyondChanceAtAnyResolution) {

@@ -90,6 +90,13 @@ TEST_P(ObviousTest, TwoModeBlocks) {
   expect_no_worse_than_drawn(two_mode(10, 30, 0.4, 0.01));
 }
 
+TEST_P(ObviousTest, ThousandsOfTriangles) { expect_no_worse_than_drawn(cliques(blocks(3000, 3))); }
+
+TEST_P(ObviousTest, AnInitialCommunityOfAllDoesNotHoldTheSearch) {
+  const auto [graph, truth] = ring(10, 8);
+  EXPECT_EQ(detect(graph, {.model = GetParam(), .initial_cover = {span_of(0, 80)}})->cover, truth);
+}
+
 TEST_P(ObviousTest, RandomGraphsHoldNoCommunity) {
   for (const auto& [nodes, density] :
        {std::pair{30, 0.2}, {50, 0.05}, {100, 0.3}, {100, 0.8}, {400, 0.02}}) {
@@ -115,6 +122,45 @@ TEST(Restarts, ComeWhereTheyAreAffordableOrNothingWasFound) {
   EXPECT_TRUE(finds_all(drawn.graph.num_edges(), 0));
   EXPECT_FALSE(finds_all(drawn.graph.num_edges() - 1, 0));
   EXPECT_TRUE(finds_all(0, 0.001));
+}
+
+TEST(Restarts, AGivenCoverFacesAFreshSearchIfItIsTooLooseOrExplainsNextToNothing) {
+  Pool pool(1);
+  const PlantedGraph drawn = ring(10, 8);
+  const auto finds_all = [&](double too_loose, double next_to_nothing) {
+    Tuning tuning;
+    tuning.restarts.too_loose = too_loose;
+    tuning.restarts.next_to_nothing = next_to_nothing;
+    return detect(pool, drawn.graph, {.initial_cover = {span_of(0, 80)}}, tuning)->cover ==
+           drawn.truth;
+  };
+  EXPECT_FALSE(finds_all(0, -1));
+  EXPECT_TRUE(finds_all(0.3, -1));
+  EXPECT_TRUE(finds_all(0, 1));
+}
+
+TEST(Connect, CommunitiesInPiecesAreReplacedByThemEvenAfterAStop) {
+  const auto [graph, truth] = cliques(blocks(12, 6));
+  Cover pairs(6);
+  for (NodeId v = 0; v < graph.num_nodes(); ++v) pairs[v / 6 % 6].push_back(v);
+  for (const Model model : {Model::kMoses, Model::kDegreeCorrected, Model::kGroups}) {
+    const Options options = {
+        .model = model, .initial_cover = pairs, .time_limit = 0, .verify = true};
+    EXPECT_EQ(detect(graph, options).value().cover, truth);
+  }
+}
+
+// A sample of the nodes would see the hub or miss it, by the number of edges.
+TEST(DegreeDispersion, HardlyChangesByOneEdge) {
+  std::vector<Edge> edges;
+  for (NodeId v = 2; v < 1 << 16; ++v) edges.push_back({1, v});
+  const auto dispersion = [&](NodeId v) {
+    edges.push_back({0, v});
+    return detect(graph_of(1 << 16, edges), {.time_limit = 0})->degree_dispersion;
+  };
+  const double first = dispersion(2);
+  EXPECT_GT(first, 1000);
+  for (NodeId v = 3; v < 6; ++v) EXPECT_NEAR(dispersion(v) / first, 1, 0.01);
 }
 
 }  // namespace

@@ -20,7 +20,8 @@ Options unusual_options() {
           .count = 1,
           .resolution = 1.0 / 3,
           .assign_all = true,
-          .no_weights = true};
+          .no_weights = true,
+          .weighting = Weighting::kRaw};
 }
 
 // A new field stops this from compiling, until it has a row or is named here as one that needs
@@ -29,12 +30,12 @@ TEST(OptionTable, HasEveryFieldOfThePublicStruct) {
   Options copy;
   copy_options(unusual_options(), copy, Reach::kCall);
   const auto& [seed, threads, preset, model, engine, initial_cover, time_limit, verify, on_progress,
-               stop, count, resolution, assign_all, no_weights, initial_ids] = copy;
+               stop, count, resolution, assign_all, no_weights, initial_ids, weighting] = copy;
   EXPECT_EQ(std::tie(seed, preset, model, engine, time_limit, verify, count, resolution, assign_all,
-                     no_weights),
+                     no_weights, weighting),
             std::tuple(~std::uint64_t{0}, Preset::kFast, Model::kGroups, Engine::kReference,
                        std::optional(0.1 + 0.2), true, std::optional<std::size_t>(1),
-                       std::optional(1.0 / 3), true, true));
+                       std::optional(1.0 / 3), true, true, Weighting::kRaw));
   copy_options({}, copy, Reach::kInherited);
   EXPECT_TRUE(!count && !resolution && !assign_all && seed != 0);
 }

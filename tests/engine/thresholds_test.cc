@@ -105,6 +105,8 @@ Tuning drawn_tuning(Tuning tuning, Random& random) {
   draw(batches.fewest_giants, {0});
   draw(batches.paying_growth, {1});
   draw(partitions.batch_bits, {1, 6});
+  draw(partitions.count_step, {1000});
+  draw(restarts.nearly_all, {0, 2});
   return tuning;
 }
 
@@ -142,6 +144,8 @@ TEST_P(ThresholdsTest, AnyValuesStayExactAndRepeatOnAnyThreads) {
     EXPECT_EQ(threaded->fit.objective, verified->fit.objective);
     EXPECT_EQ(threaded->beyond_chance, verified->beyond_chance);
     EXPECT_EQ(verified->cover.size(), options.count.value_or(verified->cover.size()));
+    for (const Community& members : verified->cover)
+      EXPECT_TRUE(is_connected(graph, members) || (options.count && options.assign_all));
     communities += verified->cover.size();
   }
   EXPECT_GT(communities, (model == Model::kGroups ? 4 : 10) * kTrials);

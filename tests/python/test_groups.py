@@ -129,3 +129,8 @@ def test_networkx_reads_the_weights_back(tmp_path):
     for name, read in {"g.graphml": nx.read_graphml, "g.gexf": nx.read_gexf}.items():
         result.write(tmp_path / name)
         assert read(tmp_path / name).size(weight="weight") == sum(row[2] for row in ROWS)
+
+
+def test_negative_weights_warn_where_they_count_as_ties():
+    with pytest.warns(UserWarning, match=r"negative weight \(1\)"):
+        moses.detect([(0, 1, 2.0), (1, 2, -1.0), (2, 2, -1.0)])

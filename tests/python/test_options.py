@@ -38,6 +38,7 @@ def test_every_option_is_an_argument_with_its_default():
             assert option in ("threads", "no-weights") or as_word(given) == default, option
     assert "|".join(get_args(_options.Model)) == _core.OPTIONS["model"][-1]
     assert "|".join(get_args(_options.Preset)) == _core.OPTIONS["preset"][-1]
+    assert "|".join(get_args(_options.Weighting)) == _core.OPTIONS["weighting"][-1]
 
 
 def test_a_tracker_takes_the_options_of_a_search():

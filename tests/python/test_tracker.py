@@ -125,8 +125,15 @@ def test_copies_go_on_with_the_same_ids(tracker, tmp_path):
 
 
 def test_stored_trackers_open(tmp_path):
-    pickled = pickle.loads((STORED / "tracker-1.pickle").read_bytes())
-    for stored in (pickled, moses.Tracker.load(STORED / "tracker-1.moses")):
+    with pytest.warns(UserWarning, match="scored anew") as notes:
+        trackers = [
+            pickle.loads((STORED / "tracker-1.pickle").read_bytes()),
+            moses.Tracker.load(STORED / "tracker-1.moses"),
+        ]
+    assert len(notes) == 2
+    for stored in (*trackers, moses.Tracker.load(STORED / "tracker-2.moses")):
+        scored = moses.score(stored.result.graph, stored.result, "groups")
+        assert stored.result.objective == scored.objective
         assert (stored.result.model, stored.result.graph.edge_weights().max()) == ("groups", 2)
         assert stored.update([(u, v, 2) for u, v in combinations(CLUB, 2)]).ids == [5, 2, 3, 4]
     (tmp_path / "cut").write_bytes((STORED / "tracker-1.moses").read_bytes()[:-1])

@@ -89,6 +89,44 @@ def test_default_run_suggests_it_if_over_a_third_is_unassigned(moses, pairs, is_
         assert all(row["community"] for row in csv.DictReader(file))
 
 
+def test_one_piece_of_advice(moses):
+    star = [("hub", f"leaf{i}") for i in range(60)]
+    graph = write("g.txt", [*combinations(GROUPS[0], 2), *star])
+    said = moses("detect", graph, "--summary", "summary.json").stderr
+    assert load("summary.json")["degree_dispersion"] > 2
+    assert ("--model groups" in said, "degree-corrected" in said) == (True, False)
+
+
+def test_weighting_is_recorded_and_inherited(moses, groups, graph):
+    objectives = set()
+    for weighting, flags in ("damped", ()), ("raw", ("--weighting", "raw")):
+        groups(graph, *flags, "-o", "cover.json")
+        moses("update", graph, "cover.json", graph, "-o", "later.json")
+        assert load("later.json")["params"]["weighting"] == weighting
+        objectives.add(load("later.json")["objective"])
+    assert len(objectives) == 2
+
+
+def test_a_cover_of_the_earlier_objective_is_scored_anew(moses, graph):
+    stored = Path(__file__).with_name("samples") / "groups-1.json"
+    for words in ("score", graph, stored, "--model", "groups"), ("update", graph, stored, graph):
+        assert "scored anew" in moses(*words, "-o", "cover.json").stderr
+        cover, earlier = load("cover.json"), load(stored)
+        assert (cover["communities"], cover["ids"]) == (earlier["communities"], earlier["ids"])
+        assert cover["objective"] != earlier["objective"]
+    assert "scored anew" not in moses("update", graph, "cover.json", graph).stderr
+
+
+def test_negative_and_zero_weights_get_advice(moses):
+    graph = write(
+        "g.txt", [*ROWS, ("x", "y", -1), ("x", "z", "-2.5"), ("x", "x", -1), ("y", "z", 0)]
+    )
+    said = moses("detect", graph).stderr
+    assert "negative weight (2) count as ties like any other; --min-weight 0 drops them" in said
+    assert "--min-weight 0 keeps it" in said
+    assert "--min-weight" not in moses("detect", graph, "--min-weight", 0).stderr
+
+
 def test_score_agrees_with_detect(moses, groups, graph):
     groups(graph, "--resolution", 2, "-o", "cover.json")
     flags = ("--model", "groups", "--resolution", 2, "--json")

@@ -127,6 +127,7 @@ class Job {
   RenumberedGraph renumbered(OrderedGraph ordered);
   void warn(const std::vector<std::string>& notes);
   absl::StatusOr<StoredCover> stored(absl::StatusOr<CoverFile> file, const std::string& path);
+  void note_objective(const StoredCover& stored);
   void note_unused(const StoredCover& stored, const Input& input, Reach least);
   Options starting_from(const StoredCover* start, const Input& input);
   absl::StatusOr<Answer> answer(Input seen, absl::StatusOr<Result> result,

@@ -18,6 +18,11 @@ bool has_weights(const Input& input) {
   return input.graph().has_weights() || !input.info.weight_fault.empty();
 }
 
+Note scored_anew(const std::string& what) {
+  return {what + " was made under an earlier objective of the groups model, and is scored anew.",
+          /*warns=*/true};
+}
+
 // Without those of one call, such as callbacks that will be gone.
 absl::StatusOr<Tracker> lasting(absl::StatusOr<Tracker> tracker) {
   if (!tracker.ok()) return tracker;
@@ -32,8 +37,14 @@ void Job::inherit(const StoredCover& stored, const Input& input, Reach least) {
   settings_.inherit(stored.record, has_weights(input), least);
 }
 
+void Job::note_objective(const StoredCover& stored) {
+  if (has_earlier_objective(stored.record) && reads_weights(settings_.search.model))
+    note(scored_anew(stored.path.empty() ? "The cover" : stored.name()));
+}
+
 void Job::note_unused(const StoredCover& stored, const Input& input, Reach least) {
   if (!stored.id_fault.empty()) warn({stored.id_fault + "; the communities are numbered anew."});
+  note_objective(stored);
   const auto tell = [&](const Option& own, const Option& other) {
     const std::string name(own.name);
     const std::string cover = stored.path.empty() ? "The cover" : stored.name();
@@ -93,6 +104,7 @@ absl::StatusOr<Answer> Job::update(const Input& before, const StoredCover& store
                                    const Input& after) {
   if (!stored.id_fault.empty()) return absl::InvalidArgumentError(stored.id_fault);
   inherit(stored, before, Reach::kInherited);
+  note_objective(stored);
   const absl::StatusOr<Input> earlier = as_seen(before);
   if (!earlier.ok()) return earlier.status();
   const absl::StatusOr<Input> later = as_seen(after);
@@ -119,6 +131,7 @@ absl::StatusOr<Tracker> Job::start_tracker(const Input& input, const StoredCover
 absl::StatusOr<Tracker> Job::resume_tracker(const Input& input, const StoredCover& stored) {
   if (!stored.id_fault.empty()) return absl::InvalidArgumentError(stored.id_fault);
   inherit(stored, input, Reach::kInherited);
+  note_objective(stored);
   const absl::StatusOr<Input> seen = as_seen(input);
   if (!seen.ok()) return seen.status();
   return lasting(
@@ -134,7 +147,9 @@ absl::StatusOr<Tracker> Job::update(Tracker tracker, const Batch& batch) {
 }
 
 absl::StatusOr<Tracker> Job::parse_tracker(std::string_view bytes) {
-  return Tracking::load(*pool_, bytes);
+  absl::StatusOr<Tracker> tracker = Tracking::load(*pool_, bytes);
+  if (tracker.ok() && tracker->is_scored_anew()) note(scored_anew("The tracker"));
+  return tracker;
 }
 
 absl::StatusOr<Tracker> Job::load_tracker(const std::string& path) {

@@ -34,19 +34,13 @@ std::vector<std::string> advice_on(const Answer& answer, const CoverFigures& fig
   if (result.cover.empty()) {
     notes.push_back("No community was found: " + why_nothing(graph, result.outcome) + ".");
   }
-  if (result.outcome == Outcome::kFinished && !traits.knows_degrees &&
-      result.degree_dispersion > kSkewedDispersion) {
-    notes.push_back(
-        absl::StrFormat("The degrees vary %.1f times as much as this model explains; "
-                        "--model degree-corrected may suit the graph better.",
-                        result.degree_dispersion));
-  }
   if (result.beyond_chance == false && !result.cover.empty()) {
     notes.emplace_back(
         "These communities may be noise: a random graph with the same degrees gives ones as "
         "strong.");
   }
   if (result.outcome != Outcome::kFinished || traits.starts_from_partition) return notes;
+  // Of the other models, only the likeliest to help is named.
   if (answer.input.info.weighted) {
     notes.emplace_back("The edges have weights, which only --model groups uses.");
   } else if (graph.num_edges() > 0 && figures.node_coverage < kLowCoverage) {
@@ -54,6 +48,11 @@ std::vector<std::string> advice_on(const Answer& answer, const CoverFigures& fig
         absl::StrFormat("%.0f%% of the linked nodes are in no community; --model groups looks for "
                         "a few large ones, and --assign-all places every node.",
                         100 * (1 - figures.node_coverage)));
+  } else if (!traits.knows_degrees && result.degree_dispersion > kSkewedDispersion) {
+    notes.push_back(
+        absl::StrFormat("The degrees vary %.1f times as much as this model explains; "
+                        "--model degree-corrected may suit the graph better.",
+                        result.degree_dispersion));
   }
   return notes;
 }

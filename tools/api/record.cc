@@ -68,6 +68,10 @@ std::optional<std::string> recorded(const Record& record, std::string_view key) 
   return text_of(*found);
 }
 
+bool has_earlier_objective(const Record& record) {
+  return recorded(record, "edge_weights") && !recorded(record, "weighting");
+}
+
 Options recorded_options(const Record& record, bool has_weights) {
   Options options;
   // The model comes first. Other programs have a resolution too, so an option must suit it.

@@ -25,6 +25,9 @@ Record record_of(const Options& options, Reach least, const Graph& seen,
 std::string text_of(const Parameter& parameter);
 std::optional<std::string> recorded(const Record& record, std::string_view key);
 
+// Whether its model has had another objective since.
+bool has_earlier_objective(const Record& record);
+
 // Those options that a later run may inherit. `has_weights` is of the graph that the cover is of.
 Options recorded_options(const Record& record, bool has_weights);
 

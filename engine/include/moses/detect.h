@@ -51,6 +51,7 @@ struct Options {
 
   bool no_weights = false;  // counts each edge once, whatever weights the graph has or gets
   StableIds initial_ids{};  // those of the initial cover, which the communities that last keep
+  Weighting weighting = Weighting::kDamped;
 };
 
 enum class Outcome { kFinished, kTimeLimit, kStopped };
@@ -84,6 +85,7 @@ absl::StatusOr<Result> detect(const Graph& graph, const Options& options = {});
 // Fits the model's parameters to a given cover. Members may be in any order, but not repeated
 // within a community. Those that have no edge do not count, and have strength zero.
 absl::StatusOr<Fit> score(const Graph& graph, const Cover& cover, Model model = Model::kMoses,
-                          int threads = 0, std::optional<double> resolution = {});
+                          int threads = 0, std::optional<double> resolution = {},
+                          Weighting weighting = Weighting::kDamped);
 
 }  // namespace moses

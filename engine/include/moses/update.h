@@ -52,6 +52,9 @@ class Tracker {
   // changes.
   std::string save() const;
   static absl::StatusOr<Tracker> load(std::string_view bytes, int threads = 0);
+  // Whether it was loaded from a release in which its model had another objective. Its graph,
+  // communities and ids are as they were saved. An update clears this.
+  bool is_scored_anew() const;
 
  private:
   friend struct Tracking;

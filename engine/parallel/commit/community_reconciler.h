@@ -140,7 +140,7 @@ class CommunityReconciler {
     if (!is_possible(proposal)) return false;
     const std::span<const Change> contested(proposal.changes.data(), turn.contested);
     const Score gain = live_gain(proposal, contested, shift_memberships(proposal, 1));
-    if (gain <= 0) {
+    if (gain <= 0 && !proposal.is_required) {
       shift_memberships(proposal, -1);
       return false;
     }
@@ -228,7 +228,7 @@ class CommunityReconciler {
       const NodeId v = graph.head(change.arc);
       gain += state_.edge_change(u, v, change.arc, live, change.delta) -
               state_.edge_change(u, v, change.arc, frozen, change.delta);
-      if (gain <= too_little) return 0;
+      if (gain <= too_little && !proposal.is_required) return 0;
     }
     return gain;
   }

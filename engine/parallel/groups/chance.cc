@@ -16,7 +16,7 @@ double evidence(Pool& pool, const GroupsState& state) {
     labels[v] = state.memberships(v).size() > 0 ? *state.memberships(v).begin() : kNoPart;
   });
   const NodeId count = close_gaps(pool, labels, state.num_ids());
-  const GroupsModel plain(pool, graph, 1, GroupsModel::Weights::kIgnore);
+  const GroupsModel plain(pool, graph, 1, std::nullopt);
   Tallies tallies(pool);
   const Level parts(pool, Level(pool, graph, plain), labels, count, tallies,
                     Tuning::Partitions().arcs_per_task, Level::Links::kDropped);
@@ -47,17 +47,15 @@ std::optional<bool> is_beyond_chance(const GroupsSearch& search, const GroupsSta
   const SearchGraph& graph = state.graph();
   const ArcId copies =
       std::clamp<ArcId>(tuning.affordable_edges / graph.num_edges(), 1, tuning.most_copies);
-  const double margin =
-      tuning.margin * std::sqrt(state.model().total_weight() * state.model().spread() /
-                                static_cast<double>(copies));
+  const double margin = tuning.margin * state.model().dispersion() *
+                        std::sqrt(state.model().total_weight() / static_cast<double>(copies));
   const Monitor::Aside aside(search.monitor);
   for (ArcId i = 0; i < copies; ++i) {
     const Graph shuffled =
         shuffled_copy(search.pool, graph.given(), tuning.swaps_per_edge, Random(search.seed, i),
                       [&] { return !search.monitor.should_stop(); });
     const SearchGraph copy(search.pool, shuffled, SearchGraph::Order::kGiven);
-    const auto rival =
-        search_groups(search, copy, GroupsModel(search.pool, copy, state.model().resolution()));
+    const auto rival = search_groups(search, copy, state.model().on(search.pool, copy));
     if (search.monitor.should_stop()) return std::nullopt;
     if (rival.ok() && explained(**rival) + margin >= gain) return false;
   }

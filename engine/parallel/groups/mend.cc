@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "engine/parallel/commit/community_reconciler.h"
+#include "engine/parallel/connect.h"
 #include "engine/parallel/groups/recaster.h"
 #include "engine/parallel/propose/choice_proposer.h"
 #include "engine/parallel/sweeps.h"
@@ -34,6 +35,7 @@ void mend_groups(const GroupsSearch& search, GroupsState& state, const Focus& fo
   };
 
   sweeps.narrow_to(focus);
+  take_as_connected(pool, state, activity, focus);
   monitor.next_round();
   // First, or tuning would draw a new group's nodes into old ones, one by one.
   monitor.phase("expand", state, [&] {
@@ -46,6 +48,8 @@ void mend_groups(const GroupsSearch& search, GroupsState& state, const Focus& fo
   tune();
   monitor.phase("split", state, [&] { commit(recaster.recasts(choose(&Focus::Verdict::is_due))); });
   tune();
+  monitor.phase(kConnect, state,
+                [&] { connect(pool, state, activity, reconciler, search.count.has_value()); });
   monitor.phase("prune", state,
                 [&] { commit(recaster.removals(choose(&Focus::Verdict::is_doubtful))); });
   if (!focus.is_slight())

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "engine/parallel/commit/community_reconciler.h"
+#include "engine/parallel/connect.h"
 #include "engine/parallel/propose/choice_proposer.h"
 #include "engine/parallel/propose/overlay.h"
 #include "engine/parallel/sweeps.h"
@@ -36,6 +37,10 @@ class Refinement {
       const double enough =
           search_.tuning.partitions.overlap_tolerance * std::max(explained(state_), 1.0);
       is_settled = to_nats(state_.objective() - before) <= enough || monitor_.should_stop();
+      if (is_settled)
+        monitor_.phase(kConnect, state_, [&] {
+          connect(pool_, state_, activity_, reconciler_, search_.count.has_value());
+        });
       monitor_.phase("refit", state_, [&] {
         state_.refit(pool_,
                      is_settled && !monitor_.should_stop() ? Effort::kConverge : Effort::kStep);
@@ -83,6 +88,13 @@ std::unique_ptr<GroupsState> refined(const GroupsSearch& search, const SearchGra
   return state;
 }
 
+Cover cover_of(const GroupsState& state) {
+  Cover cover;
+  for (const RatedCommunity<GroupsModel>& community : state.communities())
+    cover.push_back(community.members);
+  return cover;
+}
+
 // For each node, the community in which its edges are worth most.
 Labelling main_communities(Pool& pool, const GroupsState& state) {
   const WalkByNode walk(pool, state);
@@ -110,13 +122,19 @@ absl::StatusOr<std::unique_ptr<GroupsState>> search_groups(const GroupsSearch& s
   if (resumed && search.monitor.should_stop()) return resumed;
 
   search.monitor.enter(kStartUp);
-  absl::StatusOr<Cover> start =
+  absl::StatusOr<BestPartition> start =
       resumed ? best_partition(search, graph, model, main_communities(search.pool, *resumed),
                                resumed->num_ids())
               : best_partition(search, graph, model);
   if (!start.ok() && !may_stand) return start.status();
   if (!start.ok()) return resumed;
-  std::unique_ptr<GroupsState> best = refined(search, graph, model, *std::move(start));
+  std::unique_ptr<GroupsState> best;
+  if (start->resolution == model.resolution()) {
+    best = refined(search, graph, model, std::move(start->cover));
+  } else {
+    best = refined(search, graph, model.at_resolution(start->resolution), std::move(start->cover));
+    best = std::make_unique<GroupsState>(search.pool, graph, model, cover_of(*best));
+  }
   if (may_stand && resumed->objective() >= best->objective()) best = std::move(resumed);
   // Communities that pay only together may also lose together.
   if (!search.count && best->num_communities() > 0 && explained(*best) < 0)

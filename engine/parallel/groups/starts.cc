@@ -19,11 +19,11 @@ constexpr double kNothing = -std::numeric_limits<double>::infinity();
 class Starts {
  public:
   Starts(const GroupsSearch& search, const SearchGraph& graph, const GroupsModel& model)
-      : count_(search.count),
-        tuning_(search.tuning.partitions),
+      : tuning_(search.tuning.partitions),
         graph_(graph),
         model_(model),
-        shop_{search.pool, search.monitor, tuning_, tuning_.sweep_tolerance * model.total_weight(),
+        shop_{search.pool, search.monitor, tuning_,
+              tuning_.sweep_tolerance * model.total_weight() * std::min(model.dispersion(), 1.0),
               Random(search.seed)},
         level_(search.pool, graph, model),
         objective_(model) {}
@@ -35,14 +35,25 @@ class Starts {
 
   void begin() { try_resolutions(level_); }
 
-  absl::StatusOr<Cover> cover() && {
-    if (best_gain_ == kNothing && count_ && !shop_.monitor.should_stop() &&
-        finish(pair_up(shop_, level_)) == kNothing) {
+  std::size_t count() const { return best_count_; }
+
+  // Merges the best partition down to so many communities. If it has too few, the start is a
+  // matching.
+  absl::Status reduce_to(std::size_t count) {
+    Partition partition = best_count_ >= count ? partition_by(shop_, level_, best_, best_count_)
+                                               : pair_up(shop_, level_);
+    if (const std::size_t most = count_communities(shop_.pool, partition); most < count) {
       return absl::InvalidArgumentError(
-          absl::StrCat("cannot find ", *count_,
+          absl::StrCat("cannot find ", count,
                        " communities: each needs two linked nodes of its own, and at most ",
-                       most_found_, " such were found"));
+                       std::max<std::size_t>(most, best_count_), " such were found"));
     }
+    best_gain_ = kNothing;
+    keep(merge_down(shop_, level_, partition, objective_, count), partition);
+    return absl::OkStatus();
+  }
+
+  Cover cover() const {
     Cover cover(best_count_);
     for (NodeId v = 0; v < best_.size(); ++v) {
       if (best_[v] != kNoPart) cover[best_[v]].push_back(v);
@@ -84,7 +95,6 @@ class Starts {
     for_resolutions(tuning_.fewest_starts, [&](Modularity value) {
       if (!is_slight(value, first_parts)) first_parts = gather_nodes(shop_, level, value);
       Partition start = gather_parts(shop_, level, first_parts, value);
-      if (!has_enough(start)) return kNothing;
       return starts.emplace_back(objective_.refit(shop_.pool, start.parts), std::move(start)).first;
     });
     first_parts = {};
@@ -101,10 +111,8 @@ class Starts {
     for (double resolution = 1; !shop_.monitor.should_stop();) {
       const double gain = gain_at(Modularity{resolution});
       if (resolution >= finest()) return;
-      if (gain > kNothing) {
-        if (gain - std::exchange(coarser, gain) <= tuning_.tolerance * std::abs(gain)) return;
-        --starts_left;
-      }
+      if (gain - std::exchange(coarser, gain) <= tuning_.tolerance * std::abs(gain)) return;
+      --starts_left;
       resolution = starts_left <= 1 ? finest() : resolution * tuning_.step;
     }
   }
@@ -115,21 +123,9 @@ class Starts {
     }) > 0;
   }
 
-  bool has_enough(const Partition& partition) {
-    if (!count_) return true;
-    const std::size_t communities = count_communities(shop_.pool, partition);
-    most_found_ = std::max(most_found_, communities);
-    return communities >= *count_;
-  }
-
   // Takes a start as far as it goes, keeps it if it is the best so far, and returns its gain.
   double finish(Partition partition) {
-    if (!count_) return keep(climb(shop_, level_, partition, objective_), partition);
-    if (!has_enough(partition)) return kNothing;
-    Partition climbed = partition;
-    climb(shop_, level_, climbed, objective_);
-    if (count_communities(shop_.pool, climbed) >= *count_) partition = std::move(climbed);
-    return keep(merge_down(shop_, level_, partition, objective_, *count_), partition);
+    return keep(climb(shop_, level_, partition, objective_), partition);
   }
 
   double keep(double gain, Partition& partition) {
@@ -141,7 +137,6 @@ class Starts {
     return gain;
   }
 
-  std::optional<std::size_t> count_;
   const Tuning::Partitions& tuning_;
   const SearchGraph& graph_;
   const GroupsModel& model_;
@@ -152,17 +147,31 @@ class Starts {
   Labelling best_;
   NodeId best_count_ = 0;
   double best_gain_ = kNothing;
-  std::size_t most_found_ = 0;
 };
 
 }  // namespace
 
-absl::StatusOr<Cover> best_partition(const GroupsSearch& search, const SearchGraph& graph,
-                                     const GroupsModel& model, const Labelling& resumed,
-                                     std::size_t bound) {
-  Starts starts(search, graph, model);
-  if (graph.num_edges() > 0) resumed.empty() ? starts.begin() : starts.resume(resumed, bound);
-  return std::move(starts).cover();
+// More communities than the objective wants would cost it least as pairs, peeled off the others. So
+// they are cut at a resolution that does want so many.
+absl::StatusOr<BestPartition> best_partition(const GroupsSearch& search, const SearchGraph& graph,
+                                             const GroupsModel& model, const Labelling& resumed,
+                                             std::size_t bound) {
+  for (std::optional<GroupsModel> finer;;) {
+    const GroupsModel& judge = finer ? *finer : model;
+    Starts starts(search, graph, judge);
+    if (graph.num_edges() > 0) resumed.empty() ? starts.begin() : starts.resume(resumed, bound);
+    const bool must_stop = search.monitor.should_stop();
+    const bool has_enough = starts.count() >= search.count.value_or(0);
+    if (!has_enough && !must_stop && judge.resolution() < kMaxResolution) {
+      finer = model.at_resolution(
+          std::min(judge.resolution() * search.tuning.partitions.count_step, kMaxResolution));
+      continue;
+    }
+    if (search.count && (has_enough || !must_stop)) {
+      if (absl::Status status = starts.reduce_to(*search.count); !status.ok()) return status;
+    }
+    return BestPartition{starts.cover(), judge.resolution()};
+  }
 }
 
 }  // namespace moses

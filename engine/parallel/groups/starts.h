@@ -21,10 +21,15 @@ struct GroupsSearch {
   std::optional<std::size_t> count;
 };
 
+struct BestPartition {
+  Cover cover;
+  double resolution;  // above the model's, if a count asked for that
+};
+
 // With labels to resume from, which lie below `bound`, the starts are that partition and finer cuts
 // of it. It fails if the count cannot be had.
-absl::StatusOr<Cover> best_partition(const GroupsSearch& search, const SearchGraph& graph,
-                                     const GroupsModel& model, const Labelling& resumed = {},
-                                     std::size_t bound = 0);
+absl::StatusOr<BestPartition> best_partition(const GroupsSearch& search, const SearchGraph& graph,
+                                             const GroupsModel& model,
+                                             const Labelling& resumed = {}, std::size_t bound = 0);
 
 }  // namespace moses

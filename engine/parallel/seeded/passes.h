@@ -11,6 +11,7 @@
 
 #include "engine/control/monitor.h"
 #include "engine/parallel/commit/community_reconciler.h"
+#include "engine/parallel/connect.h"
 #include "engine/parallel/propose/community_proposer.h"
 #include "engine/parallel/propose/node_proposer.h"
 #include "engine/parallel/seeded/economy.h"
@@ -52,6 +53,7 @@ class Passes {
       activity_.visits(q).revised.fill(is_due ? 0 : activity_.now());
       activity_.visits(q).is_safe = !is_doubtful;
     });
+    take_as_connected(pool_, state_, activity_, focus);
     sweeps_.narrow_to(focus);
     seeds_.narrow_to(focus.seeds(), seed_);
   }
@@ -160,6 +162,8 @@ class Passes {
       });
     }
   }
+
+  void connect() { moses::connect(pool_, state_, activity_, community_reconciler_); }
 
   // Deletes every community that lowers the objective, and returns how many. The doubtful ones are
   // those that had little to spare the last time. It runs even when the search must stop.

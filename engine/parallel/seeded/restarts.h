@@ -15,40 +15,95 @@
 namespace moses {
 
 template <SeededModel M>
-std::unique_ptr<State<M>> search_with_restarts(Pool& pool, std::unique_ptr<State<M>> best,
-                                               Monitor& monitor, const Tuning& tuning, Model model,
-                                               std::uint64_t seed) {
-  const SearchGraph& graph = best->graph();
-  const bool resumes = best->num_communities() > 0;
-  const Score empty = best->objective();
-  if (!resumes && tuning.start.follows_default) {
-    best = search_with_restarts(pool, std::move(best), monitor, tuning_for(Preset::kDefault, model),
-                                model, seed);
-  }
-  SeededSearch<M>(pool, *best, monitor, tuning, seed).run();
-  if (resumes) return best;
+class Restarts {
+ public:
+  using Best = std::unique_ptr<State<M>>;
 
-  const Tuning::Restarts& restarts = tuning.restarts;
-  std::size_t count = std::min<ArcId>(restarts.affordable_edges / graph.num_edges(), restarts.most);
-  if (to_nats(best->objective() - empty) < restarts.next_to_nothing * to_nats(-empty)) {
-    count = std::max(count, restarts.fewest_if_nothing);
+  Restarts(Pool& pool, const SearchGraph& graph, Monitor& monitor, const Tuning& tuning,
+           Model model, std::uint64_t seed)
+      : pool_(pool),
+        graph_(graph),
+        monitor_(monitor),
+        tuning_(tuning),
+        model_(model),
+        seed_(seed) {}
+
+  Best run(Best start) const {
+    return start->num_communities() > 0 ? resume(std::move(start)) : begin(std::move(start));
   }
-  const double density = static_cast<double>(graph.num_edges()) / graph.num_pairs();
-  // Once each start has been tried, the best one gets the remaining seeds.
-  std::optional<double> best_background;
-  for (std::size_t i = 0; i < count && !monitor.should_stop(); ++i) {
-    const std::optional<double> background =
-        i < restarts.backgrounds.size() ? density * restarts.backgrounds[i] : best_background;
-    auto state = std::make_unique<State<M>>(pool, graph);
-    SeededSearch<M> search(pool, *state, monitor, tuning, Random(seed, i).next());
-    if (search.run_as_restart(background) && state->objective() > best->objective()) {
-      best.swap(state);
-      best_background = background;
+
+ private:
+  Best empty_state() const { return std::make_unique<State<M>>(pool_, graph_); }
+  SeededSearch<M> search_of(State<M>& state, std::uint64_t seed) const {
+    return {pool_, state, monitor_, tuning_, seed};
+  }
+
+  bool has_next_to_nothing(const State<M>& state, Score empty) const {
+    return to_nats(state.objective() - empty) < tuning_.restarts.next_to_nothing * to_nats(-empty);
+  }
+
+  // The density of a given cover holds the search there. So one that explains next to nothing, or
+  // is looser than any start would make it, must beat a search from the empty cover.
+  Best resume(Best best) const {
+    search_of(*best, seed_).run();
+    if (monitor_.should_stop()) return best;
+    monitor_.enter(kStartUp);
+    Best trial = empty_state();
+    if (!has_next_to_nothing(*best, trial->objective()) &&
+        best->density() >=
+            tuning_.restarts.too_loose * search_of(*trial, seed_).probe().value_or(0))
+      return best;
+    trial = begin(empty_state());
+    return std::move(trial->objective() > best->objective() ? trial : best);
+  }
+
+  Best begin(Best best) const {
+    const Score empty = best->objective();
+    if (tuning_.start.follows_default) {
+      const Tuning usual = tuning_for(Preset::kDefault, model_);
+      best = Restarts(pool_, graph_, monitor_, usual, model_, seed_).begin(std::move(best));
     }
+    search_of(*best, seed_).run();
+
+    const Tuning::Restarts& restarts = tuning_.restarts;
+    std::size_t count =
+        std::min<ArcId>(restarts.affordable_edges / graph_.num_edges(), restarts.most);
+    if (has_next_to_nothing(*best, empty)) count = std::max(count, restarts.fewest_if_nothing);
+    const auto wins = [&](std::size_t i, std::optional<double> background) {
+      Best state = empty_state();
+      if (!search_of(*state, Random(seed_, i).next()).run_as_restart(background) ||
+          state->objective() <= best->objective())
+        return false;
+      best.swap(state);
+      return true;
+    };
+    const double density = static_cast<double>(graph_.num_edges()) / graph_.num_pairs();
+    // Once each start has been tried, the best one gets the remaining seeds.
+    std::optional<double> best_background;
+    for (std::size_t i = 0; i < count && !monitor_.should_stop(); ++i) {
+      const std::optional<double> background =
+          i < restarts.backgrounds.size() ? density * restarts.backgrounds[i] : best_background;
+      if (wins(i, background)) best_background = background;
+    }
+
+    // The more nodes, the lower the background must be before the smallest cliques pay. At this one
+    // triangles do, and paths do not. It can only come true if nearly all edges lie in cliques.
+    const double nodes = graph_.num_nodes();
+    const double lowest =
+        std::min(1 / (nodes * std::sqrt(nodes)), density * restarts.backgrounds.back());
+    if (has_next_to_nothing(*best, empty) && !monitor_.should_stop() &&
+        search_of(*empty_state(), seed_).share_in_cliques(lowest) >= restarts.nearly_all)
+      wins(count, lowest);
+    // Communities that pay only together may also lose together.
+    return best->objective() < empty ? empty_state() : std::move(best);
   }
-  // Communities that pay only together may also lose together.
-  if (best->objective() < empty) best = std::make_unique<State<M>>(pool, graph);
-  return best;
-}
+
+  Pool& pool_;
+  const SearchGraph& graph_;
+  Monitor& monitor_;
+  const Tuning& tuning_;
+  Model model_;
+  std::uint64_t seed_;
+};
 
 }  // namespace moses

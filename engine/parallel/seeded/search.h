@@ -51,6 +51,20 @@ class SeededSearch {
     return has_start;
   }
 
+  // On an empty cover: the density that a search would start from, if any gains.
+  std::optional<double> probe() { return starting_density(start_.first_density); }
+
+  // On an empty cover, with so little background that even a triangle pays: the share of the seeds
+  // that then grow into cliques.
+  double share_in_cliques(double background) {
+    state_.assume_background(background);
+    state_.assume_density(pool_, start_.first_bold_density);
+    const std::vector<double> gains = passes_.probe({.lookahead = start_.lookahead});
+    const auto gaining = std::ranges::count_if(gains, [](double gain) { return gain > 0; });
+    return static_cast<double>(gaining) /
+           static_cast<double>(std::max<std::size_t>(gains.size(), 1));
+  }
+
   // One round on what a change of the graph has touched. Tuning and seeds go on whatever they gain,
   // as the change bounds their work.
   void mend(const Focus& focus) {
@@ -65,6 +79,7 @@ class SeededSearch {
     });
     reshape();
     phase("tune", [&] { passes_.tune(1, prices_.tuning); });
+    phase(kConnect, [&] { passes_.connect(); });
     revise("prune", Revision::kRemove);
     if (focus.is_slight()) return phase("refit", [&] { state_.refit(pool_); });
     phase("prune", [&] { prune_to_the_end(); });
@@ -139,6 +154,7 @@ class SeededSearch {
       if (gain <= rounds_.tolerance * economy.thrift() * economy.explained()) break;
       if (is_spent()) break;
     }
+    phase(kConnect, [&] { passes_.connect(); });
     phase("prune", [&] { prune_to_the_end(); });
   }
 

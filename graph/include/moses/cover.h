@@ -19,6 +19,12 @@ enum class Model {
   kGroups,           // few large communities, with degrees as given, and the edges' weights
 };
 
+// How the groups model takes the edges' weights.
+enum class Weighting {
+  kDamped,  // heavy edges count for less than their weight, so that no few of them decide
+  kRaw,
+};
+
 constexpr bool reads_weights(Model model) { return model == Model::kGroups; }
 
 // How well a cover explains a graph, at the model's best parameters. Values are in nats.

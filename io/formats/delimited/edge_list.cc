@@ -110,6 +110,7 @@ void describe(Reading& reading, const EdgeLayout& layout, const RowTally& tally)
   info.weighted = tally.weighted > 0;
   if (info.weighted && layout.weight) info.columns.push_back(static_cast<int>(*layout.weight + 1));
   info.filtered = tally.filtered;
+  info.negative = tally.negative;
   if (tally.wide > 0 && info.header.empty() && reading.options.columns.empty()) {
     reading.note(absl::StrCat("Ignored the other fields of ", count_of(tally.wide, "row"),
                               "; the endpoints are columns ", layout.source + 1, " and ",

@@ -38,6 +38,7 @@ absl::Status take_tally(Reading& reading, const Header& matrix, std::uint64_t en
                         const RowTally& tally, EdgeList& list) {
   reading.info.weighted = tally.weighted > 0;
   reading.info.filtered = tally.filtered;
+  reading.info.negative = tally.negative;
   reading.settle_weights(tally.weights, list);
   return check_entries(reading.text, matrix, entries, tally.rows);
 }

@@ -101,6 +101,7 @@ struct InputInfo {
   std::vector<std::string> warnings{};
 
   std::string weight_fault{};  // why the file's weights could not be kept; else empty
+  std::uint64_t negative = 0;  // edges of negative weight that were kept
 };
 
 struct GraphFile : LabelledGraph {

@@ -7,7 +7,7 @@ from moses import _core
 from moses._covers import stored_on
 from moses._graph import graph_for
 from moses._notes import warn_of
-from moses._options import DEFAULT_MODEL, Model, Preset, settings_of
+from moses._options import DEFAULT_MODEL, DEFAULT_WEIGHTING, Model, Preset, Weighting, settings_of
 from moses._progress import Progress
 from moses._result import Result
 from moses._search import Watch, limit_of
@@ -30,6 +30,7 @@ def detect(
     count: int | None = None,
     resolution: float | None = None,
     assign_all: bool = False,
+    weighting: Weighting = DEFAULT_WEIGHTING,
 ) -> Result:
     """Finds overlapping communities. Other Python threads run meanwhile, and Ctrl-C stops it.
 
@@ -57,6 +58,8 @@ def detect(
         count: For the groups model, exactly so many communities.
         resolution: For the groups model, more and smaller communities above 1, and fewer below.
         assign_all: Puts each node that has an edge into a community, even if it fits none.
+        weighting: For the groups model, "damped" lets heavy edges count for less than their weight,
+            and "raw" takes them as they are.
 
     Raises:
         TypeError, ValueError: An argument is wrong. The message names the cause.
@@ -74,6 +77,7 @@ def detect(
         count=count,
         resolution=resolution,
         assign_all=assign_all,
+        weighting=weighting,
     )
     watch = Watch(progress)
     prepared = graph_for(settings, graph, threads, weight)
@@ -96,6 +100,7 @@ def score(
     threads: int | None = None,
     weight: str | None = "weight",
     resolution: float | None = None,
+    weighting: Weighting = DEFAULT_WEIGHTING,
 ) -> Result:
     """Fits a model to a cover from any source, so that covers can be compared by their objective.
 
@@ -108,8 +113,11 @@ def score(
         threads: None means all that the process may use.
         weight: As for `detect`.
         resolution: As for `detect`.
+        weighting: As for `detect`.
     """
-    settings = settings_of(threads, model=model, no_weights=weight is None, resolution=resolution)
+    settings = settings_of(
+        threads, model=model, no_weights=weight is None, resolution=resolution, weighting=weighting
+    )
     prepared = graph_for(settings, graph, threads, weight)
     stored = stored_on(prepared, "cover", cover)
     fitted, record, notes = interruptibly(lambda: _core.score(prepared._native, stored, settings))

@@ -3,6 +3,7 @@
 import copy
 import os
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import Any, Self
 
@@ -16,7 +17,7 @@ from moses._libraries import edges_of
 from moses._nodes import Node, is_plain, label, objects
 from moses._notes import Note, warn_of
 from moses._options import settings_of
-from moses._weights import NONE, checked_weights
+from moses._weights import NONE, checked_weights, note_on_signs
 from moses._worker import interruptibly
 
 
@@ -73,11 +74,16 @@ class Graph:
             raise ValueError(f"the edges have no attribute or column {weight!r}")
 
     @classmethod
-    def _of_edges(cls, edges: Edges, threads: int, keeps_weights: bool = False) -> Self:
+    def _of_edges(
+        cls, edges: Edges, threads: int, keep: _core.KeepWeights = _core.KeepWeights.NO
+    ) -> Self:
         graph = cls.__new__(cls)
+        keeps_weights = keep != _core.KeepWeights.NO
         weights, graph._weight_fault = checked_weights(edges) if keeps_weights else (NONE, "")
         is_sure = edges.weights is not None and edges.weights.is_sure
         graph._was_weighted = is_sure or len(weights) > 0 or bool(graph._weight_fault)
+        if len(weights) == 0 and keep != _core.KeepWeights.YES:
+            edges = replace(edges, notes=(*edges.notes, *note_on_signs(edges)))
         graph._build(edges, weights, threads)
         return graph
 
@@ -177,9 +183,7 @@ def as_graph(
         return graph._without_weights() if weight is None and has_any else graph
     if check.is_path(graph):
         return _read(graph, settings_of(threads), [], keep)
-    return Graph._of_edges(
-        edges_of(graph, name), check.threads(threads), keep != _core.KeepWeights.NO
-    )
+    return Graph._of_edges(edges_of(graph, name), check.threads(threads), keep)
 
 
 def graph_for(

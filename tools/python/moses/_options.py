@@ -8,6 +8,7 @@ from moses import _core
 
 Preset: TypeAlias = Literal["fast", "default", "strong"]
 Model: TypeAlias = Literal["moses", "degree-corrected", "groups"]
+Weighting: TypeAlias = Literal["damped", "raw"]
 
 
 class _Unsaid(str):
@@ -15,6 +16,7 @@ class _Unsaid(str):
 
 
 DEFAULT_MODEL = cast(Model, _Unsaid("moses"))
+DEFAULT_WEIGHTING = cast(Weighting, _Unsaid("damped"))
 
 
 def words_of(table: Mapping[str, "_core._Option"], **given: object) -> dict[str, str]:

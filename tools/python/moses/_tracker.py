@@ -12,7 +12,8 @@ from moses._changes import changes_of
 from moses._covers import stored_on
 from moses._graph import Graph, as_graph, checked_for
 from moses._nodes import Node, label
-from moses._options import DEFAULT_MODEL, Model, Preset, settings_of
+from moses._notes import warn_of
+from moses._options import DEFAULT_MODEL, DEFAULT_WEIGHTING, Model, Preset, Weighting, settings_of
 from moses._progress import Progress
 from moses._result import Result
 from moses._search import Watch, limit_of
@@ -45,6 +46,7 @@ class Tracker:
         count: int | None = None,
         resolution: float | None = None,
         assign_all: bool = False,
+        weighting: Weighting = DEFAULT_WEIGHTING,
     ) -> None:
         settings = settings_of(
             threads,
@@ -56,6 +58,7 @@ class Tracker:
             count=count,
             resolution=resolution,
             assign_all=assign_all,
+            weighting=weighting,
         )
         prepared = as_graph(graph, threads, weight, settings.weights_to_keep(cover is not None))
         thread_count = check.threads(threads)
@@ -71,7 +74,10 @@ class Tracker:
             has_weights = prepared._native.has_weights or bool(prepared._weight_fault)
             settings = settings.inheriting(stored, has_weights)
             native_graph = checked_for(settings, prepared, weight)._native
-            native = interruptibly(lambda: _core.resume_tracker(native_graph, stored, settings))
+            native, notes = interruptibly(
+                lambda: _core.resume_tracker(native_graph, stored, settings)
+            )
+            warn_of(notes)
             seen = prepared if native.uses_weights else prepared._without_weights()
             result = Result(seen, *native.found(False, thread_count)[:3])
         self._begin(native, result, weight, (thread_count, bool(verify)))
@@ -176,7 +182,8 @@ class Tracker:
     ) -> Self:
         """Reads what `save` wrote. Its nodes are strings, as those of any file are."""
         file, unsaved = check.path(path), (check.threads(threads), check.flag("verify", verify))
-        native = interruptibly(lambda: _core.load_tracker(file, True, unsaved[0]))
+        native, notes = interruptibly(lambda: _core.load_tracker(file, True, unsaved[0]))
+        warn_of(notes)
         graph = Graph._of_native(native.graph(), os.path.basename(os.fsdecode(path)))
         tracker = cls.__new__(cls)
         result = Result(graph, *native.found(False, unsaved[0])[:3])
@@ -193,8 +200,12 @@ class Tracker:
             }
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        native = _core.load_tracker(state["saved"], False, state["unsaved"][0])
-        self._begin(native, state["result"], state["weight"], state["unsaved"])
+        threads, result = state["unsaved"][0], state["result"]
+        native, notes = _core.load_tracker(state["saved"], False, threads)
+        warn_of(notes)
+        if notes:  # It was scored anew.
+            result = Result(result.graph, *native.found(False, threads)[:3], changes=result.changes)
+        self._begin(native, result, state["weight"], state["unsaved"])
 
     def __repr__(self) -> str:
         return repr(self._result).replace("moses.Result", "moses.Tracker", 1)

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from moses._edges import Edges
 from moses._nodes import is_missing
+from moses._notes import Note
 
 NONE = np.empty(0)
 
@@ -27,6 +28,17 @@ def checked_weights(edges: Edges) -> tuple[NDArray[np.float64], str]:
         return numbers, ""
     first = int(bad[0])
     return NONE, f"{edges.weights.place(first)} {_fault(given[first], numbers[first])}"
+
+
+def note_on_signs(edges: Edges) -> list[Note]:
+    """Foes would share a community."""
+    if edges.weights is None or not edges.weights.is_sure:
+        return []
+    negative = np.count_nonzero(
+        (_as_numbers(edges.weights.values()) < 0) & (edges.ends[:, 0] != edges.ends[:, 1])
+    )
+    note = f"Edges of negative weight ({negative}) count as ties like any other; leave them out if they are none."
+    return [(note, True)] if negative else []
 
 
 def _as_numbers(values: Any) -> NDArray[np.float64]:

@@ -72,11 +72,11 @@ Tracker start(const LabelledGraph& input, const api::Settings& settings,
       .value;
 }
 
-Tracker resume(const LabelledGraph& input, const api::StoredCover& stored,
-               const api::Settings& settings) {
-  return run(settings,
-             [&](api::Job& job) { return job.resume_tracker(borrow_input(input), stored); })
-      .value;
+nb::tuple resume(const LabelledGraph& input, const api::StoredCover& stored,
+                 const api::Settings& settings) {
+  auto [tracker, notes] =
+      run(settings, [&](api::Job& job) { return job.resume_tracker(borrow_input(input), stored); });
+  return nb::make_tuple(std::move(tracker), notes);
 }
 
 // A new tracker, so that an update which Python gave up waiting for leaves the old one alone.
@@ -97,14 +97,15 @@ Tracker updated(const Tracker& self, const PairArray& added, std::vector<double>
       .value;
 }
 
-Tracker load(const nb::bytes& source, bool is_path, int threads) {
+nb::tuple load(const nb::bytes& source, bool is_path, int threads) {
   const std::string bytes(source.c_str(), source.size());
-  Tracker tracker = run(threads, [&](api::Job& job) {
-                      return is_path ? job.load_tracker(bytes) : job.parse_tracker(bytes);
-                    }).value;
-  if (tracker.input().labels.size() == tracker.input().graph.num_nodes()) return tracker;
-  run_status([&] { return tracker.set_labels(api::with_labels(tracker.input()).labels); });
-  return tracker;
+  Noted<Tracker> loaded = run(threads, [&](api::Job& job) {
+    return is_path ? job.load_tracker(bytes) : job.parse_tracker(bytes);
+  });
+  Tracker& tracker = loaded.value;
+  if (tracker.input().labels.size() < tracker.input().graph.num_nodes())
+    run_status([&] { return tracker.set_labels(api::with_labels(tracker.input()).labels); });
+  return nb::make_tuple(std::move(tracker), loaded.notes);
 }
 
 nb::dict communities_of(const Tracker& self, NodeId node) {
