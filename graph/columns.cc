@@ -27,6 +27,16 @@ std::vector<Column> columns_of(const Fit& fit) {
   return columns;
 }
 
+std::vector<Column> confidence_columns(Column::Reals of_communities, Column::Reals of_members) {
+  std::vector<Column> columns;
+  columns.push_back({Column::Of::kCommunities, "confidence", "confidences",
+                     std::move(of_communities), "the chance that another run finds it too", 2});
+  columns.push_back({Column::Of::kMemberships, "confidence", "member_confidences",
+                     std::move(of_members),
+                     "the chance that a run which finds the community has the node in it", 2});
+  return columns;
+}
+
 std::vector<std::size_t> membership_starts(const Cover& cover) {
   std::vector<std::size_t> starts(cover.size() + 1);
   for (std::size_t q = 0; q < cover.size(); ++q) starts[q + 1] = starts[q] + cover[q].size();

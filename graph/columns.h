@@ -15,4 +15,7 @@ std::vector<std::size_t> membership_starts(const Cover& cover);
 // apart.
 absl::Status check_fit(const Fit& fit, NodeId nodes, const Cover& cover);
 
+// Those of a consensus.
+std::vector<Column> confidence_columns(Column::Reals of_communities, Column::Reals of_members);
+
 }  // namespace moses

@@ -23,6 +23,17 @@ OptionTable table_of(Options& options) {
        .help = "End the search after this long, with the best cover so far",
        .reach = Reach::kRecorded,
        .value_name = "SECONDS"},
+      {.name = "runs",
+       .field = Field::of_number(options.runs, 1, kMaxRuns),
+       .help = "Search so many times, and give what the runs agree on, with confidences",
+       .reach = Reach::kRecorded,
+       .is_moot = options.runs == 1},
+      {.name = "min-confidence",
+       .field = Field::of_number(options.min_confidence, 0, 1),
+       .help = "Drop the communities that a smaller share of the runs found",
+       .reach = Reach::kRecorded,
+       .fallback = "0.5",
+       .is_moot = options.runs == 1 || options.count.has_value()},
       {.name = "resolution",
        .field = Field::of_number(options.resolution, kMinResolution, kMaxResolution),
        .help = "more and smaller communities above 1, and fewer below",
@@ -95,12 +106,19 @@ absl::Status check_options(const Options& options) {
         "the reference engine is the paper's algorithm, which cannot search the " + model +
         " model");
   }
+  if (options.count && options.min_confidence) {
+    return absl::InvalidArgumentError(
+        "a count keeps the surest communities, so it cannot go with a least confidence");
+  }
   return check_threads(options.threads);
 }
 
 absl::Status check_update(const Options& options) {
-  if (options.engine == Engine::kParallel) return check_options(options);
-  return absl::InvalidArgumentError("the reference engine cannot update a cover");
+  if (options.engine == Engine::kReference)
+    return absl::InvalidArgumentError("the reference engine cannot update a cover");
+  if (options.runs > 1)
+    return absl::InvalidArgumentError("an update is one search, so it cannot take several runs");
+  return check_options(options);
 }
 
 void copy_options(const Options& from, Options& to, Reach least) {

@@ -3,8 +3,8 @@
 
 namespace moses {
 
-std::unique_ptr<Fitted> fitted_as_degree_corrected(SearchGraph graph) {
-  return std::make_unique<FittedBySeeds<DegreeCorrectedModel>>(std::move(graph));
+std::unique_ptr<Fitted> fitted_as_degree_corrected(Fitted::Layout layout) {
+  return std::make_unique<FittedBySeeds<DegreeCorrectedModel>>(std::move(layout));
 }
 
 }  // namespace moses

@@ -40,50 +40,85 @@ absl::StatusOr<Fit> earlier_parameters(Pool& pool, const Earlier& earlier,
 
 }  // namespace
 
-std::unique_ptr<Fitted> Fitted::make(Pool& pool, const Graph& graph, const Options& options,
-                                     Reverses reverses) {
+absl::Status check_search(const Graph& graph, const Options& options) {
+  absl::Status status = check_options(options);
+  status.Update(check_cover(options.initial_cover, options.initial_ids, graph));
+  return status;
+}
+
+Fitted::Layout Fitted::lay_out(Pool& pool, const Graph& graph, const Options& options,
+                               Reverses reverses) {
   // The reference is a baseline, and must not move with the other engine's speed-ups.
   const bool keeps_order =
       options.engine == Engine::kReference || traits_of(options.model).keeps_order;
-  SearchGraph laid_out(pool, as_seen(graph, options),
-                       keeps_order ? SearchGraph::Order::kGiven : SearchGraph::Order::kQuickest,
-                       reverses);
-  switch (options.model) {
+  return std::make_shared<const SearchGraph>(
+      pool, as_seen(graph, options),
+      keeps_order ? SearchGraph::Order::kGiven : SearchGraph::Order::kQuickest, reverses);
+}
+
+std::unique_ptr<Fitted> Fitted::make(Layout layout, Model model) {
+  switch (model) {
     case Model::kMoses:
-      return fitted_as_moses(std::move(laid_out));
+      return fitted_as_moses(std::move(layout));
     case Model::kDegreeCorrected:
-      return fitted_as_degree_corrected(std::move(laid_out));
+      return fitted_as_degree_corrected(std::move(layout));
     case Model::kGroups:
-      return fitted_as_groups(std::move(laid_out));
+      return fitted_as_groups(std::move(layout));
   }
   return nullptr;  // check_options has refused it
 }
 
 Fitted::Made Fitted::search(Pool& pool, const Graph& graph, const Options& options,
                             const Tuning* tuning) try {
-  const Cover& given = options.initial_cover;
-  absl::Status status = check_options(options);
-  status.Update(check_cover(given, options.initial_ids, graph));
-  if (!status.ok()) return status;
+  if (absl::Status status = check_search(graph, options); !status.ok()) return status;
   const std::size_t earlier_phases = pool.ledger().phases().size();
   pool.ledger().enter("prepare");
   Monitor monitor(pool, options);
   const Tuning preset = tuning_for(options.preset, options.model);
   const Run run = {pool, monitor, options, tuning != nullptr ? *tuning : preset};
 
-  std::unique_ptr<Fitted> fitted = make(pool, graph, options, Reverses::kListed);
-  absl::StatusOr<Cover> initial = to_search_graph(pool, fitted->graph_, given);
-  if (!initial.ok()) return initial.status();
-  make_canonical(pool, *initial);
-  status = fitted->conclude(run, fitted->find(run, *std::move(initial)), earlier_phases);
-  if (status.ok() && (!given.empty() || options.initial_ids.next != 0)) {
-    status = fitted->take_ids(pool, given, options.initial_ids, carry_over(pool, given, {}));
-    fitted->result_.changes.clear();  // Those are an update's.
-  }
+  std::unique_ptr<Fitted> fitted = make(lay_out(pool, graph, options), options.model);
+  absl::Status status = fitted->find_from_initial(run);
+  if (!status.ok()) return status;
+  fitted->result_.beyond_chance = fitted->verdict(run);
+  status = fitted->conclude(run, earlier_phases);
+  if (status.ok()) status = fitted->keep_initial_ids(pool, options);
   if (!status.ok()) return status;
   return fitted;
 } catch (const std::bad_alloc&) {
   return out_of_memory();
+}
+
+absl::StatusOr<Result> Fitted::search_cover(Pool& pool, Layout layout, const Options& options,
+                                            const Tuning& tuning) {
+  Monitor monitor(pool, options);
+  const Run run = {pool, monitor, options, tuning};
+  std::unique_ptr<Fitted> fitted = make(std::move(layout), options.model);
+  absl::Status status = fitted->find_from_initial(run);
+  if (status.ok()) status = fitted->list_cover(run).status();
+  if (!status.ok()) return status;
+  return result_of(pool, std::move(fitted));
+}
+
+Fitted::Made Fitted::settle(Pool& pool, Layout layout, Cover cover, const Options& options,
+                            const Tuning& tuning) {
+  Monitor monitor(pool, options);
+  monitor.enter("refit");
+  std::unique_ptr<Fitted> fitted = make(std::move(layout), options.model);
+  fitted->fit(pool, std::move(cover), options);
+  absl::Status status = fitted->conclude({pool, monitor, options, tuning}, 0);
+  if (status.ok()) status = fitted->keep_initial_ids(pool, options);
+  if (!status.ok()) return status;
+  return fitted;
+}
+
+std::optional<bool> Fitted::verdict_on(Pool& pool, Layout layout, Cover cover,
+                                       const Options& options, const Tuning& tuning) {
+  Monitor monitor(pool, options);
+  const std::unique_ptr<Fitted> fitted = make(std::move(layout), options.model);
+  make_canonical(pool, cover);
+  fitted->fit(pool, std::move(cover), options);
+  return fitted->verdict({pool, monitor, options, tuning});
 }
 
 Fitted::Made Fitted::mend(Pool& pool, const Earlier& earlier, const Graph& graph,
@@ -113,14 +148,15 @@ Fitted::Made Fitted::mend(Pool& pool, const Earlier& earlier, const Graph& graph
   const Run run = {pool, monitor, options, tuning != nullptr ? *tuning : preset};
   const bool takes_few = !fits_nodes && changed.share < run.tuning.updates.few_reverses;
   std::unique_ptr<Fitted> fitted =
-      make(pool, graph, options, takes_few ? Reverses::kSearched : Reverses::kListed);
+      make(lay_out(pool, graph, options, takes_few ? Reverses::kSearched : Reverses::kListed),
+           options.model);
   absl::StatusOr<Cover> start = to_search_graph(pool, fitted->graph_, carried);
   if (!start.ok()) return start.status();
   const bool is_whole = make_canonical(pool, *start, parameters);
   const Focus focus(pool, fitted->graph_, changed, run.tuning.updates, options.seed);
   const Change change = {earlier, graph, renumbering, changed, focus};
-  status = fitted->conclude(
-      run, fitted->follow(run, *std::move(start), parameters, change, is_whole), earlier_phases);
+  status = fitted->follow(run, *std::move(start), parameters, change, is_whole);
+  if (status.ok()) status = fitted->conclude(run, earlier_phases);
   if (status.ok()) status = fitted->take_ids(pool, earlier.cover, earlier.ids, carried);
   if (!status.ok()) return status;
   return fitted;
@@ -135,7 +171,7 @@ Fitted::Made Fitted::score(Pool& pool, const Graph& graph, Cover cover, StableId
   absl::Status status = check_options(scoring);
   status.Update(check_cover(cover, ids, graph));
   if (!status.ok()) return status;
-  std::unique_ptr<Fitted> fitted = make(pool, graph, scoring, Reverses::kListed);
+  std::unique_ptr<Fitted> fitted = make(lay_out(pool, graph, scoring), scoring.model);
   absl::StatusOr<Cover> inner = to_search_graph(pool, fitted->graph_, cover);
   if (!inner.ok()) return inner.status();
   fitted->fit(pool, *std::move(inner), scoring);
@@ -149,9 +185,15 @@ Fitted::Made Fitted::score(Pool& pool, const Graph& graph, Cover cover, StableId
   return out_of_memory();
 }
 
-absl::Status Fitted::conclude(const Run& run, absl::Status searched, std::size_t earlier_phases) {
+absl::Status Fitted::find_from_initial(const Run& run) {
+  absl::StatusOr<Cover> initial = to_search_graph(run.pool, graph_, run.options.initial_cover);
+  if (!initial.ok()) return initial.status();
+  make_canonical(run.pool, *initial);
+  return find(run, *std::move(initial));
+}
+
+absl::StatusOr<Buffer<CommunityId>> Fitted::list_cover(const Run& run) {
   Pool& pool = run.pool;
-  if (!searched.ok()) return searched;
   if (run.monitor.status().ok()) finish(run);
   if (!run.monitor.status().ok()) return run.monitor.status();
 
@@ -171,12 +213,32 @@ absl::Status Fitted::conclude(const Run& run, absl::Status searched, std::size_t
     result_.cover[i] = std::move(by_id[order[i]]);
     places_[order[i]] = i;
   });
-  absl::Status described = describe(pool, order);
   result_.outcome = run.monitor.outcome();
-  const std::vector<PhaseRecord> phases = pool.ledger().phases();
-  for (const PhaseRecord& phase : std::span(phases).subspan(earlier_phases))
-    result_.times.push_back({phase.name, phase.wall});
+  return order;
+}
+
+absl::Status Fitted::conclude(const Run& run, std::size_t earlier_phases) {
+  const absl::StatusOr<Buffer<CommunityId>> order = list_cover(run);
+  if (!order.ok()) return order.status();
+  result_.degree_dispersion = dispersion(run.pool);
+  absl::Status described = describe(run.pool, *order);
+  result_.times = times_since(run.pool, earlier_phases);
   return described;
+}
+
+std::vector<PhaseTime> times_since(Pool& pool, std::size_t phase) {
+  const std::vector<PhaseRecord> phases = pool.ledger().phases();
+  std::vector<PhaseTime> times;
+  for (; phase < phases.size(); ++phase) times.push_back({phases[phase].name, phases[phase].wall});
+  return times;
+}
+
+absl::Status Fitted::keep_initial_ids(Pool& pool, const Options& options) {
+  const Cover& given = options.initial_cover;
+  if (given.empty() && options.initial_ids.next == 0) return absl::OkStatus();
+  absl::Status status = take_ids(pool, given, options.initial_ids, carry_over(pool, given, {}));
+  result_.changes.clear();  // Those are an update's.
+  return status;
 }
 
 absl::Status Fitted::take_ids(Pool& pool, const Cover& before, const StableIds& ids,

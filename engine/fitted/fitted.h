@@ -43,6 +43,19 @@ class Fitted {
   static Made score(Pool& pool, const Graph& graph, Cover cover, StableIds ids,
                     const Options& options);
 
+  // For the runs of a consensus, which share the graph as it is laid out. These check no option.
+  using Layout = std::shared_ptr<const SearchGraph>;
+  static Layout lay_out(Pool& pool, const Graph& graph, const Options& options,
+                        SearchGraph::Reverses reverses = SearchGraph::Reverses::kListed);
+  // The result has only its cover and its outcome.
+  static absl::StatusOr<Result> search_cover(Pool& pool, Layout layout, const Options& options,
+                                             const Tuning& tuning);
+  // These two take a cover under the layout's ids as if a search had found it.
+  static Made settle(Pool& pool, Layout layout, Cover cover, const Options& options,
+                     const Tuning& tuning);
+  static std::optional<bool> verdict_on(Pool& pool, Layout layout, Cover cover,
+                                        const Options& options, const Tuning& tuning);
+
   Fitted(const Fitted&) = delete;
   virtual ~Fitted() = default;
 
@@ -70,7 +83,7 @@ class Fitted {
     const Focus& focus;
   };
 
-  explicit Fitted(SearchGraph graph) : graph_(std::move(graph)) {}
+  explicit Fitted(Layout layout) : layout_(std::move(layout)) {}
 
   // What is compiled once for each model. Covers are under the search graph's ids here, with
   // members ascending. The first three make the state. For the two that search, communities are
@@ -80,7 +93,10 @@ class Fitted {
   virtual absl::Status follow(const Run& run, Cover carried, const Fit* parameters,
                               const Change& change, bool is_whole) = 0;
   virtual void fit(Pool& pool, Cover cover, const Options& options) = 0;
+  // Whether the cover is beyond chance, if the model's own search can tell.
+  virtual std::optional<bool> verdict(const Run& /*run*/) const { return std::nullopt; }
   virtual void finish(const Run& run) = 0;
+  virtual double dispersion(Pool& /*pool*/) const { return 1; }
   virtual std::size_t num_ids() const = 0;
   virtual std::span<const NodeId> members(std::uint32_t q) const = 0;
   // Fills in the result, whose cover has the communities with these ids.
@@ -89,22 +105,32 @@ class Fitted {
   virtual std::vector<Membership> memberships(NodeId v) const = 0;
   virtual void release(Pool& pool) = 0;
 
-  const SearchGraph graph_;
+  const Layout layout_;
+  const SearchGraph& graph_ = *layout_;
   Result result_;
 
  private:
-  static std::unique_ptr<Fitted> make(Pool& pool, const Graph& graph, const Options& options,
-                                      SearchGraph::Reverses reverses);
-  absl::Status conclude(const Run& run, absl::Status searched, std::size_t earlier_phases);
+  static std::unique_ptr<Fitted> make(Layout layout, Model model);
+  absl::Status find_from_initial(const Run& run);
+  // Returns the state's ids in the order of the result's cover.
+  absl::StatusOr<Buffer<std::uint32_t>> list_cover(const Run& run);
+  absl::Status conclude(const Run& run, std::size_t earlier_phases);
+  absl::Status keep_initial_ids(Pool& pool, const Options& options);
   absl::Status take_ids(Pool& pool, const Cover& before, const StableIds& ids,
                         const Cover& carried);
 
   Buffer<std::uint32_t> places_;  // in the result's cover, for each of the state's ids
 };
 
+// Of the options, with their initial cover.
+absl::Status check_search(const Graph& graph, const Options& options);
+
+// The times of the phases from that one on.
+std::vector<PhaseTime> times_since(Pool& pool, std::size_t phase);
+
 // One for each model, in the file of its name.
-std::unique_ptr<Fitted> fitted_as_moses(SearchGraph graph);
-std::unique_ptr<Fitted> fitted_as_degree_corrected(SearchGraph graph);
-std::unique_ptr<Fitted> fitted_as_groups(SearchGraph graph);
+std::unique_ptr<Fitted> fitted_as_moses(Fitted::Layout layout);
+std::unique_ptr<Fitted> fitted_as_degree_corrected(Fitted::Layout layout);
+std::unique_ptr<Fitted> fitted_as_groups(Fitted::Layout layout);
 
 }  // namespace moses

@@ -19,14 +19,13 @@ namespace moses {
 template <CommunityModel M>
 class FittedAs : public Fitted {
  public:
-  explicit FittedAs(SearchGraph graph) : Fitted(std::move(graph)) {}
+  explicit FittedAs(Layout layout) : Fitted(std::move(layout)) {}
 
  protected:
   using Load = typename M::Load;
-  struct Found {
-    std::unique_ptr<State<M>> state;
-    std::optional<bool> beyond_chance{};
-  };
+  using Found = std::unique_ptr<State<M>>;
+
+  const State<M>& state() const { return *state_; }
 
   virtual M make_model(Pool& pool, const Options& options) const = 0;
   virtual absl::StatusOr<Found> search_all(const Run& run, M model, Cover initial) const = 0;
@@ -37,8 +36,7 @@ class FittedAs : public Fitted {
     absl::StatusOr<Found> found =
         search_all(run, make_model(run.pool, run.options), std::move(initial));
     if (!found.ok()) return found.status();
-    state_ = std::move(found->state);
-    result_.beyond_chance = found->beyond_chance;
+    state_ = *std::move(found);
     return absl::OkStatus();
   }
 
@@ -62,8 +60,8 @@ class FittedAs : public Fitted {
     if (!unfitted || run.monitor.should_stop()) return absl::OkStatus();
     absl::StatusOr<Found> whole = search_all(run, *std::move(unfitted), {});
     if (whole.ok() && !run.monitor.should_stop() &&
-        whole->state->ratio() <= state_->ratio() - run.tuning.updates.clearly_better)
-      state_ = std::move(whole->state);
+        (*whole)->ratio() <= state_->ratio() - run.tuning.updates.clearly_better)
+      state_ = *std::move(whole);
     return absl::OkStatus();
   }
 
@@ -117,7 +115,6 @@ class FittedAs : public Fitted {
     // The last phase may have been of a search that lost.
     run.monitor.report("finish", state_->num_communities(), state_->ratio());
     run.monitor.enter("finish");
-    if constexpr (SeededModel<M>) result_.degree_dispersion = degree_dispersion(run.pool, *state_);
   }
 
   std::size_t num_ids() const final { return state_->num_ids(); }

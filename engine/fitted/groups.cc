@@ -13,30 +13,32 @@ class FittedAsGroups final : public FittedAs<GroupsModel> {
   using FittedAs::FittedAs;
 
  private:
+  static GroupsSearch search_of(const Run& run, std::uint64_t seed) {
+    return {run.pool, run.monitor, run.tuning, seed, run.options.count};
+  }
+
   GroupsModel make_model(Pool& pool, const Options& options) const override {
     return {pool, graph_, options.resolution.value_or(1), options.weighting};
   }
 
   absl::StatusOr<Found> search_all(const Run& run, GroupsModel model,
                                    Cover initial) const override {
-    const GroupsSearch search = {run.pool, run.monitor, run.tuning, run.options.seed,
-                                 run.options.count};
-    absl::StatusOr<std::unique_ptr<GroupsState>> state =
-        search_groups(search, graph_, model, std::move(initial));
-    if (!state.ok()) return state.status();
-    const std::optional<bool> beyond_chance = is_beyond_chance(search, **state);
-    return Found{*std::move(state), beyond_chance};
+    return search_groups(search_of(run, run.options.seed), graph_, model, std::move(initial));
+  }
+
+  std::optional<bool> verdict(const Run& run) const override {
+    return is_beyond_chance(search_of(run, run.options.seed), state());
   }
 
   void search_part(const Run& run, GroupsState& state, const Focus& focus) const override {
-    mend_groups({run.pool, run.monitor, run.tuning, focus.seed(), run.options.count}, state, focus);
+    mend_groups(search_of(run, focus.seed()), state, focus);
   }
 };
 
 }  // namespace
 
-std::unique_ptr<Fitted> fitted_as_groups(SearchGraph graph) {
-  return std::make_unique<FittedAsGroups>(std::move(graph));
+std::unique_ptr<Fitted> fitted_as_groups(Fitted::Layout layout) {
+  return std::make_unique<FittedAsGroups>(std::move(layout));
 }
 
 }  // namespace moses

@@ -3,8 +3,8 @@
 
 namespace moses {
 
-std::unique_ptr<Fitted> fitted_as_moses(SearchGraph graph) {
-  return std::make_unique<FittedBySeeds<MosesModel>>(std::move(graph));
+std::unique_ptr<Fitted> fitted_as_moses(Fitted::Layout layout) {
+  return std::make_unique<FittedBySeeds<MosesModel>>(std::move(layout));
 }
 
 }  // namespace moses

@@ -27,15 +27,17 @@ class FittedBySeeds final : public FittedAs<M> {
     const auto& [pool, monitor, options, tuning] = run;
     auto state =
         std::make_unique<State<M>>(pool, this->graph_, std::move(model), std::move(initial));
-    if (this->graph_.num_edges() == 0) return Found{std::move(state)};
+    if (this->graph_.num_edges() == 0) return state;
     if (options.engine == Engine::kParallel) {
-      return Found{Restarts<M>(pool, this->graph_, monitor, tuning, options.model, options.seed)
-                       .run(std::move(state))};
+      return Restarts<M>(pool, this->graph_, monitor, tuning, options.model, options.seed)
+          .run(std::move(state));
     }
     Pool one_thread(1);
     ReferenceSearch<M>(one_thread, *state, monitor, options).run();
-    return Found{std::move(state)};
+    return state;
   }
+
+  double dispersion(Pool& pool) const override { return degree_dispersion(pool, this->state()); }
 
   void search_part(const Run& run, State<M>& state, const Focus& focus) const override {
     SeededSearch<M>(run.pool, state, run.monitor, run.tuning, focus.seed()).mend(focus);

@@ -241,9 +241,19 @@ struct Tuning {
     double swaps_per_edge = 3;         // leave one edge in 400 where it was
     // A copy's gain varies by about the root of the edges. Fewer copies must be beaten by more.
     double margin = 2;
+    // A plain search of circles may be judged by a degree-corrected fit up to so many edges, where
+    // its restarts take far longer.
+    ArcId fitted_edges = 1 << 13;
   } chance;
 
   // --- Both.
+
+  // The searches of a consensus.
+  struct Runs {
+    // One gets another thread for every so many edges, which bounds their memory together.
+    ArcId edges_per_thread = 1 << 21;
+    std::size_t hub_memberships = 512;  // in each run, from which the vote spares a node
+  } runs;
 
   // Mending a cover after the graph changed. A node's wear is the share of its edges that changed,
   // and a community's is the mean of its members'.

@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "engine/control/options.h"
-#include "engine/fitted/detect.h"
+#include "engine/entry/detect.h"
 #include "engine/update/snapshot.h"
 #include "graph/change/patch.h"
 

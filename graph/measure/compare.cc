@@ -122,7 +122,8 @@ Matches match(Pool& pool, const Entropies& entropies, const Cover& cover, const 
 
 }  // namespace
 
-absl::StatusOr<Comparison> compare(Pool& pool, const Cover& first, const Cover& second) {
+absl::StatusOr<Comparison> compare(Pool& pool, const Cover& first, const Cover& second,
+                                   Omega omega) {
   absl::StatusOr<Cover> a = tidy(pool, first, "first");
   if (!a.ok()) return a.status();
   absl::StatusOr<Cover> b = tidy(pool, second, "second");
@@ -142,7 +143,7 @@ absl::StatusOr<Comparison> compare(Pool& pool, const Cover& first, const Cover& 
   const double entropy = std::max(of_a.entropy, of_b.entropy);
   return Comparison{.nmi_lfk = mean(&Matches::explained_share),
                     .nmi_max = entropy > 0 ? (of_a.explained + of_b.explained) / 2 / entropy : 1,
-                    .omega = omega_index(pool, nodes, *a, *b),
+                    .omega = omega == Omega::kCounted ? omega_index(pool, nodes, *a, *b) : 0,
                     .f1 = mean(&Matches::f1)};
 }
 

@@ -5,6 +5,10 @@
 
 namespace moses {
 
-absl::StatusOr<Comparison> compare(Pool& pool, const Cover& first, const Cover& second);
+// It can take far longer than the other measures.
+enum class Omega { kCounted, kLeftOut };
+
+absl::StatusOr<Comparison> compare(Pool& pool, const Cover& first, const Cover& second,
+                                   Omega omega = Omega::kCounted);
 
 }  // namespace moses

@@ -7,6 +7,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "graph/change/succession.h"
+#include "graph/columns.h"
 #include "io/cover/reading.h"
 #include "io/message.h"
 
@@ -112,6 +113,31 @@ StableIds ids_of_the_kept(const StableIds& ids, const Cover& cover) {
   return kept;
 }
 
+// In the order that `tidy` leaves. None if they do not fit the cover, as after an edit by hand.
+std::vector<Column> confidences_of(CoverReading& reading, const Cover& cover) {
+  const auto is_share = [](double value) { return value >= 0 && value <= 1; };
+  if (reading.confidences.size() != cover.size() ||
+      reading.member_confidences.size() != cover.size() ||
+      !std::ranges::all_of(reading.confidences, is_share))
+    return {};
+  Column::Reals of_members;
+  for (std::size_t q = 0; q < cover.size(); ++q) {
+    const Column::Reals& shares = reading.member_confidences[q];
+    if (shares.empty() || shares.size() != cover[q].size() ||
+        !std::ranges::all_of(shares, is_share))
+      return {};
+    std::vector<std::pair<NodeId, double>> members;
+    members.reserve(shares.size());
+    for (const NodeId v : cover[q]) members.emplace_back(v, shares[members.size()]);
+    std::ranges::sort(members);
+    for (std::size_t i = 0; i < members.size(); ++i) {
+      if (i == 0 || members[i].first != members[i - 1].first)
+        of_members.push_back(members[i].second);
+    }
+  }
+  return confidence_columns(std::move(reading.confidences), std::move(of_members));
+}
+
 void tidy(Pool& pool, Cover& cover, std::vector<std::string>& notes) {
   const auto repeats = pool.sum<std::size_t>(cover.size(), kTidiedPerTask, [&](std::size_t q) {
     Community& members = cover[q];
@@ -191,6 +217,13 @@ absl::StatusOr<CoverFile> parse_cover(Pool& pool, const Text& text, const Labels
   }
   if (check_ids(reading.table_ids, file.cover.size()).ok()) file.table_ids = reading.table_ids;
   file.parameters = std::move(reading.parameters);
+  file.beyond_chance = reading.beyond_chance;
+  if (reading.agreement >= 0.0 && reading.agreement <= 1.0) file.agreement = reading.agreement;
+  if (!reading.member_confidences.empty()) {
+    file.columns = confidences_of(reading, file.cover);
+    if (file.columns.empty())
+      file.notes.emplace_back("Its confidences do not fit its communities, and were dropped.");
+  }
   tidy(pool, file.cover, file.notes);
   for (std::string& note : file.notes) note.insert(0, printable(text.name) + ": ");
   return file;

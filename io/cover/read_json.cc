@@ -21,6 +21,7 @@ class CoverEvents final : public nlohmann::json::json_sax_t {
     return label(text);
   }
   bool number_unsigned(std::uint64_t number) override {
+    if (takes_share(static_cast<double>(number))) return true;
     if (depth_ == 1 && key_ == "format_version") format_version_ = number;
     if (depth_ == 1 && key_ == "next_id") reading_.ids.next = number;
     if (!is_among_ids()) return label(absl::StrCat(number));
@@ -29,6 +30,7 @@ class CoverEvents final : public nlohmann::json::json_sax_t {
   }
   bool number_integer(std::int64_t number) override { return label(absl::StrCat(number)); }
   bool number_float(double number, const std::string& text) override {
+    if (takes_share(number)) return true;
     // A tool that knows only reals writes an id back as 7.0.
     const bool is_whole = number >= 0 && number < 0x1p53 && number == std::floor(number);
     if (is_whole && list_depth_ == 0 && !is_recorded())
@@ -37,6 +39,7 @@ class CoverEvents final : public nlohmann::json::json_sax_t {
   }
   bool null() override { return outside_list(); }
   bool boolean(bool value) override {
+    if (depth_ == 1 && key_ == "beyond_chance") reading_.beyond_chance = value;
     return is_recorded() ? label(value ? "true" : "false") : outside_list();
   }
   bool binary(binary_t& /*value*/) override { return outside_list(); }
@@ -64,6 +67,8 @@ class CoverEvents final : public nlohmann::json::json_sax_t {
       cover_.emplace();
     } else if (list_depth_ > 0 && depth_ == list_depth_ + 1) {
       cover_->emplace_back();
+    } else if (depth_ == 3 && key_ == "member_confidences") {
+      reading_.member_confidences.emplace_back();
     } else {
       return is_among_ids() || outside_list();
     }
@@ -101,6 +106,20 @@ class CoverEvents final : public nlohmann::json::json_sax_t {
   }
 
   bool is_among_ids() const { return depth_ == 2 && key_ == "ids"; }
+
+  bool takes_share(double share) {
+    std::vector<Column::Reals>& lists = reading_.member_confidences;
+    if (depth_ == 1 && key_ == "agreement") {
+      reading_.agreement = share;
+    } else if (depth_ == 2 && key_ == "confidences") {
+      reading_.confidences.push_back(share);
+    } else if (depth_ == 3 && key_ == "member_confidences" && !lists.empty()) {
+      lists.back().push_back(share);
+    } else {
+      return false;
+    }
+    return true;
+  }
 
   bool is_recorded() const {
     return name_ && (depth_ == 1 ? key_ == "algorithm" : depth_ == 2 && key_ == "params");

@@ -49,6 +49,11 @@ struct CoverReading {
   StableIds ids{};  // as given, and not yet checked
   StableIds table_ids{};
   std::vector<Parameter> parameters{};
+  // These too are not yet checked.
+  Column::Reals confidences{};
+  std::vector<Column::Reals> member_confidences{};
+  std::optional<bool> beyond_chance{};
+  std::optional<double> agreement{};
 };
 
 // Members come in the file's order, and may be repeated.

@@ -33,10 +33,11 @@ void append_array(std::string& out, std::size_t size, Append append) {
 }
 
 void write_column(CoverWriting& writing, const Column& column) {
-  const std::string key = beside(
-      {"format", "format_version", "algorithm", "params", "overlap", "coverage", "nodes", "edges",
-       "objective", "ratio", "p_in", "p_out", "next_id", "communities", "ids", "unassigned"},
-      column, column.key);
+  const std::string key =
+      beside({"format", "format_version", "algorithm", "params", "overlap", "coverage", "nodes",
+              "edges", "objective", "ratio", "p_in", "p_out", "beyond_chance", "agreement",
+              "next_id", "communities", "ids", "unassigned"},
+             column, column.key);
   const Cover& cover = writing.cover;
   const auto append_row = [&](std::size_t row, std::string& out) {
     append_value(out, column, row, append_json_number, append_json_string);
@@ -98,6 +99,8 @@ void write_json(CoverWriting& writing) {
     head.add("objective", fit->objective).add("ratio", fit->ratio);
     head.add("p_in", fit->p_in).add("p_out", fit->p_out);
   }
+  if (writing.options.beyond_chance) head.add("beyond_chance", *writing.options.beyond_chance);
+  if (writing.options.agreement) head.add("agreement", *writing.options.agreement);
   head.add("next_id", next_id(writing.options.ids, writing.cover.size()));
   writing.file.write("{\n" + head.members());
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -20,6 +21,8 @@ struct Origin {
   std::string cover_name{};  // the file that the cover was read from, if any
   std::vector<Setting> settings{};
   StableIds ids{};  // what the page calls the communities
+  std::optional<bool> beyond_chance{};
+  std::optional<double> agreement{};  // between the runs of a consensus
 };
 
 }  // namespace moses

@@ -70,7 +70,7 @@ absl::Status check(const LabelledGraph& input, const Cover& cover, const Fit& fi
 std::string make_page(Pool& pool, const Subject& subject, const Origin& origin,
                       std::size_t max_bytes) {
   constexpr std::size_t kSlack = 128;  // for the digits of the counts, and base64's padding
-  const std::string summary = summary_json(subject);
+  const std::string summary = summary_json(subject, origin);
   const Bytes texts = encode_origin(origin);
   Bytes columns;
   for (const Column& column : subject.columns) put_heading(columns, column);

@@ -82,7 +82,7 @@ Json profile(const std::vector<CommunityStatistics>& communities, const StableId
 
 }  // namespace
 
-std::string summary_json(const Subject& subject) {
+std::string summary_json(const Subject& subject, const Origin& origin) {
   const Graph& graph = subject.graph;
   const Cover& cover = subject.cover;
   const CoverStatistics& statistics = subject.statistics;
@@ -91,7 +91,7 @@ std::string summary_json(const Subject& subject) {
   const auto memberships = [&](std::size_t v) {
     return subject.memberships[static_cast<NodeId>(v)].size();
   };
-  const Json summary = {
+  Json summary = {
       {"nodes", graph.num_nodes()},
       {"edges", graph.num_edges()},
       {"communities", cover.size()},
@@ -111,6 +111,8 @@ std::string summary_json(const Subject& subject) {
       {"memberships", histogram(graph.num_nodes(), memberships)},
       {"profile", profile(statistics.communities, subject.ids)},
   };
+  if (origin.beyond_chance) summary["beyondChance"] = *origin.beyond_chance;
+  if (origin.agreement) summary["agreement"] = *origin.agreement;
   return summary.dump();
 }
 

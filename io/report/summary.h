@@ -2,12 +2,13 @@
 
 #include <string>
 
+#include "io/report/origin.h"
 #include "io/report/subject.h"
 
 namespace moses::report {
 
 // The figures and charts of the whole graph, as a JSON object. The charts are binned, so it stays
 // under 300 kB whatever the graph.
-std::string summary_json(const Subject& subject);
+std::string summary_json(const Subject& subject, const Origin& origin);
 
 }  // namespace moses::report

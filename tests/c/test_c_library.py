@@ -81,6 +81,7 @@ def test_exports_are_just_what_the_header_declares_and_the_test_calls(library):
 FUNCTIONS = {
     "detect": "moses_detect",
     "update": "moses_update",
+    "consensus": "moses_consensus",
     "info": "moses_graph_info",
     "score": "moses_score",
     "compare": "moses_compare",

@@ -3,7 +3,7 @@
 
 #include <set>
 
-#include "engine/fitted/detect.h"
+#include "engine/entry/detect.h"
 #include "engine/parallel/tuning.h"
 #include "tests/engine/graphs.h"
 

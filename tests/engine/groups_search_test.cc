@@ -3,7 +3,7 @@
 
 #include <cmath>
 
-#include "engine/fitted/detect.h"
+#include "engine/entry/detect.h"
 #include "engine/parallel/tuning.h"
 #include "moses/compare.h"
 #include "tests/engine/graphs.h"

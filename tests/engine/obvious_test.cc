@@ -2,7 +2,7 @@
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
-#include "engine/fitted/detect.h"
+#include "engine/entry/detect.h"
 #include "engine/parallel/tuning.h"
 #include "tests/engine/graphs.h"
 

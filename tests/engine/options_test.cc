@@ -21,7 +21,9 @@ Options unusual_options() {
           .resolution = 1.0 / 3,
           .assign_all = true,
           .no_weights = true,
-          .weighting = Weighting::kRaw};
+          .weighting = Weighting::kRaw,
+          .runs = 3,
+          .min_confidence = 0.25};
 }
 
 // A new field stops this from compiling, until it has a row or is named here as one that needs
@@ -30,12 +32,14 @@ TEST(OptionTable, HasEveryFieldOfThePublicStruct) {
   Options copy;
   copy_options(unusual_options(), copy, Reach::kCall);
   const auto& [seed, threads, preset, model, engine, initial_cover, time_limit, verify, on_progress,
-               stop, count, resolution, assign_all, no_weights, initial_ids, weighting] = copy;
+               stop, count, resolution, assign_all, no_weights, initial_ids, weighting, runs,
+               min_confidence] = copy;
   EXPECT_EQ(std::tie(seed, preset, model, engine, time_limit, verify, count, resolution, assign_all,
-                     no_weights, weighting),
+                     no_weights, weighting, runs, min_confidence),
             std::tuple(~std::uint64_t{0}, Preset::kFast, Model::kGroups, Engine::kReference,
                        std::optional(0.1 + 0.2), true, std::optional<std::size_t>(1),
-                       std::optional(1.0 / 3), true, true, Weighting::kRaw));
+                       std::optional(1.0 / 3), true, true, Weighting::kRaw, std::size_t{3},
+                       std::optional(0.25)));
   copy_options({}, copy, Reach::kInherited);
   EXPECT_TRUE(!count && !resolution && !assign_all && seed != 0);
 }

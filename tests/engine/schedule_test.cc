@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "engine/fitted/detect.h"
+#include "engine/entry/detect.h"
 #include "engine/model/moses_model.h"
 #include "engine/parallel/seeded/passes.h"
 #include "tests/engine/graphs.h"

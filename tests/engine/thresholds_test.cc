@@ -6,7 +6,7 @@
 #include <initializer_list>
 #include <tuple>
 
-#include "engine/fitted/detect.h"
+#include "engine/entry/detect.h"
 #include "engine/parallel/tuning.h"
 #include "tests/engine/graphs.h"
 
@@ -20,7 +20,7 @@ Tuning drawn_tuning(Tuning tuning, Random& random) {
       value = others.begin()[i];
   };
   auto& [start, restarts, rounds, prices, economy, growth, revisions, tally, batches, partitions,
-         choices, chance, updates] = tuning;
+         choices, chance, runs, updates] = tuning;
   draw(start.first_density, {0.3, 0.99});
   draw(start.middling_density, {0, 1});
   draw(start.first_seeds, {1});
@@ -107,6 +107,9 @@ Tuning drawn_tuning(Tuning tuning, Random& random) {
   draw(partitions.batch_bits, {1, 6});
   draw(partitions.count_step, {1000});
   draw(restarts.nearly_all, {0, 2});
+  draw(chance.fitted_edges, {0});
+  draw(runs.edges_per_thread, {1, 500});
+  draw(runs.hub_memberships, {0, 2});
   return tuning;
 }
 
@@ -130,7 +133,8 @@ TEST_P(ThresholdsTest, AnyValuesStayExactAndRepeatOnAnyThreads) {
     Graph graph =
         (seed % 4 == 0 ? planted(120, 3, seed) : around_hubs(100, 2 + seed, random)).graph;
     const Tuning tuning = drawn_tuning(tuning_for(preset, model), random);
-    Options options = {.seed = seed, .model = model, .assign_all = seed % 3 == 2};
+    Options options = {
+        .seed = seed, .model = model, .assign_all = seed % 3 == 2, .runs = seed == 5 ? 3U : 1U};
     if (model == Model::kGroups) {
       if (seed % 2 == 1) graph = weighted(graph, [&](NodeId, NodeId) { return random.unit(); });
       if (seed >= kTrials / 2) options.count = 1 + random.below(40);

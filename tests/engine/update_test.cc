@@ -1,5 +1,5 @@
 #include "moses/update.h"
-#include "engine/fitted/detect.h"
+#include "engine/entry/detect.h"
 #include "engine/parallel/tuning.h"
 
 #include <gmock/gmock.h>

@@ -46,7 +46,15 @@ def test_a_tracker_takes_the_options_of_a_search():
         inspect.signature(moses.detect).parameters.keys()
         - inspect.signature(moses.Tracker).parameters
     )
-    assert missing == {"engine", "init", "time_limit", "progress"}
+    assert missing == {
+        "engine",
+        "init",
+        "time_limit",
+        "progress",
+        "runs",
+        "min_confidence",
+        "executor",
+    }
 
 
 @pytest.mark.parametrize("family", ["model", "cliques", "lfr", "rmat"])

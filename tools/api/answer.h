@@ -33,6 +33,10 @@ struct StoredCover {
   std::string id_fault{};  // why those of its file could not be kept
   Record record{};
   std::string path{};
+  // How sure it is, as in a CoverFile.
+  std::vector<Column> columns{};
+  std::optional<bool> beyond_chance{};
+  std::optional<double> agreement{};
 
   // What notes and records call it.
   std::string name() const;

@@ -151,6 +151,7 @@ std::string summary_of(const Answer& answer, const CoverFigures& figures, const 
       .add("outcome", name_of(result.outcome));
   add_cover_facts(facts, answer, figures);
   if (result.beyond_chance) json.add("beyond_chance", *result.beyond_chance);
+  if (result.agreement) json.add("agreement", *result.agreement);
   if (answer.is_update) json.add("changes", changes_as_json(result.changes));
   json.add("degree_dispersion", result.degree_dispersion).add("notes", log.notes);
   if (log.phases) add_timing(json, *log.phases);

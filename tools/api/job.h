@@ -96,7 +96,12 @@ class Job {
   absl::StatusOr<Answer> detect(const Input& input, const StoredCover* start);
   absl::StatusOr<Answer> score(const Input& input, StoredCover stored);
   absl::StatusOr<Tracker> start_tracker(const Input& input, const StoredCover* start);
-  // These two inherit.
+  // For a caller that has made detect's runs itself. Any that is missing met the time limit, and
+  // `first` is what the first had found.
+  absl::StatusOr<Answer> combine_runs(const Input& input, std::vector<Cover> finished, Cover first,
+                                      const StoredCover* start);
+  // These three inherit, a consensus from its first cover.
+  absl::StatusOr<Answer> consensus(const Input& input, std::vector<StoredCover> covers);
   absl::StatusOr<Answer> update(const Input& before, const StoredCover& stored, const Input& after);
   absl::StatusOr<Tracker> resume_tracker(const Input& input, const StoredCover& stored);
 
@@ -128,6 +133,7 @@ class Job {
   void warn(const std::vector<std::string>& notes);
   absl::StatusOr<StoredCover> stored(absl::StatusOr<CoverFile> file, const std::string& path);
   void note_objective(const StoredCover& stored);
+  absl::Status go_on_from(const StoredCover& stored, const Input& input);
   void note_unused(const StoredCover& stored, const Input& input, Reach least);
   Options starting_from(const StoredCover* start, const Input& input);
   absl::StatusOr<Answer> answer(Input seen, absl::StatusOr<Result> result,

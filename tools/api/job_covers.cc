@@ -35,16 +35,28 @@ std::string StoredCover::name() const {
 }
 
 StoredCover stored_cover_of(const Answer& answer) {
-  StoredCover stored = {answer.result->cover, answer.result->ids, "", answer.record};
-  stored.record.push_back({"model", std::string(name_of(answer.result->fit.model))});
+  const Result& result = *answer.result;
+  StoredCover stored = {.cover = result.cover,
+                        .ids = result.ids,
+                        .record = answer.record,
+                        .columns = result.fit.columns,
+                        .beyond_chance = result.beyond_chance,
+                        .agreement = result.agreement};
+  stored.record.push_back({"model", std::string(name_of(result.fit.model))});
   return stored;
 }
 
 absl::StatusOr<StoredCover> Job::stored(absl::StatusOr<CoverFile> file, const std::string& path) {
   if (!file.ok()) return file.status();
   warn(file->notes);
-  return StoredCover{std::move(file->cover), file->lasting_ids(), std::move(file->id_fault),
-                     std::move(file->parameters), path};
+  return StoredCover{std::move(file->cover),
+                     file->lasting_ids(),
+                     std::move(file->id_fault),
+                     std::move(file->parameters),
+                     path,
+                     std::move(file->columns),
+                     file->beyond_chance,
+                     file->agreement};
 }
 
 absl::StatusOr<StoredCover> Job::read_cover(const std::string& path, const Labels& labels) {
@@ -124,7 +136,11 @@ absl::Status Job::write_cover(OutputFile& file, const Input& input, const Cover&
 absl::Status Job::write_cover(OutputFile& file, const Answer& answer) {
   const Result& result = *answer.result;
   return write(file, answer.input, result.cover,
-               {.fit = &result.fit, .parameters = answer.record, .ids = result.ids});
+               {.fit = &result.fit,
+                .parameters = answer.record,
+                .ids = result.ids,
+                .beyond_chance = result.beyond_chance,
+                .agreement = result.agreement});
 }
 
 absl::Status Job::write_communities(OutputFile& file, const Answer& answer) {
@@ -143,7 +159,9 @@ absl::Status Job::write_report(OutputFile& file, const Answer& answer, const std
   const Result& result = *answer.result;
   Origin origin{.graph_name = title != nullptr ? *title : name_for_page(answer.input.path),
                 .cover_name = name_for_page(answer.cover_path),
-                .ids = result.ids};
+                .ids = result.ids,
+                .beyond_chance = result.beyond_chance,
+                .agreement = result.agreement};
   for (const Parameter& parameter : answer.record)
     origin.settings.push_back({parameter.name, text_of(parameter)});
   const std::size_t max_bytes = settings_.max_size

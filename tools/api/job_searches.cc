@@ -3,7 +3,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "engine/control/options.h"
-#include "engine/fitted/detect.h"
+#include "engine/entry/detect.h"
 #include "engine/update/tracker.h"
 #include "io/output_file.h"
 #include "io/text/numbers.h"
@@ -42,6 +42,18 @@ void Job::note_objective(const StoredCover& stored) {
     note(scored_anew(stored.path.empty() ? "The cover" : stored.name()));
 }
 
+absl::Status Job::go_on_from(const StoredCover& stored, const Input& input) {
+  if (!stored.id_fault.empty()) return absl::InvalidArgumentError(stored.id_fault);
+  inherit(stored, input, Reach::kInherited);
+  note_objective(stored);
+  if (!stored.columns.empty()) {
+    warn(
+        {"An update is one search, so the confidences of this consensus are dropped; --runs gives "
+         "new ones."});
+  }
+  return absl::OkStatus();
+}
+
 void Job::note_unused(const StoredCover& stored, const Input& input, Reach least) {
   if (!stored.id_fault.empty()) warn({stored.id_fault + "; the communities are numbered anew."});
   note_objective(stored);
@@ -71,6 +83,9 @@ absl::StatusOr<Answer> Job::answer(Input seen, absl::StatusOr<Result> result,
   if (!result.ok()) return result.status();
   Record record = record_of(settings_.search, Reach::kRecorded, seen.graph(), init);
   record.insert(record.end(), seen.record.begin(), seen.record.end());
+  // The cover is the consensus of those that finished.
+  if (const auto runs = std::ranges::find(record, "runs", &Parameter::name); runs != record.end())
+    runs->value = std::uint64_t{result->runs};
   return Answer{std::move(seen), std::make_shared<const Result>(*std::move(result)),
                 std::move(record)};
 }
@@ -80,6 +95,37 @@ absl::StatusOr<Answer> Job::detect(const Input& input, const StoredCover* start)
   if (!seen.ok()) return seen.status();
   return answer(*seen, moses::detect(*pool_, seen->graph(), starting_from(start, input)),
                 start != nullptr ? start->name() : "");
+}
+
+absl::StatusOr<Answer> Job::combine_runs(const Input& input, std::vector<Cover> finished,
+                                         Cover first, const StoredCover* start) {
+  const absl::StatusOr<Input> seen = as_seen(input);
+  if (!seen.ok()) return seen.status();
+  const Outcome outcome =
+      finished.size() < settings_.search.runs ? Outcome::kTimeLimit : Outcome::kFinished;
+  return answer(
+      *seen,
+      moses::consensus(*pool_, seen->graph(), {std::move(finished), outcome, std::move(first)},
+                       starting_from(start, input)),
+      start != nullptr ? start->name() : "");
+}
+
+absl::StatusOr<Answer> Job::consensus(const Input& input, std::vector<StoredCover> covers) {
+  if (!covers.empty()) inherit(covers[0], input, Reach::kInherited);
+  absl::StatusOr<Input> seen = as_seen(input);
+  if (!seen.ok()) return seen.status();
+  Runs runs;
+  for (StoredCover& stored : covers) runs.covers.push_back(std::move(stored.cover));
+  absl::StatusOr<Result> result =
+      moses::consensus(*pool_, seen->graph(), std::move(runs), settings_.search);
+  if (!result.ok()) return result.status();
+  Record record = record_of(settings_.search, Reach::kInherited, seen->graph());
+  record.push_back({"runs", std::uint64_t{covers.size()}});
+  if (!settings_.search.count)
+    record.push_back(
+        {"min_confidence", settings_.search.min_confidence.value_or(kUsualConfidence)});
+  return Answer{*std::move(seen), std::make_shared<const Result>(*std::move(result)),
+                std::move(record)};
 }
 
 absl::StatusOr<Answer> Job::score(const Input& input, StoredCover stored) {
@@ -93,6 +139,9 @@ absl::StatusOr<Answer> Job::score(const Input& input, StoredCover stored) {
       Fitted::result_of(*pool_, Fitted::score(*pool_, seen->graph(), std::move(stored.cover),
                                               std::move(stored.ids), described));
   if (!result.ok()) return result.status();
+  result->fit.columns = std::move(stored.columns);
+  result->beyond_chance = stored.beyond_chance;
+  result->agreement = stored.agreement;
   Record record = record_of(described, Reach::kInherited, seen->graph());
   return Answer{.input = *std::move(seen),
                 .result = std::make_shared<const Result>(*std::move(result)),
@@ -102,9 +151,7 @@ absl::StatusOr<Answer> Job::score(const Input& input, StoredCover stored) {
 
 absl::StatusOr<Answer> Job::update(const Input& before, const StoredCover& stored,
                                    const Input& after) {
-  if (!stored.id_fault.empty()) return absl::InvalidArgumentError(stored.id_fault);
-  inherit(stored, before, Reach::kInherited);
-  note_objective(stored);
+  if (absl::Status status = go_on_from(stored, before); !status.ok()) return status;
   const absl::StatusOr<Input> earlier = as_seen(before);
   if (!earlier.ok()) return earlier.status();
   const absl::StatusOr<Input> later = as_seen(after);
@@ -129,9 +176,7 @@ absl::StatusOr<Tracker> Job::start_tracker(const Input& input, const StoredCover
 }
 
 absl::StatusOr<Tracker> Job::resume_tracker(const Input& input, const StoredCover& stored) {
-  if (!stored.id_fault.empty()) return absl::InvalidArgumentError(stored.id_fault);
-  inherit(stored, input, Reach::kInherited);
-  note_objective(stored);
+  if (absl::Status status = go_on_from(stored, input); !status.ok()) return status;
   const absl::StatusOr<Input> seen = as_seen(input);
   if (!seen.ok()) return seen.status();
   return lasting(

@@ -15,9 +15,10 @@ constexpr double kSkewedDispersion = 2;
 // Of the nodes that have an edge. Social graphs have 0.7 or more.
 constexpr double kLowCoverage = 2.0 / 3;
 
-std::string why_nothing(const Graph& graph, Outcome outcome) {
+std::string why_nothing(const Graph& graph, const Result& result) {
   if (graph.num_edges() == 0) return "the graph has no edges";
-  if (outcome != Outcome::kFinished) return "the search ended too early";
+  if (result.agreement) return "too few of the runs agree on any";
+  if (result.outcome != Outcome::kFinished) return "the search ended too early";
   return "the search found no cover that fits better than the empty one";
 }
 
@@ -28,11 +29,17 @@ std::vector<std::string> advice_on(const Answer& answer, const CoverFigures& fig
   const Result& result = *answer.result;
   const ModelTraits traits = traits_of(result.fit.model);
   std::vector<std::string> notes;
-  if (result.outcome == Outcome::kTimeLimit) {
+  if (result.outcome != Outcome::kFinished && recorded(answer.record, "runs")) {
+    notes.push_back(
+        result.runs == 0
+            ? "No run finished, so this is the first one's best cover so far, without confidences."
+            : "The search was cut short; this is the consensus of the " +
+                  count_of(result.runs, "run") + " that finished.");
+  } else if (result.outcome == Outcome::kTimeLimit) {
     notes.emplace_back("The time limit ended the search; --init resumes from this cover.");
   }
   if (result.cover.empty()) {
-    notes.push_back("No community was found: " + why_nothing(graph, result.outcome) + ".");
+    notes.push_back("No community was found: " + why_nothing(graph, result) + ".");
   }
   if (result.beyond_chance == false && !result.cover.empty()) {
     notes.emplace_back(

@@ -17,7 +17,8 @@ std::string key_of(const Option& option) {
 }
 
 void record_option(const Option& option, Model model, Record& record) {
-  if (!option.suits(model) || (!option.is_set() && option.fallback.empty())) return;
+  if (!option.suits(model) || option.is_moot || (!option.is_set() && option.fallback.empty()))
+    return;
   const std::string text = option.is_set() ? option.field.text() : std::string(option.fallback);
   Parameter parameter = {key_of(option), option.word.empty() ? text : std::string(option.word)};
   std::uint64_t whole = 0;

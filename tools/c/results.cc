@@ -1,3 +1,6 @@
+#include <algorithm>
+#include <span>
+
 #include "tools/api/facts.h"
 #include "tools/c/handles.h"
 
@@ -76,6 +79,22 @@ moses_status moses_score(const moses_graph* graph, const moses_options* options,
     if (!stored.ok()) return stored.status();
     return call.hold(
         call.job().score(graph->input, *stored ? **stored : moses::api::StoredCover()));
+  });
+}
+
+moses_status moses_consensus(const moses_graph* graph, size_t count,
+                             const moses_cover* const* covers, const moses_options* options,
+                             moses_result** result, moses_error* error) {
+  const bool has_all = graph && covers && std::count(covers, covers + count, nullptr) == 0;
+  return make(result, error, has_all, [&]() -> absl::StatusOr<moses_result> {
+    Call call(options);
+    std::vector<moses::api::StoredCover> all;
+    for (const moses_cover* cover : std::span(covers, count)) {
+      const auto stored = call.on(*cover, *graph);
+      if (!stored.ok()) return stored.status();
+      all.push_back(**stored);
+    }
+    return call.hold(call.job().consensus(graph->input, std::move(all)));
   });
 }
 
@@ -170,6 +189,11 @@ double moses_result_p_out(const moses_result* result) { return result->answer.re
 int moses_result_beyond_chance(const moses_result* result) {
   const std::optional<bool> verdict = result->answer.result->beyond_chance;
   return verdict ? static_cast<int>(*verdict) : -1;
+}
+
+size_t moses_result_runs(const moses_result* result) { return result->answer.result->runs; }
+double moses_result_agreement(const moses_result* result) {
+  return result->answer.result->agreement.value_or(-1);
 }
 
 const double* moses_result_node_weights(const moses_result* result) {

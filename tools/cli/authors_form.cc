@@ -35,7 +35,7 @@ std::vector<std::string> translate_authors_form(std::vector<std::string> words) 
     }
   }
   if (files.size() < 2 || std::ranges::any_of(files, is_command) || files[0] == "update" ||
-      !names_input(files[0])) {
+      files[0] == "consensus" || !names_input(files[0])) {
     return words;
   }
   // That program wrote a plain cover, whatever the file's name.

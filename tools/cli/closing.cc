@@ -22,6 +22,10 @@ void say_summary(Session& session, const Graph& graph, const Result& result,
                               count_of(figures.unassigned, "node")));
   console.say(absl::StrFormat("  p_in %.3g, p_out %.3g, ratio %.4f (lower is better)",
                               result.fit.p_in, result.fit.p_out, result.fit.ratio));
+  if (result.agreement) {
+    console.say(absl::StrFormat("  consensus of %d runs, which agree at %.2f (1 is a match)",
+                                result.runs, *result.agreement));
+  }
 }
 
 std::string how_to_resume(const OutputFile& cover, std::optional<CoverFormat> format) {

@@ -150,9 +150,10 @@ Flag Command::valued(const std::string& names, const std::string& value_name, Se
                      const std::string& help) const {
   const std::string name = names.substr(names.rfind(',') + 1);
   const auto take = [name, set = std::move(set)](const CLI::results_t& words) {
-    if (const std::optional<std::string> expected = set(words.back())) {
-      throw CLI::ValidationError(
-          absl::StrCat(name, " must be ", *expected, ", not '", words.back(), "'"));
+    for (const std::string& word : words) {
+      if (const std::optional<std::string> expected = set(word))
+        throw CLI::ValidationError(
+            absl::StrCat(name, " must be ", *expected, ", not '", word, "'"));
     }
     return true;
   };
@@ -165,17 +166,29 @@ Flag Command::flag(const std::string& names, bool& value, const std::string& hel
       names, [&value] { value = true; }, help)});
 }
 
-Flag Command::input(const std::string& names, std::string& path, const std::string& help) const {
-  const auto set = [&path, invocation = invocation_](const std::string& word) {
+Command::Setter Command::reading(std::function<void(const std::string&)> take) const {
+  return [take = std::move(take), invocation = invocation_](const std::string& word) {
     if (word.empty()) return std::optional<std::string>("a file's name");
     std::vector<std::string>& inputs = invocation->request.inputs;
     if (word == "-" && std::ranges::count(inputs, word) > 0) {
       return std::optional<std::string>("a file, as standard input can be read only once");
     }
-    inputs.push_back(path = word);
+    inputs.push_back(word);
+    take(word);
     return std::optional<std::string>();
   };
-  return valued(names, "FILE", set, help);
+}
+
+Flag Command::input(const std::string& names, std::string& path, const std::string& help) const {
+  return valued(names, "FILE", reading([&path](const std::string& word) { path = word; }), help);
+}
+
+Flag Command::inputs(const std::string& name, std::vector<std::string>& paths,
+                     const std::string& help) const {
+  const Flag flag = valued(
+      name, "FILE", reading([&paths](const std::string& word) { paths.push_back(word); }), help);
+  app_->get_option(name)->expected(1, -1)->allow_extra_args()->take_all();
+  return flag;
 }
 
 Flag Command::output(const std::string& names, std::string& path, const std::string& help) const {

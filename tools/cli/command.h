@@ -67,6 +67,9 @@ class Command {
   Flag flag(const std::string& names, bool& value, const std::string& help) const;
   // A file to read. The session will refuse to write over it.
   Flag input(const std::string& names, std::string& path, const std::string& help) const;
+  // The last positional argument may be any number of them.
+  Flag inputs(const std::string& name, std::vector<std::string>& paths,
+              const std::string& help) const;
   // A file to write, which the command opens with Session::open_output.
   Flag output(const std::string& names, std::string& path, const std::string& help) const;
 
@@ -75,6 +78,8 @@ class Command {
   using Setter = std::function<std::optional<std::string>(const std::string&)>;
 
   void set_action(Action action) const;
+  // Notes a file that will be read, and passes it on.
+  Setter reading(std::function<void(const std::string&)> take) const;
   Flag valued(const std::string& names, const std::string& value_name, Setter set,
               const std::string& help) const;
 

@@ -15,6 +15,7 @@ namespace {
 void declare_commands(Command program) {
   add_detect_command(program);
   add_update_command(program);
+  add_consensus_command(program);
   add_info_command(program);
   add_score_command(program);
   add_compare_command(program);

@@ -23,10 +23,14 @@ struct Progress {
   int round = 0;
   std::size_t communities = 0;
   double ratio = 1;
+  std::size_t finished_runs = 0;  // these two count the searches of a consensus
+  std::size_t runs = 1;
 };
 
 inline constexpr double kMinResolution = 1e-3;
 inline constexpr double kMaxResolution = 1e3;
+inline constexpr std::size_t kMaxRuns = 256;
+inline constexpr double kUsualConfidence = 0.5;
 
 // The result does not depend on the threads, unless the time limit or the stop token ends the
 // search.
@@ -52,6 +56,11 @@ struct Options {
   bool no_weights = false;  // counts each edge once, whatever weights the graph has or gets
   StableIds initial_ids{};  // those of the initial cover, which the communities that last keep
   Weighting weighting = Weighting::kDamped;
+
+  // With more than one, the result is the consensus of so many searches, and its fit has two
+  // columns named "confidence". Communities under the least confidence are dropped.
+  std::size_t runs = 1;
+  std::optional<double> min_confidence{};
 };
 
 enum class Outcome { kFinished, kTimeLimit, kStopped };
@@ -70,13 +79,17 @@ struct Result {
   double degree_dispersion = 1;
   std::vector<PhaseTime> times;
   ArcId covered_edges = 0;  // those inside a community
-  // Whether the communities are stronger than those of a random graph with these degrees. Only the
-  // groups model says, and only if the search finished.
+  // Whether the communities are stronger than those of a random graph with these degrees. It is not
+  // said after a search that was cut short, an update, or one degree-corrected search.
   std::optional<bool> beyond_chance{};
 
   // From moses/update.h. After a search with no initial cover, the ids count from 1.
   StableIds ids{};
   std::vector<CommunityChange> changes{};  // by kind, and then by id
+
+  // Of a consensus: the runs that finished, and the mean nmi_max between each and the next.
+  std::size_t runs = 1;
+  std::optional<double> agreement{};
 };
 
 // Finds overlapping communities. A search that is cut short returns its best cover so far.

@@ -27,6 +27,9 @@ struct WriteCoverOptions {
   std::vector<Parameter> parameters{};  // recorded in JSON, after the version and the model
   int threads = 0;                      // zero: all that the process may use
   StableIds ids{};                      // what the file calls the communities
+  // As in a Result. JSON records them.
+  std::optional<bool> beyond_chance{};
+  std::optional<double> agreement{};
 };
 
 // Replaces the file whole, or leaves it as it was. "-" is standard output, and a name that ends in
@@ -59,6 +62,10 @@ struct CoverFile {
   // What a JSON cover, ours or CDlib's, records of its making: its "algorithm", and the strings,
   // numbers and truth values of its "params". All are given as text.
   std::vector<Parameter> parameters{};
+  // How sure a JSON cover says it is. The columns are the confidences of a consensus.
+  std::vector<Column> columns{};
+  std::optional<bool> beyond_chance{};
+  std::optional<double> agreement{};
 
   // Those that an update goes on with.
   const StableIds& lasting_ids() const { return table_ids.values.empty() ? ids : table_ids; }

@@ -1,5 +1,5 @@
 // The table of all communities.
-import {allCommunities, communityColumns, membersOf, summary} from './data.js';
+import {allCommunities, communityColumns, hasConfidences, membersOf, summary} from './data.js';
 import {card, communityAddress, communityLink, el, memberSample} from './dom.js';
 import {amount, thousandths, whole} from './format.js';
 import {emptyCoverNote, leftOutNote} from './summary.js';
@@ -42,7 +42,7 @@ export function communitiesView() {
   return [
     el('h1', 'Communities'),
     el('p.lead', 'Choose a community to see its members, or a heading to sort. Those of highest ',
-       'gain are the surest.'),
+       hasConfidences ? 'confidence' : 'gain', ' are the surest.'),
     leftOutNote(),
     el('section.card', table(allCommunities(), columns, 'Gain', 15), openByNumber()),
     card(

@@ -6,6 +6,7 @@ import {badge, card, communityAddress, communityLink, el, figures, memberSample}
 import {keyEntry, NO_TINT, PALETTE} from './drawing.js';
 import {counted, countedCommunities, percent, whole} from './format.js';
 import {NODE_COLUMNS} from './node.js';
+import {PALE_NOTE} from './sureness.js';
 import {cellOf, fitColumns, glossary, table, termsOf} from './table.js';
 
 const MAX_DRAWN_MEMBERS = 150;
@@ -41,7 +42,7 @@ function communityKey(members, tints) {
   return [
     tints.length > 0 && el('ul.key', entries),
     el('p.note', 'Dots are members, and lines are edges. Point at a dot to name it, and click to ',
-       'see its node. ', summary.hasEdgeWeights && 'Thicker lines are heavier edges. ',
+       'see its node. ', PALE_NOTE, summary.hasEdgeWeights && 'Thicker lines are heavier edges. ',
        isCut && `The ${MAX_DRAWN_MEMBERS} strongest members are drawn.`),
   ];
 }

@@ -1,5 +1,5 @@
 // The drawing of one community: its members and their edges, laid out by forces.
-import {communitiesOf, edgesAmong} from './data.js';
+import {communitiesOf, confidenceIn, edgesAmong} from './data.js';
 import {drawing} from './dom.js';
 import {drawDots, drawLabels, edgePath, fitInto} from './drawing.js';
 
@@ -32,7 +32,8 @@ function byThickness(edges) {
 // Each member takes the colours of those of `tints` that it is in.
 export function communityDrawing(community, members, tints) {
   const tintsOf = node => tints.filter(tint => communitiesOf(node).includes(tint.community));
-  const dots = members.map(({node}) => ({node, tints: tintsOf(node)}));
+  const dots = members.map(
+      ({node}) => ({node, tints: tintsOf(node), confidence: confidenceIn(community, node)}));
   const edges = edgesAmong(dots);
   settle(dots, edges);
   const places = dots.map(({x, y}) => ({x, y}));

@@ -74,6 +74,25 @@ function lazy(make) {
   return () => value || (value = make());
 }
 
+// A consensus has a confidence for each community and membership. The rest is sure.
+const [COMMUNITY_CONFIDENCE, MEMBER_CONFIDENCE] = [communityColumns, memberColumns].map(
+    columns => columns.findIndex(column => column.name === 'confidence' && column.type === 'real'));
+export const hasConfidences = COMMUNITY_CONFIDENCE >= 0 && MEMBER_CONFIDENCE >= 0;
+export let leastConfidence = 0;
+
+export function hideUnder(confidence) {
+  leastConfidence = confidence;
+}
+
+// Is made again when what is hidden changes.
+function lazyOfShown(make) {
+  let value, madeFor;
+  return () => {
+    if (madeFor !== leastConfidence) [value, madeFor] = [make(), leastConfidence];
+    return value;
+  };
+}
+
 export const coverOrigin = lazy(() => {
   const texts = [];
   for (const reader = new Reader(payload.origin); !reader.done;) {
@@ -110,7 +129,7 @@ export const allNodes = lazy(() => {
 });
 
 // By falling gain. A community's `members` are ascending ids of nodes.
-export const allCommunities = lazy(() => {
+export const listedCommunities = lazy(() => {
   const reader = new Reader(payload.communities);
   return d3.range(listed.communities).map(rank => {
     const number = reader.count();
@@ -136,6 +155,27 @@ export const allCommunities = lazy(() => {
   });
 });
 
+export function confidenceOf(community) {
+  return hasConfidences ? community.values[COMMUNITY_CONFIDENCE] : 1;
+}
+
+// Its figures stay those of the whole community.
+function withSureMembers(community) {
+  if (leastConfidence === 0) return community;
+  const isSure = (value, place) =>
+      community.memberValues[MEMBER_CONFIDENCE][place] >= leastConfidence;
+  return {
+    ...community,
+    members: community.members.filter(isSure),
+    memberValues: community.memberValues.map(values => values.filter(isSure)),
+  };
+}
+
+export const allCommunities = lazyOfShown(
+    () => listedCommunities()
+              .filter(community => confidenceOf(community) >= leastConfidence)
+              .map(withSureMembers));
+
 export function communityNumbered(number) {
   return allCommunities().find(community => community.number === number);
 }
@@ -150,7 +190,7 @@ export function membersOf(community) {
 }
 
 // The cover inverted: for each node id its listed communities, if it has any.
-const holders = lazy(() => {
+const holders = lazyOfShown(() => {
   const lists = new Array(listed.nodes);
   for (const community of allCommunities()) {
     for (const id of community.members) (lists[id] || (lists[id] = [])).push(community);
@@ -164,6 +204,11 @@ export function communitiesOf(node) {
 
 export function strengthIn(community, node) {
   return community.memberValues[0][d3.bisectLeft(community.members, node.id)];
+}
+
+export function confidenceIn(community, node) {
+  if (!hasConfidences) return 1;
+  return community.memberValues[MEMBER_CONFIDENCE][d3.bisectLeft(community.members, node.id)];
 }
 
 // The edges stay encoded. Only where each row starts is kept, in bytes and in edges.

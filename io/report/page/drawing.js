@@ -1,7 +1,8 @@
-// What the drawings of a node and of a community share. A dot is {node, x, y, tints, hollow}, and
-// each of its tints is {community, colour}.
+// What the drawings of a node and of a community share. A dot is {node, x, y, tints, hollow,
+// confidence}, and each of its tints is {community, colour}.
+import {hasConfidences} from './data.js';
 import {badge, el, nodeAddress, nodeLabel, withTooltip} from './dom.js';
-import {counted, countedCommunities, shortened} from './format.js';
+import {counted, countedCommunities, hundredths, shortened} from './format.js';
 
 // Petroff's sequence, which readers with colour-vision deficiencies can tell apart; greys last.
 export const PALETTE = [
@@ -53,6 +54,11 @@ export function edgePath(edges) {
   return edges.map(({source, target}) => `M${point(source)}L${point(target)}`).join('');
 }
 
+// The opacity of what is so sure, or null for the full one.
+export function paleness(confidence) {
+  return confidence < 1 ? 0.15 + 0.85 * confidence * confidence : null;
+}
+
 // A dot has a slice for each of its tints.
 export function drawDot(dot, radius, tints, hollow) {
   const colours = tints.length > 0 ? tints.map(tint => tint.colour) : [NO_TINT];
@@ -65,10 +71,11 @@ export function drawDot(dot, radius, tints, hollow) {
   });
 }
 
-function describeDot({node, tints}) {
+function describeDot({node, tints, confidence}) {
   return [
     el('b', nodeLabel(node)),
     el('div', `${counted(node.degree, 'neighbour')}, in ${countedCommunities(node.memberships)}`),
+    hasConfidences && el('div', `confidence ${hundredths(confidence)}`),
     el('div', tintBadges(tints)),
   ];
 }
@@ -81,6 +88,7 @@ export function drawDots(svg, dots, edges, radiusOf) {
       .data(dots)
       .join('g')
       .attr('class', 'dot')
+      .attr('fill-opacity', dot => paleness(dot.confidence))
       .attr('transform', ({x, y}) => `translate(${x},${y})`)
       .each((dot, i, all) => drawDot(d3.select(all[i]), radiusOf(dot), dot.tints, dot.hollow))
       .on('click', ({node}) => location.assign(nodeAddress(node)))

@@ -1,7 +1,7 @@
 // The drawing of the node view: one node at the centre, and its communities around it.
-import {edgesAmong, membersOf} from './data.js';
+import {confidenceIn, confidenceOf, edgesAmong, membersOf} from './data.js';
 import {communityAddress, drawing, el, inkOn, withTooltip} from './dom.js';
-import {drawDots, drawLabels, edgePath, fitInto} from './drawing.js';
+import {drawDots, drawLabels, edgePath, fitInto, paleness} from './drawing.js';
 import {layOutFlower} from './flower_layout.js';
 import {counted, countedCommunities, shortened, shortName} from './format.js';
 
@@ -68,6 +68,8 @@ function drawPetals(svg, petals, centre) {
       .data(petals)
       .join('path')
       .attr('class', 'petal')
+      .attr('fill-opacity', petal => paleness(confidenceOf(petal.community)))
+      .attr('stroke-opacity', petal => paleness(confidenceOf(petal.community)))
       .attr('d', petal => petalOutline(petal, centre))
       .attr('fill', petal => paint(petal, 'fill', [0.02, 0.05, 0.13, 0.2]))
       .attr('stroke', petal => paint(petal, 'stroke', [0, 0.1, 0.5, 0.8]));
@@ -116,7 +118,10 @@ function tagPlace({community, tip: {x, y, r, angle}}, width) {
 export function flower(node, petals, dots) {
   const centre = {node, tints: petals};
   const edges = edgesAmong([centre, ...dots]);
-  for (const dot of dots) dot.hollow = !dot.adjacent;
+  for (const dot of dots) {
+    dot.hollow = !dot.adjacent;
+    dot.confidence = d3.max(dot.tints, petal => confidenceIn(petal.community, dot.node));
+  }
   let parts = [];
   const light = (lit = petals) => {
     const isLit = datum => (datum.tints || [datum]).some(petal => lit.includes(petal));

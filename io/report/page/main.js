@@ -6,6 +6,7 @@ import {el, hideTooltip} from './dom.js';
 import {exampleNode, nodeView} from './node.js';
 import {setUpSearch} from './search.js';
 import {summaryView} from './summary.js';
+import {hiddenNote, setUpSureness} from './sureness.js';
 
 const graphTitle = coverOrigin().graphName || 'a graph';
 let communityTable;  // is kept, so that one comes back to the same order and page
@@ -40,7 +41,7 @@ function showView() {
     link.setAttribute('aria-current', link.hash === tab ? 'page' : 'false');
   }
   hideTooltip();
-  document.querySelector('main').replaceChildren(el('div', view));
+  document.querySelector('main').replaceChildren(el('div', hiddenNote(), view));
   const heading = document.querySelector('h1');
   heading.tabIndex = -1;
   document.title = `${heading.firstChild.textContent.trim()} · ${graphTitle} · moses`;
@@ -49,6 +50,10 @@ function showView() {
 
 document.getElementById('title').textContent = graphTitle;
 setUpSearch();
+setUpSureness(() => {
+  communityTable = undefined;
+  showView();
+});
 showView();
 window.addEventListener('hashchange', () => {
   showView().focus({preventScroll: true});

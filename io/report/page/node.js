@@ -1,9 +1,10 @@
-import {allNodes, communitiesOf, listed, membersOf, neighboursOf, nodeColumns, strengthIn, summary} from './data.js';
+import {allNodes, communitiesOf, confidenceIn, hasConfidences, leastConfidence, listed, membersOf, neighboursOf, nodeColumns, strengthIn, summary} from './data.js';
 import {badge, card, communityAddress, el, memberSample, nodeLabel, nodeLink} from './dom.js';
 import {keyEntry, PALETTE, tintBadges} from './drawing.js';
 import {chooseDots, companionsOf, flower} from './flower.js';
-import {amount, counted, countedCommunities, tenths, whole} from './format.js';
+import {amount, counted, countedCommunities, hundredths, tenths, whole} from './format.js';
 import {emptyCoverNote} from './summary.js';
+import {PALE_NOTE} from './sureness.js';
 import {cellOf, fitColumns, glossary, pager, table, termsOf} from './table.js';
 
 // For rows that have a `node`.
@@ -41,7 +42,7 @@ function introduction(node, communities, neighbours) {
        summary.hasEdgeWeights && `Its edges weigh ${amount(node.edgeWeight)} in all. `,
        NODE_COLUMNS.fitted.map(
            column => `Its ${column.name.toLowerCase()} is ${cellOf(column, {node})}. `)),
-    !isExact &&
+    !isExact && leastConfidence === 0 &&
         el('p.notice', 'This page had no room for ',
            !complete &&
                `${whole(node.memberships - communities.length)} of its communities, nor for `,
@@ -56,7 +57,8 @@ function petalEntry(node, petal, companions, light) {
   const link =
       el('a', {href: communityAddress(community.number)}, badge(community, colour),
          el('span', counted(community.size, 'member'),
-            community.drawable && `, ${whole(adjacent)} linked to it`),
+            community.drawable && `, ${whole(adjacent)} linked to it`,
+            hasConfidences && `, confidence ${hundredths(confidenceIn(community, node))}`),
          el('span.note', tenths(strengthIn(community, node))), memberSample(others, 3, 'with '));
   for (const type of ['pointerenter', 'focus']) link.addEventListener(type, () => light([petal]));
   for (const type of ['pointerleave', 'blur']) link.addEventListener(type, () => light());
@@ -69,7 +71,7 @@ function flowerKey(drawn, total) {
     el('ul.key', keyEntry([first], false, 'a neighbour: linked to the node at the centre'),
        keyEntry([first], true, 'a member that is not linked to it'),
        keyEntry([first, second], false, 'in several of these communities')),
-    el('p.note', 'Lines are edges. Point at a dot to name it, and click to move there. ',
+    el('p.note', 'Lines are edges. Point at a dot to name it, and click to move there. ', PALE_NOTE,
        drawn < total &&
            `${whole(drawn)} of the ${whole(total)} other members are drawn, neighbours first.`),
   ];

@@ -43,6 +43,7 @@ function inWords() {
   }
   const {median} = summary.memberships;
   return [
+    noiseNote(),
     el('p.lead',
        `This graph of ${graph} has ${countedCommunities(summary.communities)}: sets of nodes `,
        'with many edges among them. A node can be in several, or in none. ',
@@ -53,15 +54,25 @@ function inWords() {
   ];
 }
 
+function noiseNote() {
+  return summary.beyondChance === false &&
+      el('p.notice', el('b', 'These communities may be noise: '),
+         'a random graph with the same degrees gives ones as strong.');
+}
+
+// Noise has a gain too, so there it is not told.
 function verdict() {
   if (summary.communities === 0 || !Number.isFinite(summary.ratio)) return false;
+  if (summary.beyondChance === false) return el('p', 'It fits no better than chance would.');
   return el(
       'p',
       summary.ratio < 1 ?
           `With these communities, the graph takes ${
               percent(1 - summary.ratio)} less information to ` +
               'describe than it does as a random graph.' :
-          'These communities describe the graph no better than a random graph does.');
+          'These communities describe the graph no better than a random graph does.',
+      summary.beyondChance === true &&
+          ' They are beyond chance: stronger than those of a random graph with the same degrees.');
 }
 
 function fitCard() {
@@ -78,6 +89,11 @@ function fitCard() {
       figures(
           ['Ratio', thousandths(summary.ratio), 'lower is better; a random graph has 1'],
           ['Objective', tenths(summary.objective), 'log probability, in nats; higher is better'],
+          'agreement' in summary &&
+              [
+                'Agreement', hundredths(summary.agreement),
+                'between one run and the next; 1 is a match'
+              ],
           summary.communities > 0 && ['p_in', chance(summary.pIn), pIn],
           [
             'p_out', chance(summary.pOut),

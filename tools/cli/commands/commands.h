@@ -6,6 +6,7 @@
 namespace moses::cli {
 
 void add_compare_command(Command program);
+void add_consensus_command(Command program);
 void add_detect_command(Command program);
 void add_generate_command(Command program);
 void add_info_command(Command program);

@@ -40,6 +40,7 @@ void add_detect_command(Command program) {
       "Examples:\n"
       "  moses detect graph.txt -o cover.txt\n"
       "  moses detect edges.csv -o members.csv --communities sizes.csv --report page.html\n"
+      "  moses detect graph.txt --runs 8 -o members.csv\n"
       "  moses detect weighted.csv --model groups --count 5\n"
       "  moses detect graph.txt --init cover.txt --preset strong -o better.txt");
 }

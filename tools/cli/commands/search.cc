@@ -42,9 +42,13 @@ void begin_search(Session& session) {
   Console& console = session.console();
   if (console.shows_progress()) {
     options.on_progress = [&console, clock = Stopwatch()](const Progress& progress) {
-      console.progress(absl::StrFormat("%.0f s, round %d, %s: %d communities, ratio %.4f",
-                                       clock.seconds(), progress.round, std::string(progress.phase),
-                                       progress.communities, progress.ratio));
+      const std::string runs =
+          progress.runs > 1
+              ? absl::StrFormat("%d of %d runs done, ", progress.finished_runs, progress.runs)
+              : "";
+      console.progress(absl::StrFormat(
+          "%.0f s, %sround %d, %s: %d communities, ratio %.4f", clock.seconds(), runs,
+          progress.round, std::string(progress.phase), progress.communities, progress.ratio));
     };
   }
   console.progress("searching");

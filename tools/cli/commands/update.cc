@@ -22,6 +22,8 @@ absl::Status run_update(Session& session, const UpdateArguments& arguments) {
   job.inherit(*old, *before, Reach::kInherited);
   if (job.settings().search.engine == Engine::kReference)
     return usage_error("--engine reference cannot update a cover");
+  if (job.settings().search.runs > 1)
+    return usage_error("an update is one search, so it takes no --runs");
   if (absl::Status usage = check_flags(session); !usage.ok()) return usage;
   const absl::StatusOr<api::Input> after = load_graph(session, arguments.graph);
   if (!after.ok()) return after.status();

@@ -10,6 +10,7 @@ True
 from moses import _core, generate
 from moses._changes import Changes
 from moses._compare import Comparison, compare
+from moses._consensus import consensus
 from moses._detect import detect, score
 from moses._graph import Graph, read
 from moses._progress import Progress
@@ -25,6 +26,7 @@ __all__ = [
     "Result",
     "Tracker",
     "compare",
+    "consensus",
     "detect",
     "generate",
     "read",

@@ -39,6 +39,7 @@ class KeepWeights(enum.Enum):
     IF_VALID = 2
 
 class Stop:
+    def is_requested(self) -> bool: ...
     def request(self) -> None: ...
 
 class Settings:
@@ -50,6 +51,7 @@ class Settings:
 # With the ids and the record of the result that it comes from, if any.
 class StoredCover:
     def __init__(self, cover: _Cover, source: FittedCover | None, record: _Record, /) -> None: ...
+    def cover(self) -> _Cover: ...
 
 class FittedCover:
     @property
@@ -62,6 +64,13 @@ class FittedCover:
     def p_in(self) -> float: ...
     @property
     def p_out(self) -> float: ...
+    @property
+    def beyond_chance(self) -> bool | None: ...
+    @property
+    def runs(self) -> int: ...
+    @property
+    def agreement(self) -> float | None: ...
+    def cover(self) -> _Cover: ...
     def ids(self) -> list[int]: ...  # none if they count from 1
     def sizes(self) -> NDArray[np.int64]: ...
     def members(self) -> _Ids: ...
@@ -120,7 +129,7 @@ _Found: TypeAlias = tuple[
     bool | None,
     list[tuple[str, int, int]],
 ]
-_Listener: TypeAlias = Callable[[str, int, int, float], None]
+_Listener: TypeAlias = Callable[[str, int, int, float, int, int], None]
 
 def detect(
     graph: Graph,
@@ -131,6 +140,21 @@ def detect(
     stop: Stop,
     /,
 ) -> tuple[_Found, _Notes]: ...
+def consensus(
+    graph: Graph, covers: list[StoredCover], settings: Settings, /
+) -> tuple[_Found, _Notes]: ...
+
+# The runs that are missing met the time limit, and `first` is what the first had found.
+def combine_runs(
+    graph: Graph,
+    finished: list[_Cover],
+    first: _Cover,
+    start: StoredCover | None,
+    is_weighted: bool,
+    settings: Settings,
+    /,
+) -> tuple[_Found, _Notes]: ...
+def seed_of_run(seed: int, run: int, /) -> int: ...
 
 # It never changes. Removed nodes go, and those above them move down.
 class Tracker:

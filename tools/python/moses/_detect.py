@@ -1,9 +1,12 @@
 """Finding a cover, and scoring a given one."""
 
 from collections.abc import Callable
+from concurrent.futures import Executor
 from typing import Any, Literal
 
+from moses import _arguments as check
 from moses import _core
+from moses._consensus import run_on
 from moses._covers import stored_on
 from moses._graph import graph_for
 from moses._notes import warn_of
@@ -31,6 +34,9 @@ def detect(
     resolution: float | None = None,
     assign_all: bool = False,
     weighting: Weighting = DEFAULT_WEIGHTING,
+    runs: int = 1,
+    min_confidence: float | None = None,
+    executor: Executor | None = None,
 ) -> Result:
     """Finds overlapping communities. Other Python threads run meanwhile, and Ctrl-C stops it.
 
@@ -60,13 +66,17 @@ def detect(
         assign_all: Puts each node that has an edge into a community, even if it fits none.
         weighting: For the groups model, "damped" lets heavy edges count for less than their weight,
             and "raw" takes them as they are.
+        runs: With more than 1, the result is what so many searches agree on, with confidences.
+        min_confidence: Drops the communities that a smaller share of the runs found. None is 0.5.
+        executor: Makes the runs, as one of concurrent.futures or a dask Client does. The result
+            is the same, and `threads` holds for each worker.
 
     Raises:
         TypeError, ValueError: An argument is wrong. The message names the cause.
         OSError: A file cannot be read.
     """
-    settings = settings_of(
-        threads,
+    options: dict[str, Any] = dict(
+        threads=threads,
         seed=seed,
         preset=preset,
         model=model,
@@ -78,13 +88,20 @@ def detect(
         resolution=resolution,
         assign_all=assign_all,
         weighting=weighting,
+        runs=runs,
+        min_confidence=min_confidence,
     )
+    settings = settings_of(**options)
+    if executor is not None and not hasattr(executor, "submit"):
+        raise check.wrong_type("executor", "an Executor", executor)
     watch = Watch(progress)
     prepared = graph_for(settings, graph, threads, weight)
     start = None if init is None else stored_on(prepared, "init", init)
     found, notes = watch.run(
-        lambda *watching: _core.detect(
-            prepared._native, start, prepared._was_weighted, settings, *watching
+        lambda *watching: (
+            run_on(executor, prepared, start, options, *watching)
+            if executor is not None and runs > 1
+            else _core.detect(prepared._native, start, prepared._was_weighted, settings, *watching)
         ),
         lambda outcome: outcome[0][0],
     )
@@ -122,4 +139,4 @@ def score(
     stored = stored_on(prepared, "cover", cover)
     fitted, record, notes = interruptibly(lambda: _core.score(prepared._native, stored, settings))
     warn_of(notes)
-    return Result(prepared, fitted, record)
+    return Result(prepared, fitted, record, beyond_chance=fitted.beyond_chance)

@@ -15,6 +15,8 @@ class Progress:
     communities: int
     ratio: float
     """The objective over that of a random graph: lower is better."""
+    finished_runs: int = 0
+    runs: int = 1
 
 
 class Bar:
@@ -34,6 +36,8 @@ class Bar:
             f"{progress.communities:,} communities, ratio {progress.ratio:.4f}, "
             f"round {progress.round} {progress.phase}"
         )
+        if progress.runs > 1:
+            self._state = f"{progress.finished_runs} of {progress.runs} runs done, {self._state}"
 
     def draw(self) -> None:
         room = self.WIDTH - len(self.MARKER)

@@ -34,7 +34,8 @@ class Result:
         notes: Advice on a result that may surprise: cut short, empty, like chance, or under a less
             suitable model. It is the command line's, and calls options by their flags.
         beyond_chance: Whether the communities are stronger than those of a random graph with these
-            degrees. None unless a search under the groups model finished.
+            degrees. None after a search that was cut short, an update, or one degree-corrected
+            search.
         changes: What the update that gave this result did. None unless it was one.
     """
 
@@ -138,6 +139,21 @@ class Result:
             return None
         return dict(zip(self.graph.nodes, weights.tolist(), strict=True))
 
+    @property
+    def runs(self) -> int:
+        """Of a consensus, the runs that finished. Otherwise 1."""
+        return self._native.runs
+
+    @property
+    def agreement(self) -> float | None:
+        """Of a consensus, the mean nmi_max between each run and the next."""
+        return self._native.agreement
+
+    @cached_property
+    def confidences(self) -> NDArray[np.float64] | None:
+        """Of a consensus, each community's chance that another run finds it too."""
+        return self.columns("communities").get("confidence")
+
     def columns(
         self, of: Literal["nodes", "communities", "memberships"]
     ) -> dict[str, NDArray[Any]]:
@@ -166,8 +182,9 @@ class Result:
     def to_pandas(self) -> Any:
         """A pandas.DataFrame with a row for each membership: node, community and strength.
 
-        The strength is the objective that would be lost without that membership. After an update,
-        or from a cover that has ids, a last column has the community's id.
+        The strength is the objective that would be lost without that membership. A consensus adds
+        its confidence. After an update, or from a cover that has ids, a last column has the
+        community's id.
         """
         from pandas import DataFrame
 

@@ -11,7 +11,7 @@ from moses._progress import Bar, Progress
 from moses._worker import interruptibly
 
 T = TypeVar("T")
-Listener: TypeAlias = Callable[[str, int, int, float], None]
+Listener: TypeAlias = Callable[[str, int, int, float, int, int], None]
 
 
 def limit_of(time_limit: float | None) -> float | None:

@@ -57,7 +57,8 @@ nb::tuple pickle_cover(const FittedCover& self) {
   const Fit& fit = result.fit;
   return nb::make_tuple(result.cover, to_str(name_of(fit.model)), fit.objective, fit.ratio,
                         fit.p_in, fit.p_out, fit.gains, fit.densities, fit.strengths, fit.weights,
-                        result.ids.values, result.ids.next, to_tuples(fit.columns));
+                        result.ids.values, result.ids.next, to_tuples(fit.columns),
+                        result.beyond_chance, result.runs, result.agreement);
 }
 
 // Older pickles lack the last items.
@@ -79,6 +80,11 @@ void unpickle_cover(FittedCover& self, const nb::tuple& state) {
     result.ids = {nb::cast<Column::Integers>(state[10]), nb::cast<std::uint64_t>(state[11])};
   if (state.size() > 12) {
     for (const nb::handle fields : state[12]) result.fit.columns.push_back(to_column(fields));
+  }
+  if (state.size() > 13) {
+    result.beyond_chance = nb::cast<std::optional<bool>>(state[13]);
+    result.runs = nb::cast<std::size_t>(state[14]);
+    result.agreement = nb::cast<std::optional<double>>(state[15]);
   }
   new (&self) FittedCover{std::make_shared<const Result>(std::move(result))};
 }
@@ -109,6 +115,7 @@ void make_stored(api::StoredCover* self, Cover cover, const FittedCover* source,
                  const nb::dict& settings) {
   api::StoredCover stored;
   if (source != nullptr) stored = api::stored_cover_of({{}, source->result, to_record(settings)});
+  if (cover != stored.cover) stored.columns.clear();  // They follow the members' order.
   stored.cover = std::move(cover);
   new (self) api::StoredCover(std::move(stored));
 }
@@ -154,6 +161,10 @@ void bind_covers(nb::module_& module) {
       .def_prop_ro("p_in", [](Self self) { return self.result->fit.p_in; })
       .def_prop_ro("p_out", [](Self self) { return self.result->fit.p_out; })
       .def("ids", [](Self self) { return self.result->ids.values; })
+      .def_prop_ro("beyond_chance", [](Self self) { return self.result->beyond_chance; })
+      .def_prop_ro("runs", [](Self self) { return self.result->runs; })
+      .def_prop_ro("agreement", [](Self self) { return self.result->agreement; })
+      .def("cover", [](Self self) { return self.result->cover; })
       .def("sizes", sizes)
       .def("members", members)
       .def("columns", [](Self self) { return to_tuples(columns_of(self.result->fit)); })
@@ -162,7 +173,8 @@ void bind_covers(nb::module_& module) {
       .def("__getstate__", pickle_cover)
       .def("__setstate__", unpickle_cover);
   nb::class_<api::StoredCover>(module, "StoredCover")
-      .def("__init__", make_stored, nb::arg(), nb::arg().none(), nb::arg());
+      .def("__init__", make_stored, nb::arg(), nb::arg().none(), nb::arg())
+      .def("cover", [](const api::StoredCover& self) { return self.cover; });
 
   module.def("compare", compare_covers);
   module.def("read_cover_of", read_cover_of);

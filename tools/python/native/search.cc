@@ -5,6 +5,7 @@
 #include <map>
 #include <stop_token>
 
+#include "moses/consensus.h"
 #include "tools/python/native/bridge.h"
 
 namespace moses::python {
@@ -27,7 +28,8 @@ api::Settings watched(api::Settings settings, const Listener& on_progress,
   if (!on_progress) return settings;
   settings.search.on_progress = [&on_progress](const Progress& progress) {
     const nb::gil_scoped_acquire held;
-    (*on_progress)(to_str(progress.phase), progress.round, progress.communities, progress.ratio);
+    (*on_progress)(to_str(progress.phase), progress.round, progress.communities, progress.ratio,
+                   progress.finished_runs, progress.runs);
   };
   return settings;
 }
@@ -54,6 +56,24 @@ nb::tuple search(const LabelledGraph& input, const api::StoredCover* start, bool
                  const std::stop_source& stop) {
   const auto [answer, notes] = run(watched(settings, on_progress, stop), [&](api::Job& job) {
     return job.detect(borrow_input(input, is_weighted), start);
+  });
+  return nb::make_tuple(describe_search(answer, settings.search.threads), notes);
+}
+
+nb::tuple combine_covers(const LabelledGraph& input, std::vector<api::StoredCover> covers,
+                         const api::Settings& settings) {
+  const auto [answer, notes] = run(settings, [&](api::Job& job) {
+    return job.consensus(borrow_input(input), std::move(covers));
+  });
+  return nb::make_tuple(describe_search(answer, settings.search.threads), notes);
+}
+
+nb::tuple combine_runs(const LabelledGraph& input, std::vector<Cover> finished, Cover first,
+                       const api::StoredCover* start, bool is_weighted,
+                       const api::Settings& settings) {
+  const auto [answer, notes] = run(settings, [&](api::Job& job) {
+    return job.combine_runs(borrow_input(input, is_weighted), std::move(finished), std::move(first),
+                            start);
   });
   return nb::make_tuple(describe_search(answer, settings.search.threads), notes);
 }
@@ -120,6 +140,7 @@ void bind_searches(nb::module_& module) {
   using api::ModelIs;
   nb::class_<std::stop_source>(module, "Stop")
       .def(nb::init<>())
+      .def("is_requested", [](const std::stop_source& self) { return self.stop_requested(); })
       .def("request", [](std::stop_source& self) { self.request_stop(); });
   module.attr("OPTIONS") = describe(api::Settings().table());
   nb::class_<api::Settings>(module, "Settings")
@@ -135,6 +156,10 @@ void bind_searches(nb::module_& module) {
   module.def("detect", search, nb::arg(), nb::arg().none(), nb::arg(), nb::arg(), nb::arg().none(),
              nb::arg());
   module.def("score", fit_cover);
+  module.def("consensus", combine_covers);
+  module.def("combine_runs", combine_runs, nb::arg(), nb::arg(), nb::arg(), nb::arg().none(),
+             nb::arg(), nb::arg());
+  module.def("seed_of_run", seed_of_run);
 
   nb::class_<Tracker>(module, "Tracker")
       .def("updated", updated)

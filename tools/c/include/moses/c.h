@@ -142,6 +142,11 @@ moses_status moses_detect(const moses_graph* graph, const moses_options* options
 // Fits the model to the options' initial cover, and does not search.
 moses_status moses_score(const moses_graph* graph, const moses_options* options,
                          moses_result** result, moses_error* error);
+// What two or more covers agree on. The first may name the model. The option "runs" makes
+// moses_detect do the same with covers of its own.
+moses_status moses_consensus(const moses_graph* graph, size_t count,
+                             const moses_cover* const* covers, const moses_options* options,
+                             moses_result** result, moses_error* error);
 // In the format that the extension names. A node without a label goes by its number.
 moses_status moses_result_write(const moses_result* result, const char* path,
                                 const moses_options* options, moses_error* error);
@@ -174,6 +179,9 @@ double moses_result_ratio(const moses_result* result);
 double moses_result_p_in(const moses_result* result);
 double moses_result_p_out(const moses_result* result);
 int moses_result_beyond_chance(const moses_result* result);  // 1 or 0; -1 if it was not judged
+// Of a consensus: the runs that finished, and how well they agree. Otherwise 1 and -1.
+size_t moses_result_runs(const moses_result* result);
+double moses_result_agreement(const moses_result* result);
 // One for each node, or NULL under the MOSES model. Like all arrays here, it is the result's.
 const double* moses_result_node_weights(const moses_result* result);
 
