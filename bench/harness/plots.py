@@ -1,4 +1,4 @@
-"""Accuracy, overlap found and time, against the true overlap."""
+"""The plots of docs/accuracy.md."""
 
 from collections.abc import Mapping, Sequence
 from pathlib import Path
@@ -10,7 +10,9 @@ from harness.program import Figures
 from harness.tables import deviation, mean
 
 Curve = Mapping[float, Sequence[Figures]]  # the draws at each true overlap
+Calibration = Sequence[tuple[float, float, int]]  # stated, observed, and of how many claims
 
+FEWEST_CLAIMS = 30
 PANELS = {"nmi_lfk": "NMI (LFK)", "overlap": "Overlap found", "wall": "Seconds"}
 # Both differ, so that the curves can be told apart without colour.
 STYLES = [("#0072b2", "o"), ("#d55e00", "s"), ("#009e73", "^"), ("#cc79a7", "D")]
@@ -45,4 +47,22 @@ def draw(
     panels["wall"].set_ylim(bottom=0)
     handles, labels = panels["nmi_lfk"].get_legend_handles_labels()
     figure.legend(handles, labels, loc="outside lower center", ncols=len(labels), frameon=False)
+    figure.savefig(path, dpi=100, metadata={"Software": None})
+
+
+def draw_calibration(path: Path, panels: Mapping[str, Mapping[str, Calibration]]) -> None:
+    figure = Figure(figsize=(7, 3.8), layout="constrained")
+    for (title, curves), axes in zip(panels.items(), figure.subplots(1, len(panels)), strict=True):
+        for (label, curve), (colour, marker) in zip(curves.items(), STYLES, strict=False):
+            points = [point for point in curve if point[2] >= FEWEST_CLAIMS]
+            stated, observed = ([point[i] for point in points] for i in (0, 1))
+            axes.plot(stated, observed, label=label, color=colour, marker=marker, markersize=4)
+        axes.axline((0, 0), slope=1, color="0.6", linestyle=":", zorder=0)
+        axes.set(title=title, xlabel="Stated confidence", ylabel="Share that a fresh run has")
+        axes.set(xlim=(0.3, 1.03), ylim=(0.3, 1.03))
+        axes.spines[["top", "right"]].set_visible(False)
+        axes.grid(alpha=0.25)
+    figure.legend(
+        *axes.get_legend_handles_labels(), loc="outside lower center", ncols=3, frameon=False
+    )
     figure.savefig(path, dpi=100, metadata={"Software": None})

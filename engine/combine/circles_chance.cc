@@ -8,21 +8,35 @@
 namespace moses {
 namespace {
 
-// With the degrees given, so many edges among these nodes have a chance under e^-this (Chernoff).
+// The log of how much likelier the edges among these nodes are than their degrees make them, if all
+// pairs have one chance or all have one factor more. Chance reaches x once in e^x.
 double surprise(const Graph& graph, const Community& members) {
+  const auto arcs = static_cast<double>(graph.num_arcs());
   double edges = 0;
   double expected = 0;
+  double log_odds = 0;  // of the edges, by the degrees
   double volume = 0;
   for (auto u = members.begin(); u != members.end(); ++u) {
     const std::span<const NodeId> row = graph.neighbors(*u);
     const std::span<const NodeId> later(u + 1, members.end());
     const auto [few, many] =
         row.size() < later.size() ? std::pair(row, later) : std::pair(later, row);
-    for (const NodeId v : few) edges += std::ranges::binary_search(many, v) ? 1 : 0;
-    expected += volume * graph.degree(*u) / static_cast<double>(graph.num_arcs());
+    const double share = graph.degree(*u) / arcs;
+    for (const NodeId v : few) {
+      if (!std::ranges::binary_search(many, v)) continue;
+      const double rate = share * graph.degree(v);
+      log_odds += portable::log(portable::chance(rate)) + rate;
+      ++edges;
+    }
+    expected += volume * share;
     volume += graph.degree(*u);
   }
-  return edges > expected ? edges * (portable::log(edges / expected) - 1) + expected : 0;
+  const auto term = [](double part, double all) {
+    return part > 0 ? part * portable::log(part / all) : 0;
+  };
+  const double pairs = count_pairs(members.size());
+  const double by_chance = term(edges, pairs) + term(pairs - edges, pairs) - log_odds + expected;
+  return edges > expected ? std::max(by_chance, term(edges, expected) - edges + expected) : 0;
 }
 
 }  // namespace

@@ -2,21 +2,23 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdlib>
 
 #include "engine/model/portable_math.h"
+#include "moses/detect.h"
 
 namespace moses {
 namespace {
 
-double knob(const char* name, double otherwise) {
-  return getenv(name) ? atof(getenv(name)) : otherwise;
-}
-const double kPriorScale = knob("G_L", 0.7);
-const double kPrice = knob("G_P", 4);
-const double kLever = knob("G_C", 0.1);
-const double kExponent = knob("G_E", 0);
-const double kPhi = knob("G_PHI", 1);
+// The prior's weight, and what a community, a node in none and a further membership cost. See
+// docs/accuracy.md for how they were chosen.
+constexpr double kPriorWeight = 0.8;
+constexpr double kPrice = 3;
+// A low resolution adds so much weight for each edge of a mean node, as that is how its evidence
+// grows.
+constexpr double kWeightPerDegree = 0.1;
+// The highest resolution charges a pair of mean nodes so much, which is more than an edge gains.
+constexpr double kMostCharge = 16;
+// Equal weights on a complete graph have none, and would leave no prior.
 constexpr double kLeastDispersion = 1e-3;
 
 // Beyond so many times the mean degree the prior decides alone, and could overflow a score.
@@ -72,33 +74,30 @@ GroupsModel GroupsModel::at_resolution(double resolution) const {
   return other;
 }
 
-// What a node's edges say of its place grows with its degree, and so must a lever on the sizes.
-// Below 1 the resolution adds to the prior, which favours large communities. Above 1 it charges
-// each member the log of its community's size, and a node in none as if all were one.
+// Below 1 the resolution adds to the prior, which favours large communities. Above 1 it charges for
+// the weight that chance puts inside them, as modularity's does, so they part where that is
+// weakest.
 void GroupsModel::set_prior() {
   constexpr NodeId kTabulatedSizes = 1024;
   const NodeId nodes = graph_->num_nodes();
   const double degree = static_cast<double>(graph_->num_arcs()) / nodes;
-  const auto lever = [&](double times) {
-    return kLever * degree * (std::sqrt(std::max(times, 1.0)) - 1);
-  };
-  const auto in_nats = [&](double factor) {
-    return std::min(factor * (dispersion_ > 1 ? std::pow(dispersion_, kPhi) : dispersion_),
-                    kMostPriorPerDegree * degree);
-  };
-  prior_factor_ = in_nats(kPriorScale * std::pow(degree / 16, kExponent) + lever(1 / resolution_));
-  size_charge_ = in_nats(lever(resolution_));
+  const double coarser = std::sqrt(std::max(1 / resolution_, 1.0)) - 1;
+  const double finer = portable::log(std::max(resolution_, 1.0)) / portable::log(kMaxResolution);
+  prior_factor_ = std::min(dispersion_ * (kPriorWeight + kWeightPerDegree * degree * coarser),
+                           kMostPriorPerDegree * degree);
+  charge_ = std::min(dispersion_, 1.0) *
+            (portable::exp(finer * portable::log(kMostCharge / mean_pair_)) - 1);
   log_nodes_ = portable::log(nodes);
   price_ = to_score(prior_factor_ * kPrice);
-  price_of_none_ = price_ + to_score(size_charge_ * log_nodes_);
+  // As for a member of one community of all, so that no node escapes the charge by leaving.
+  price_of_none_ = price_ + to_score(charge_on(1, mean_pair_ * nodes));
   size_priors_.clear();
   for (NodeId size = 0; size <= std::min(nodes, kTabulatedSizes); ++size)
     size_priors_.push_back(compute_size_prior(size));
 }
 
 double GroupsModel::compute_size_prior(NodeId size) const {
-  return prior_factor_ * (portable::log_factorial(size) - size * log_nodes_ - kPrice) -
-         size_charge_ * size * portable::quick_log(std::max<NodeId>(size, 1));
+  return prior_factor_ * (portable::log_factorial(size) - size * log_nodes_ - kPrice);
 }
 
 // With the sizes' terms, this is the chance of a partition whose shares are drawn uniformly.

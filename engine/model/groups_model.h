@@ -85,23 +85,27 @@ class GroupsModel {
     return to_score(edge_weight(arc) * portable::quick_log(b_ + rate(load)));
   }
   Score community_term(const Mass& mass, Load load) const {
-    return to_score(size_prior(mass.size) - rate(load) * pairs(mass));
+    return to_score(size_prior(mass.size) - charge_on(mass.size, pairs(mass)) -
+                    rate(load) * pairs(mass));
   }
   Score count_term(std::size_t communities) const;
   Score node_term(std::size_t memberships) const {
     return memberships == 0 ? -price_of_none_ : -price_ * static_cast<Score>(memberships - 1);
   }
 
-  // The prior of a community, in nats, with what the resolution charges it.
+  // The prior of a community, in nats.
   double size_prior(NodeId size) const {
     return size < size_priors_.size() ? size_priors_[size] : compute_size_prior(size);
   }
   double prior_factor() const { return prior_factor_; }
   // What it gains from one more member.
   double growth_prior(NodeId size) const {
-    const double log_size = portable::quick_log(size + 1.0);
-    return prior_factor_ * (log_size - log_nodes_) -
-           size_charge_ * (log_size + size / (size + 0.5));
+    return prior_factor_ * (portable::quick_log(size + 1.0) - log_nodes_);
+  }
+  // What the resolution adds to a community's rate, in the price of its pairs.
+  double charge() const { return charge_; }
+  double charge_on(NodeId size, double pairs) const {
+    return std::min(charge_ * pairs, kMostChargePerNode * size);
   }
   double resolution() const { return resolution_; }
 
@@ -119,6 +123,7 @@ class GroupsModel {
   class Fitter;
   static constexpr double kRateUnit = 0x1p-16;
   static constexpr double kMaxRate = 0x1p36;
+  static constexpr double kMostChargePerNode = 512;  // lest a score overflow
 
   void set_prior();
   double compute_size_prior(NodeId size) const;
@@ -137,7 +142,7 @@ class GroupsModel {
 
   double prior_factor_ = 1;
   double log_nodes_ = 0;
-  double size_charge_ = 0;
+  double charge_ = 0;
   Score price_ = 0;
   Score price_of_none_ = 0;
   std::vector<double> size_priors_;

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <span>
 
 #include "engine/model/groups_model.h"
@@ -50,12 +51,17 @@ class PartitionObjective {
     return part.counts() ? own_value(part) + count_step_ : 0;
   }
 
+  // From now on, not even a hub escapes the resolution's charge by being in no community.
+  void keep_nodes_in() { refund_ = std::sqrt(2 * model_.total_weight()); }
+
   // Fits the background to these parts, and returns what they gain over the empty cover.
   double refit(Pool& pool, std::span<const Totals> parts);
 
  private:
   double own_value(const Totals& part) const {
-    const double prior = model_.size_prior(part.size) - part.size * left_out_;
+    const double charge = refund_ > 0 ? model_.charge() * (part.pairs() - refund_ * part.volume)
+                                      : model_.charge_on(part.size, part.pairs());
+    const double prior = model_.size_prior(part.size) - part.size * left_out_ - charge;
     return GroupsModel::at_best_rate(prior, part.inner, b_ * part.pairs());
   }
 
@@ -63,6 +69,7 @@ class PartitionObjective {
   double left_out_;
   bool is_fixed_ = false;
   double b_ = 1;
+  double refund_ = 0;      // the volume of the whole graph, or none
   double count_step_ = 0;  // what the count's term gains from one more
 };
 

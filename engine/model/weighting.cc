@@ -2,7 +2,6 @@
 
 #include <array>
 #include <bit>
-#include <cstdlib>
 #include <vector>
 
 #include "graph/csr.h"
@@ -11,7 +10,7 @@ namespace moses {
 namespace {
 
 // A damped weight w counts as w / (w + so many medians): nearly in proportion while it is ordinary.
-const double kMedians = getenv("G_MED") ? atof(getenv("G_MED")) : 4;
+constexpr double kMedians = 4;
 
 constexpr std::size_t kArcsPerSum = 8 * Pool::kCheapGrain;
 

@@ -219,9 +219,12 @@ struct Tuning {
     // A sweep has 2^this batches. Of each run of so many nodes, often neighbours, each takes one.
     int batch_bits = 4;
     std::size_t arcs_per_task = 4096;
-    // Towards a given count, the resolution rises by this factor until there are enough. Then a
-    // round makes this share of the merges that are still due.
-    double count_step = 2;
+    // Towards a given count, the resolution rises by this factor until there are enough, and the
+    // last step is halved so many times. Then a round makes this share of the merges still due.
+    double count_step = 4;
+    int count_halvings = 4;
+    double usual_gain =
+        8;  // nats that an edge seldom exceeds; it sets a high resolution's first start
     double merge_share = 0.25;
     // Overlaps add little, so they are tuned until a round gains less than this.
     double overlap_tolerance = 0.002;

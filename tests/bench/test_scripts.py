@@ -148,3 +148,13 @@ def test_groups(bench, docs, tmp_path):
     assert [row["Family"] for row in rows] == ["both", "mean"] * 3
     scores = [rows[0][method] for method in ("groups", "Leiden", "Infomap", "MOSES")]
     assert scores == ["1.000", "1.000", "1.000", "0.000"]
+
+
+def test_confidence(bench, docs, own_graph):
+    plot = docs / "accuracy-confidence.png"
+    plot.unlink(missing_ok=True)
+    bench("confidence.py", "--runs", 2, "--draws", 1, *own_graph)
+    rows = rows_in(docs, "bench/confidence.py: confidence")
+    assert [row["From 0.9: claims"] for row in rows] == ["3"] * 3 + ["36"] * 3
+    assert {row["From 0.9: observed"] for row in rows} == {"1.000"}
+    assert plot.read_bytes().startswith(b"\x89PNG")

@@ -346,6 +346,34 @@ static void test_what_a_cover_records(void) {
   moses_options_free(options);
 }
 
+static void test_a_consensus(void) {
+  const char* const parameters[] = {"nodes", "200", NULL};
+  moses_graph* graph = NULL;
+  moses_cover* truth = NULL;
+  moses_options* options = NULL;
+  moses_result* results[2] = {NULL};
+  SUCCEEDS(moses_generate("cliques", parameters, NULL, &graph, &truth, &error));
+  SUCCEEDS(moses_options_new(&options, &error));
+  SUCCEEDS(moses_options_set(options, "runs", "3", &error));
+  SUCCEEDS(moses_detect(graph, options, &results[0], &error));
+  CHECK(moses_result_runs(results[0]) == 3 && moses_result_agreement(results[0]) > 0.9);
+
+  const moses_cover* const covers[] = {truth, truth, NULL};
+  FAILS(moses_consensus(graph, 3, covers, NULL, &results[1], &error), MOSES_INVALID, "NULL");
+  FAILS(moses_consensus(graph, 1, covers, NULL, &results[1], &error), MOSES_INVALID, "from 2");
+  SUCCEEDS(moses_consensus(graph, 2, covers, NULL, &results[1], &error));
+  CHECK(moses_result_agreement(results[1]) == 1 && moses_result_beyond_chance(results[1]) == 1);
+  const moses_column* columns = NULL;
+  size_t count = 0;
+  SUCCEEDS(moses_result_columns(results[1], &columns, &count, &error));
+  CHECK(count == 5 && strcmp(columns[3].name, "confidence") == 0 && columns[3].reals[0] == 1);
+  CHECK(columns[3].size == moses_cover_communities(truth));
+  for (int i = 0; i < 2; ++i) moses_result_free(results[i]);
+  moses_options_free(options);
+  moses_cover_free(truth);
+  moses_graph_free(graph);
+}
+
 int main(void) {
   moses_graph* graph = make_cliques();
   moses_options* options = NULL;
@@ -358,6 +386,7 @@ int main(void) {
   test_updates(graph);
   test_generating_and_comparing();
   test_what_a_cover_records();
+  test_a_consensus();
   moses_options_free(options);
   moses_graph_free(graph);
   printf("ok %s\n", moses_version());

@@ -47,7 +47,12 @@ double plain_objective(const Graph& graph, const Cover& cover, const Fit& fit, d
 
   double likelihood = 0;
   double prior = 0;
-  double charge = 0;
+  const double spread = std::max(squares / arcs / (mean * mean) - arcs / nodes / (nodes - 1), 1e-3);
+  const double weight = 0.8 + 0.1 * arcs / nodes * std::max(1 / std::sqrt(resolution) - 1, 0.0);
+  const double charge =
+      std::min(spread, 1.0) *
+      (std::pow(16.0 * nodes * nodes / arcs, std::max(std::log10(resolution) / 3, 0.0)) - 1);
+  double charged = 0;
   for (NodeId v = 0; v < nodes; ++v) {
     for (NodeId u = 0; u < v; ++u) {
       const double w = weights[u][v] / mean;
@@ -56,8 +61,8 @@ double plain_objective(const Graph& graph, const Cover& cover, const Fit& fit, d
       likelihood += (w > 0 ? w * std::log(expected / w) : 0) + w - expected;
     }
     const auto holds = [&](const Community& q) { return std::ranges::binary_search(q, v); };
-    prior -= 4.0 * static_cast<double>(std::abs(std::ranges::count_if(cover, holds) - 1));
-    if (std::ranges::none_of(cover, holds)) charge += std::log(nodes);
+    prior -= 3.0 * static_cast<double>(std::abs(std::ranges::count_if(cover, holds) - 1));
+    if (std::ranges::none_of(cover, holds)) charged += std::min(charge * arcs / nodes, 512.0);
   }
   if (const auto count = static_cast<double>(cover.size()); count > 0) {
     prior += std::lgamma(count + 1) + std::lgamma(count) + std::lgamma(nodes + 1) -
@@ -65,13 +70,15 @@ double plain_objective(const Graph& graph, const Cover& cover, const Fit& fit, d
   }
   for (const Community& members : cover) {
     const auto size = static_cast<double>(members.size());
-    prior += std::lgamma(size + 1) - size * std::log(nodes) - 4;
-    charge += size * std::log(size);
+    prior += std::lgamma(size + 1) - size * std::log(nodes) - 3;
+    double inside = 0;
+    for (const NodeId v : members) {
+      for (const NodeId u : members)
+        inside += u < v ? fit.weights[u] * fit.weights[v] * arcs / nodes / nodes : 0;
+    }
+    charged += std::min(charge * inside, 512 * size);
   }
-  const double spread = squares / arcs / (mean * mean) - arcs / nodes / (nodes - 1);
-  const auto lever = [&](double x) { return 0.1 * arcs / nodes * std::max(std::sqrt(x) - 1, 0.0); };
-  return likelihood + std::max(spread, 1e-3) *
-                          ((0.7 + lever(1 / resolution)) * prior - lever(resolution) * charge);
+  return likelihood + spread * weight * prior - charged;
 }
 
 Graph with_random_weights(const Graph& graph, Random& random) {
@@ -92,6 +99,16 @@ TEST(GroupsModel, EqualsTheSumOverAllPairs) {
       if (cover.empty()) {
         EXPECT_NEAR(fit.ratio, 1, 1e-6);
       }
+    }
+  }
+}
+
+TEST(GroupsModel, TheChargeOnANodeHasALimit) {
+  const PlantedGraph drawn = planted(100, 1, 1);
+  for (const double resolution : {100.0, 1000.0}) {
+    for (const Cover& cover : {Cover{span_of(0, 90)}, drawn.truth}) {
+      const Fit fit = score(drawn.graph, cover, Model::kGroups, 1, resolution).value();
+      EXPECT_NEAR(fit.objective, plain_objective(drawn.graph, cover, fit, resolution), 0.1);
     }
   }
 }
@@ -124,7 +141,7 @@ TEST(GroupsModel, WeightsThatHardlyVaryStillHaveAPrior) {
         weighted(complete, [&](NodeId u, NodeId v) { return u / 10 == v / 10 ? inside : 1; });
     const Fit fit = score(graph, {}, Model::kGroups).value();
     EXPECT_NEAR(fit.objective, plain_objective(graph, {}, fit, 1), 1e-3) << inside;
-    EXPECT_LT(fit.objective, -0.05);
+    EXPECT_LT(fit.objective, -0.04);
   }
 }
 

@@ -131,7 +131,7 @@ TEST_F(GroupsSearchTest, TheResolutionChoosesAmongNestedGroups) {
 TEST_F(GroupsSearchTest, AHigherResolutionGivesNoFewerAndInTheEndSplitsAnything) {
   const Graph graph = blocks(4, 30, 0.6, 0.03, random).graph;
   std::size_t count = 0;
-  for (const double resolution : {0.001, 0.1, 1.0, 10.0, 100.0, 1000.0}) {
+  for (const double resolution : {0.001, 0.1, 1.0, 5.0, 30.0, 1000.0}) {
     options.resolution = resolution;
     const std::size_t finer = run(graph).cover.size();
     EXPECT_GE(finer, std::exchange(count, finer)) << resolution;

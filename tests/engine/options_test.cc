@@ -56,6 +56,8 @@ TEST(OptionTable, AWordOfTheWrongTypeChangesNothing) {
 TEST(OptionTable, ATrackerSavesJustThoseThatShapeItsCovers) {
   Options options = unusual_options();
   options.engine = Engine::kParallel;
+  options.runs = 1;
+  options.min_confidence.reset();
   const Tracker saved = Tracker::resume({graph_of(2, {{0, 1}}), {}}, {{0, 1}}, {}, options).value();
   const Tracker loaded = Tracker::load(saved.save()).value();
   const Options defaults;

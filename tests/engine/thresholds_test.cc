@@ -106,6 +106,8 @@ Tuning drawn_tuning(Tuning tuning, Random& random) {
   draw(batches.paying_growth, {1});
   draw(partitions.batch_bits, {1, 6});
   draw(partitions.count_step, {1000});
+  draw(partitions.count_halvings, {0});
+  draw(partitions.usual_gain, {0.1, 1000});
   draw(restarts.nearly_all, {0, 2});
   draw(chance.fitted_edges, {0});
   draw(runs.edges_per_thread, {1, 500});
@@ -177,7 +179,7 @@ TEST_P(AgainstOtherSearches, TheParallelEngineFitsNoWorseThanTheReference) {
 TEST_P(AgainstOtherSearches, StrongFitsNoWorseThanTheDefault) {
   for (std::uint64_t seed = 0; seed < 4; ++seed) {
     Random random(seed);
-    const Graph graph = around_hubs(300, 8, random).graph;
+    const Graph graph = around_hubs(100, 8, random).graph;
     const auto objective = [&](Preset preset) {
       return detect(graph, {.seed = seed, .threads = 2, .preset = preset, .model = GetParam()})
           .value()

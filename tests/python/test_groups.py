@@ -94,6 +94,7 @@ def test_file_gives_what_the_command_line_gives(tmp_path, program):
     ("bad", "cause"),
     [(-1, "negative"), (math.inf, "infinite"), (None, "no weight"), ("x", "not a number")],
 )
+@pytest.mark.filterwarnings("ignore:Edges of negative weight")
 def test_bad_weight_stops_only_the_model_that_needs_it(bad, cause):
     graph = as_networkx([*ROWS, (40, 41, bad)])
     for given in (graph, moses.Graph(graph)):
@@ -121,7 +122,7 @@ def test_pickles_keep_the_weights_and_the_verdict():
     again = pickle.loads(pickle.dumps(result))
     assert (again.beyond_chance, again.model, again.communities) == (True, "groups", GROUPS)
     assert np.array_equal(again.graph.edge_weights(), result.graph.edge_weights())
-    assert moses.detect(ROWS).beyond_chance is None
+    assert moses.detect(ROWS, model="degree-corrected").beyond_chance is None
 
 
 def test_networkx_reads_the_weights_back(tmp_path):

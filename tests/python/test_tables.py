@@ -132,7 +132,9 @@ def test_a_frame_is_the_graph_of_its_file(text, tmp_path):
 def test_an_edge_of_weight_zero_leaves_its_nodes():
     graph = moses.Graph(pd.DataFrame({"source": [1, 3], "target": [2, 4], "weight": [0.1, 0]}))
     assert (graph.nodes, graph.edges().tolist()) == ([1, 2, 3, 4], [[1, 2]])
-    assert graph.notes == ("Dropped the edges of weight zero (1).",)
+    assert graph.notes == (
+        "Dropped the edges of weight zero (1); to keep them, leave out the weights.",
+    )
 
 
 def test_tuples_in_a_frame_are_nodes():

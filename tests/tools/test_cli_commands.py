@@ -80,7 +80,12 @@ def test_finding_nothing_is_explained(moses, edges, reason):
 
 
 def test_skewed_degrees_bring_a_hint(moses, example):
-    hubs = "".join(f"hub{h} {h}-{leaf}\n" for h in range(3) for leaf in range(200))
+    cliques = [f"{u} {v}\n" for v in range(400) for u in range(v // 8 * 8, v)]
+    hubs = "".join(
+        cliques
+        + [f"hub{h} {v}\n" for h in range(3) for v in range(h, 400, 8)]
+        + [f"hub0 x{v}\n" for v in range(90)]
+    )
     assert "--model degree-corrected" in moses("detect", "-", input=hubs).stderr
     corrected = moses("detect", "-", "--model", "degree-corrected", input=hubs)
     assert "degree-corrected" not in corrected.stderr

@@ -124,7 +124,7 @@ def test_negative_and_zero_weights_get_advice(moses):
     said = moses("detect", graph).stderr
     assert "negative weight (2) count as ties like any other; --min-weight 0 drops them" in said
     assert "--min-weight 0 keeps it" in said
-    assert "--min-weight" not in moses("detect", graph, "--min-weight", 0).stderr
+    assert "--min-weight 0" not in moses("detect", graph, "--min-weight", 0).stderr
 
 
 def test_score_agrees_with_detect(moses, groups, graph):

@@ -37,20 +37,28 @@ class Refinement {
       const double enough =
           search_.tuning.partitions.overlap_tolerance * std::max(explained(state_), 1.0);
       is_settled = to_nats(state_.objective() - before) <= enough || monitor_.should_stop();
-      if (is_settled)
-        monitor_.phase(kConnect, state_, [&] {
-          connect(pool_, state_, activity_, reconciler_, search_.count.has_value());
-        });
-      monitor_.phase("refit", state_, [&] {
-        state_.refit(pool_,
-                     is_settled && !monitor_.should_stop() ? Effort::kConverge : Effort::kStep);
-      });
+      if (is_settled) {
+        settle();
+      } else {
+        refit(Effort::kStep);
+      }
       if (is_settled && !search_.count)
         monitor_.phase("prune", state_, [&] { is_settled = prune() == 0; });
     }
   }
 
+  void settle() {
+    monitor_.phase(kConnect, state_, [&] {
+      connect(pool_, state_, activity_, reconciler_, search_.count.has_value());
+    });
+    refit(monitor_.should_stop() ? Effort::kStep : Effort::kConverge);
+  }
+
  private:
+  void refit(Effort effort) {
+    monitor_.phase("refit", state_, [&] { state_.refit(pool_, effort); });
+  }
+
   std::size_t prune() {
     std::vector<CommunityId> ids(state_.num_ids());
     std::iota(ids.begin(), ids.end(), 0);
@@ -88,13 +96,6 @@ std::unique_ptr<GroupsState> refined(const GroupsSearch& search, const SearchGra
   return state;
 }
 
-Cover cover_of(const GroupsState& state) {
-  Cover cover;
-  for (const RatedCommunity<GroupsModel>& community : state.communities())
-    cover.push_back(community.members);
-  return cover;
-}
-
 // For each node, the community in which its edges are worth most.
 Labelling main_communities(Pool& pool, const GroupsState& state) {
   const WalkByNode walk(pool, state);
@@ -129,11 +130,11 @@ absl::StatusOr<std::unique_ptr<GroupsState>> search_groups(const GroupsSearch& s
   if (!start.ok() && !may_stand) return start.status();
   if (!start.ok()) return resumed;
   std::unique_ptr<GroupsState> best;
-  if (start->resolution == model.resolution()) {
-    best = refined(search, graph, model, std::move(start->cover));
+  if (start->is_cut_finer) {  // Tuning would undo the cuts.
+    best = std::make_unique<GroupsState>(search.pool, graph, model, std::move(start->cover));
+    Refinement(search, *best).settle();
   } else {
-    best = refined(search, graph, model.at_resolution(start->resolution), std::move(start->cover));
-    best = std::make_unique<GroupsState>(search.pool, graph, model, cover_of(*best));
+    best = refined(search, graph, model, std::move(start->cover));
   }
   if (may_stand && resumed->objective() >= best->objective()) best = std::move(resumed);
   // Communities that pay only together may also lose together.

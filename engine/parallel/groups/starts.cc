@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <memory>
 #include <utility>
 #include <vector>
 
@@ -39,7 +40,8 @@ class Starts {
 
   // Merges the best partition down to so many communities. If it has too few, the start is a
   // matching.
-  absl::Status reduce_to(std::size_t count) {
+  absl::Status reduce_to(std::size_t count, bool keeps_nodes_in) {
+    if (keeps_nodes_in) objective_.keep_nodes_in();
     Partition partition = best_count_ >= count ? partition_by(shop_, level_, best_, best_count_)
                                                : pair_up(shop_, level_);
     if (const std::size_t most = count_communities(shop_.pool, partition); most < count) {
@@ -62,11 +64,15 @@ class Starts {
   }
 
  private:
-  // Above this resolution, two linked nodes of mean degree would not pair up.
+  // The model's charge is that of modularity, times what an edge gains.
+  double charge() const { return model_.charge() / std::min(model_.dispersion(), 1.0); }
+
+  // Above this resolution, two linked nodes of mean degree would not pair up. Under a high charge,
+  // the model pairs them itself.
   double finest() const {
     const double nodes = graph_.num_nodes();
     const double limit =
-        std::max(model_.resolution(), 1.0) * nodes * nodes / static_cast<double>(graph_.num_arcs());
+        std::max(nodes * nodes / static_cast<double>(graph_.num_arcs()), charge() * tuning_.step);
     double resolution = tuning_.step;
     while (resolution * tuning_.step <= limit) resolution *= tuning_.step;
     return resolution;
@@ -108,12 +114,15 @@ class Starts {
   template <typename GainAt>
   void for_resolutions(std::size_t starts_left, GainAt gain_at) {
     double coarser = kNothing;
-    for (double resolution = 1; !shop_.monitor.should_stop();) {
+    for (double resolution = std::min(1 + charge() / tuning_.usual_gain, finest());
+         !shop_.monitor.should_stop();) {
       const double gain = gain_at(Modularity{resolution});
       if (resolution >= finest()) return;
-      if (gain - std::exchange(coarser, gain) <= tuning_.tolerance * std::abs(gain)) return;
+      if (gain - std::exchange(coarser, gain) <= tuning_.tolerance * std::abs(gain) &&
+          resolution >= charge())
+        return;
       --starts_left;
-      resolution = starts_left <= 1 ? finest() : resolution * tuning_.step;
+      resolution = starts_left <= 1 ? finest() : std::min(resolution * tuning_.step, finest());
     }
   }
 
@@ -152,26 +161,45 @@ class Starts {
 }  // namespace
 
 // More communities than the objective wants would cost it least as pairs, peeled off the others. So
-// they are cut at a resolution that does want so many.
+// they are cut at about the least resolution that does want so many.
 absl::StatusOr<BestPartition> best_partition(const GroupsSearch& search, const SearchGraph& graph,
                                              const GroupsModel& model, const Labelling& resumed,
                                              std::size_t bound) {
-  for (std::optional<GroupsModel> finer;;) {
-    const GroupsModel& judge = finer ? *finer : model;
-    Starts starts(search, graph, judge);
-    if (graph.num_edges() > 0) resumed.empty() ? starts.begin() : starts.resume(resumed, bound);
-    const bool must_stop = search.monitor.should_stop();
-    const bool has_enough = starts.count() >= search.count.value_or(0);
-    if (!has_enough && !must_stop && judge.resolution() < kMaxResolution) {
-      finer = model.at_resolution(
-          std::min(judge.resolution() * search.tuning.partitions.count_step, kMaxResolution));
-      continue;
-    }
-    if (search.count && (has_enough || !must_stop)) {
-      if (absl::Status status = starts.reduce_to(*search.count); !status.ok()) return status;
-    }
-    return BestPartition{starts.cover(), judge.resolution()};
+  struct Trial {
+    std::unique_ptr<const GroupsModel> finer;
+    std::unique_ptr<Starts> starts;
+  };
+  const auto try_at = [&](double resolution) {
+    Trial trial;
+    if (resolution > model.resolution())
+      trial.finer = std::make_unique<GroupsModel>(model.at_resolution(resolution));
+    trial.starts = std::make_unique<Starts>(search, graph, trial.finer ? *trial.finer : model);
+    if (graph.num_edges() > 0)
+      resumed.empty() ? trial.starts->begin() : trial.starts->resume(resumed, bound);
+    return trial;
+  };
+  const std::size_t wanted = search.count.value_or(0);
+  const Tuning::Partitions& tuning = search.tuning.partitions;
+  double low = model.resolution();
+  double high = low;
+  Trial best = try_at(high);
+  while (best.starts->count() < wanted && high < kMaxResolution && graph.num_edges() > 0 &&
+         !search.monitor.should_stop()) {
+    low = std::exchange(high, std::min(high * tuning.count_step, kMaxResolution));
+    best = try_at(high);
   }
+  for (int i = 0; i < tuning.count_halvings && best.finer && best.starts->count() > wanted; ++i) {
+    const double middle = std::sqrt(low * high);
+    Trial trial = try_at(middle);
+    const bool has_enough = trial.starts->count() >= wanted;
+    (has_enough ? high : low) = middle;
+    if (has_enough) best = std::move(trial);
+  }
+  const bool is_finer = best.finer != nullptr;
+  if (search.count && (best.starts->count() >= wanted || !search.monitor.should_stop())) {
+    if (absl::Status status = best.starts->reduce_to(wanted, is_finer); !status.ok()) return status;
+  }
+  return BestPartition{best.starts->cover(), is_finer};
 }
 
 }  // namespace moses

@@ -23,7 +23,7 @@ struct GroupsSearch {
 
 struct BestPartition {
   Cover cover;
-  double resolution;  // above the model's, if a count asked for that
+  bool is_cut_finer;  // than the model wants, for the sake of a count
 };
 
 // With labels to resume from, which lie below `bound`, the starts are that partition and finer cuts

@@ -47,7 +47,7 @@ class ChoiceProposer {
     const RatedCommunity<GroupsModel>& community = state_.community(q);
     const GroupsModel::Units own = model_.mass(node_).sum;
     const bool is_in = state_.memberships(node_).contains(q);
-    return GroupsModel::rate(community.rate) * model_.volume(own) *
+    return (GroupsModel::rate(community.rate) + model_.charge()) * model_.volume(own) *
                model_.volume(community.mass.sum - (is_in ? own : 0)) -
            model_.growth_prior(community.mass.size - (is_in ? 1 : 0));
   }

@@ -1,21 +1,19 @@
 // The control that hides what a consensus is unsure of, and the words that say so.
 import {allCommunities, hasConfidences, hideUnder, leastConfidence, listedCommunities} from './data.js';
 import {el} from './dom.js';
-import {countedCommunities} from './format.js';
-
-const STEPS = [0.6, 0.75, 0.9, 1];
+import {countedCommunities, hundredths} from './format.js';
 
 export function setUpSureness(redraw) {
   if (!hasConfidences) return;
-  const onchange = event => {
-    hideUnder(Number(event.target.value));
+  const shown = el('output', hundredths(0));
+  const oninput = ({target}) => shown.replaceChildren(hundredths(target.valueAsNumber));
+  const onchange = ({target}) => {
+    hideUnder(target.valueAsNumber);
     redraw();
   };
-  const choices =
-      STEPS.map(step => el('option', {value: step}, step < 1 ? `${step} or more` : '1'));
-  document.querySelector('nav').after(
-      el('label.sureness', 'Confidence ',
-         el('select', {id: 'sureness', onchange}, el('option', {value: 0}, 'any'), choices)));
+  const slider =
+      el('input', {type: 'range', min: 0, max: 1, step: 0.05, value: 0, oninput, onchange});
+  document.querySelector('nav').after(el('label.sureness', 'Least confidence', slider, shown));
 }
 
 export function hiddenNote() {

@@ -100,7 +100,8 @@ def run_on(
             time.sleep(0 if done else SLICE_SECONDS / 10)
     finally:
         for future in futures:
-            future.cancel()
+            if not future.done():  # dask would forget a result that a later call shares
+                future.cancel()
     finished = [cover for _, (cover, is_whole) in sorted(results.items()) if is_whole]
     return _core.combine_runs(
         graph._native, finished, results[0][0], start, graph._was_weighted, settings_of(**options)
