@@ -88,9 +88,10 @@ void GroupsModel::set_prior() {
   charge_ = std::min(dispersion_, 1.0) *
             (portable::exp(finer * portable::log(kMostCharge / mean_pair_)) - 1);
   log_nodes_ = portable::log(nodes);
-  price_ = to_score(prior_factor_ * kPrice);
+  // The more edges a node has, the more surely a few of them lead into some other community.
+  price_ = to_score(prior_factor_ * kPrice * std::max(std::sqrt(degree) / 2, 1.0));
   // As for a member of one community of all, so that no node escapes the charge by leaving.
-  price_of_none_ = price_ + to_score(charge_on(1, mean_pair_ * nodes));
+  price_of_none_ = to_score(prior_factor_ * kPrice + charge_on(1, mean_pair_ * nodes));
   size_priors_.clear();
   for (NodeId size = 0; size <= std::min(nodes, kTabulatedSizes); ++size)
     size_priors_.push_back(compute_size_prior(size));

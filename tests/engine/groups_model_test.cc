@@ -61,7 +61,8 @@ double plain_objective(const Graph& graph, const Cover& cover, const Fit& fit, d
       likelihood += (w > 0 ? w * std::log(expected / w) : 0) + w - expected;
     }
     const auto holds = [&](const Community& q) { return std::ranges::binary_search(q, v); };
-    prior -= 3.0 * static_cast<double>(std::abs(std::ranges::count_if(cover, holds) - 1));
+    const auto more = static_cast<double>(std::ranges::count_if(cover, holds) - 1);
+    prior -= more < 0 ? 3 : 3 * more * std::max(std::sqrt(arcs / nodes) / 2, 1.0);
     if (std::ranges::none_of(cover, holds)) charged += std::min(charge * arcs / nodes, 512.0);
   }
   if (const auto count = static_cast<double>(cover.size()); count > 0) {
