@@ -51,7 +51,7 @@ def binned(claims: list[Claim], kind: str, runs: int) -> plots.Calibration:
 
 
 def row_of(model: str, kind: str, claims: list[Claim]) -> Row:
-    row = {"Model": model, "Of": kind.lower()}
+    row: Row = {"Model": model, "Of": kind.lower()}
     for band, is_high in ("Under 0.9", False), ("From 0.9", True):
         some = [claim for claim in claims if claim[0] == kind and (claim[1] >= 0.9) == is_high]
         row[f"{band}: claims"] = f"{len(some):,}"

@@ -75,22 +75,22 @@ def detect(
         TypeError, ValueError: An argument is wrong. The message names the cause.
         OSError: A file cannot be read.
     """
-    options: dict[str, Any] = dict(
-        threads=threads,
-        seed=seed,
-        preset=preset,
-        model=model,
-        engine=engine,
-        time_limit=limit_of(time_limit),
-        verify=verify,
-        no_weights=weight is None,
-        count=count,
-        resolution=resolution,
-        assign_all=assign_all,
-        weighting=weighting,
-        runs=runs,
-        min_confidence=min_confidence,
-    )
+    options: dict[str, Any] = {
+        "threads": threads,
+        "seed": seed,
+        "preset": preset,
+        "model": model,
+        "engine": engine,
+        "time_limit": limit_of(time_limit),
+        "verify": verify,
+        "no_weights": weight is None,
+        "count": count,
+        "resolution": resolution,
+        "assign_all": assign_all,
+        "weighting": weighting,
+        "runs": runs,
+        "min_confidence": min_confidence,
+    }
     settings = settings_of(**options)
     if executor is not None and not hasattr(executor, "submit"):
         raise check.wrong_type("executor", "an Executor", executor)

@@ -91,7 +91,10 @@ def _weighed(
     if zeros.any():
         # Their nodes stay, as self loops are dropped but keep theirs.
         loops = np.repeat(edges.ends[zeros].ravel(), 2)
-        note = f"Dropped the edges of weight zero ({zeros.sum()}); to keep them, leave out the weights."
+        note = (
+            f"Dropped the edges of weight zero ({zeros.sum()}); "
+            "to keep them, leave out the weights."
+        )
         edges = replace(
             edges, ends=as_ids(np.append(edges.ends[~zeros], loops)), notes=((note, False),)
         )

@@ -37,7 +37,10 @@ def note_on_signs(edges: Edges) -> list[Note]:
     negative = np.count_nonzero(
         (_as_numbers(edges.weights.values()) < 0) & (edges.ends[:, 0] != edges.ends[:, 1])
     )
-    note = f"Edges of negative weight ({negative}) count as ties like any other; leave them out if they are none."
+    note = (
+        f"Edges of negative weight ({negative}) count as ties like any other; "
+        "leave them out if they are none."
+    )
     return [(note, True)] if negative else []
 
 
