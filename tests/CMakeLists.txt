@@ -10,7 +10,12 @@ function(moses_add_tests folder headers)
   moses_add_units(${folder}_tests ${folder})
   target_link_libraries(${folder}_tests PRIVATE ${ARGN} GTest::gmock_main)
   moses_use_precompiled(${folder}_tests ${headers})
-  add_test(NAME ${folder} COMMAND ${folder}_tests)
+  # In halves, so that the last long one does not leave a core idle.
+  foreach(half 0 1)
+    add_test(NAME ${folder}_${half} COMMAND ${folder}_tests)
+    set_tests_properties(${folder}_${half} PROPERTIES
+      ENVIRONMENT "GTEST_TOTAL_SHARDS=2;GTEST_SHARD_INDEX=${half}")
+  endforeach()
 endfunction()
 
 moses_add_tests(graph test_headers moses_graph)

@@ -28,24 +28,24 @@ absl::StatusOr<double> agreement_of(Pool& pool, const std::vector<Cover>& covers
   return std::round(sum / static_cast<double>(covers.size() - 1) * 1e9) / 1e9;
 }
 
-Cover sure_ones(std::vector<Candidate> candidates, double least) {
+Cover sure_ones(std::vector<Nominee> nominees, double least) {
   Cover cover;
-  for (Candidate& candidate : candidates) {
-    if (!candidate.is_echo && candidate.confidence >= least)
-      cover.push_back(std::move(candidate.members));
+  for (Nominee& nominee : nominees) {
+    if (!nominee.is_echo && nominee.confidence >= least)
+      cover.push_back(std::move(nominee.members));
   }
   return cover;
 }
 
 // If the vote gave too few, the runs' own communities make up the rest.
-absl::StatusOr<Cover> surest_ones(std::vector<Candidate> candidates, const Ballots& ballots,
+absl::StatusOr<Cover> surest_ones(std::vector<Nominee> nominees, const Ballots& ballots,
                                   std::size_t count) {
-  std::ranges::stable_sort(candidates, {}, [](const Candidate& candidate) {
-    return std::pair(candidate.is_echo, -candidate.confidence);
+  std::ranges::stable_sort(nominees, {}, [](const Nominee& nominee) {
+    return std::pair(nominee.is_echo, -nominee.confidence);
   });
   std::set<Community> kept;
-  for (Candidate& candidate : candidates) {
-    if (kept.size() < count) kept.insert(std::move(candidate.members));
+  for (Nominee& nominee : nominees) {
+    if (kept.size() < count) kept.insert(std::move(nominee.members));
   }
   for (Ballots::Id id = 0; id < ballots.size() && kept.size() < count; ++id) {
     if (ballots[id].size() > 1) kept.insert(ballots[id]);
@@ -74,9 +74,9 @@ void add_confidences(Pool& pool, const SearchGraph& graph, Ballots& ballots, Res
 
 absl::StatusOr<Cover> elect(Pool& pool, const SearchGraph& graph, Ballots& ballots,
                             const Options& options) {
-  std::vector<Candidate> candidates = vote(pool, graph, ballots);
-  if (options.count) return surest_ones(std::move(candidates), ballots, *options.count);
-  return sure_ones(std::move(candidates), options.min_confidence.value_or(kUsualConfidence));
+  std::vector<Nominee> nominees = vote(pool, graph, ballots);
+  if (options.count) return surest_ones(std::move(nominees), ballots, *options.count);
+  return sure_ones(std::move(nominees), options.min_confidence.value_or(kUsualConfidence));
 }
 
 }  // namespace

@@ -57,25 +57,25 @@ Community majority_of(const Ballots& ballots, std::span<const Copy> party, Tally
   return members;
 }
 
-void drop_repeats(Pool& pool, std::vector<Candidate>& candidates) {
-  Buffer<std::uint32_t> order(candidates.size());
+void drop_repeats(Pool& pool, std::vector<Nominee>& nominees) {
+  Buffer<std::uint32_t> order(nominees.size());
   std::iota(order.begin(), order.end(), 0);
   merge_sort(pool, order, [&](std::uint32_t p, std::uint32_t q) {
-    return std::tie(candidates[p].members, p) < std::tie(candidates[q].members, q);
+    return std::tie(nominees[p].members, p) < std::tie(nominees[q].members, q);
   });
   for (std::size_t i = order.size(); i > 1; --i) {
-    Community& members = candidates[order[i - 1]].members;
-    if (members == candidates[order[i - 2]].members) members.clear();
+    Community& members = nominees[order[i - 1]].members;
+    if (members == nominees[order[i - 2]].members) members.clear();
   }
-  std::erase_if(candidates, [](const Candidate& each) { return each.members.size() < 2; });
+  std::erase_if(nominees, [](const Nominee& each) { return each.members.size() < 2; });
 }
 
 }  // namespace
 
-std::vector<Candidate> vote(Pool& pool, const SearchGraph& graph, Ballots& ballots) {
+std::vector<Nominee> vote(Pool& pool, const SearchGraph& graph, Ballots& ballots) {
   std::vector<std::uint32_t> takers;
   const std::vector<std::vector<Copy>> parties = form_parties(pool, ballots, takers);
-  std::vector<Candidate> candidates(parties.size());
+  std::vector<Nominee> nominees(parties.size());
   PerWorker<Tally<NodeId>> votes(pool);
   PerWorker<Pieces> pieces(pool, [&] { return Pieces(graph); });
   pool.for_each(parties.size(), 16, [&](std::size_t i, int worker) {
@@ -85,12 +85,12 @@ std::vector<Candidate> vote(Pool& pool, const SearchGraph& graph, Ballots& ballo
     const std::vector<Copy> copies = ballots.best_of(ballots.copies_of(members, worker));
     const std::size_t own =
         std::ranges::count(copies, i, [&](Copy copy) { return takers[copy.id]; });
-    candidates[i] = {std::move(members),
-                     static_cast<double>(copies.size()) / static_cast<double>(ballots.runs()),
-                     2 * own <= copies.size()};
+    nominees[i] = {std::move(members),
+                   static_cast<double>(copies.size()) / static_cast<double>(ballots.runs()),
+                   2 * own <= copies.size()};
   });
-  drop_repeats(pool, candidates);
-  return candidates;
+  drop_repeats(pool, nominees);
+  return nominees;
 }
 
 std::vector<double> shares_of(const Ballots& ballots, std::span<const Copy> copies,

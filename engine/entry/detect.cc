@@ -44,7 +44,8 @@ absl::StatusOr<Result> consensus_of(Pool& pool, const Graph& graph, std::optiona
   if (absl::Status status = check_search(graph, options); !status.ok()) return status;
   pool.ledger().enter("prepare");
   const Fitted::Layout layout = Fitted::lay_out(pool, graph, options);
-  absl::StatusOr<Runs> runs = given ? *std::move(given) : search_often(pool, layout, options, tuning);
+  absl::StatusOr<Runs> runs =
+      given ? *std::move(given) : search_often(pool, layout, options, tuning);
   if (!runs.ok()) return runs.status();
   Options last = options;
   last.time_limit.reset();
@@ -82,15 +83,16 @@ absl::StatusOr<Result> detect(Pool& pool, const Graph& graph, const Options& opt
   return detect(pool, graph, options, tuning_for(options.preset, options.model));
 }
 
-absl::StatusOr<Result> consensus(Pool& pool, const Graph& graph, Runs runs, const Options& options) {
+absl::StatusOr<Result> consensus(Pool& pool, const Graph& graph, Runs runs,
+                                 const Options& options) {
   const std::size_t count = runs.covers.size();
   if (count > kMaxRuns || (count < 2 && runs.outcome == Outcome::kFinished)) {
     return absl::InvalidArgumentError(
         absl::StrCat("a consensus needs from 2 to ", kMaxRuns, " covers, not ", count));
   }
   for (std::size_t i = 0; i <= count; ++i) {
-    const absl::Status status = check_members(i < count ? runs.covers[i] : runs.unfinished,
-                                              graph.num_nodes(), "the graph");
+    const absl::Status status =
+        check_members(i < count ? runs.covers[i] : runs.unfinished, graph.num_nodes(), "the graph");
     if (!status.ok())
       return absl::InvalidArgumentError(absl::StrCat("in cover ", i, ", ", status.message()));
   }

@@ -28,7 +28,7 @@ void connect(Pool& pool, State<M>& state, Activity& activity, CommunityReconcile
           prefetch_walks(state, q, ids, std::identity());
           auto proposal = proposers[worker].propose(q, keeps_count);
           if (proposal) out.push_back(*std::move(proposal));
-          if (!proposal) connected = print;
+          if (!proposal) connected = print;  // NOLINT(bugprone-use-after-move): it stays engaged
         });
     is_done = proposals.empty() || reconciler.commit(proposals) == proposals.size();
   }

@@ -50,6 +50,7 @@ def test_paper(bench, docs):
     assert number(conductance["Least conductance"]) > 0.4
     assert rows_in(docs, "bench/paper.py: facebook")[0]["Graph"] == "example"
     shown = re.findall(r"\]\((.*\.png)\)", (docs / "accuracy.md").read_text())
+    shown.remove("accuracy-confidence.png")  # another script's
     assert sorted(shown) == sorted(plot.name for plot in docs.glob("*.png"))
     assert len(shown) == 3
 
