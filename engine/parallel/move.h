@@ -3,7 +3,7 @@
 
 #include "absl/container/inlined_vector.h"
 #include "engine/parallel/tuning.h"
-#include "engine/state/level.h"
+#include "engine/state/coarse_graph.h"
 
 namespace moses {
 

@@ -7,6 +7,7 @@
 #include <string_view>
 
 #include "moses/cover.h"
+#include "moses/levels.h"
 
 namespace moses {
 
@@ -48,5 +49,11 @@ template <>
 inline constexpr Names<Model, 3> kNames<Model> = {{{"moses", Model::kMoses},
                                                    {"degree-corrected", Model::kDegreeCorrected},
                                                    {"groups", Model::kGroups}}};
+
+template <>
+inline constexpr Names<Level::Kind, 4> kNames<Level::Kind> = {{{"merged", Level::Kind::kMerged},
+                                                               {"groups", Level::Kind::kGroups},
+                                                               {"split", Level::Kind::kSplit},
+                                                               {"circles", Level::Kind::kCircles}}};
 
 }  // namespace moses

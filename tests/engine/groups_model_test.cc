@@ -245,7 +245,8 @@ TEST(PartitionObjective, IsTheModelsOnAPartition) {
     Workshop shop{pool, monitor, tuning, 0, random};
     Labelling labels(graph.num_nodes());
     for (NodeId v = 0; v < labels.size(); ++v) labels[v] = v < 80 ? v / 20 : kNoPart;
-    const Partition partition = partition_by(shop, Level(pool, search_graph, model), labels, 4);
+    const Partition partition =
+        partition_by(shop, CoarseGraph(pool, search_graph, model), labels, 4);
     const Fit fit = score(graph, {truth.begin(), truth.begin() + 4}, Model::kGroups).value();
     EXPECT_NEAR(PartitionObjective(model).refit(pool, partition.parts),
                 fit.objective - model.random_objective(), 1e-2);

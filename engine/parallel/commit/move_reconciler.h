@@ -9,7 +9,7 @@ namespace moses {
 // Takes, in order, the moves that still gain on the live partition, and adds their gains to
 // `total`.
 template <typename Objective>
-void commit_moves(const Level& level, Partition& partition, MoveRules<Objective> rules,
+void commit_moves(const CoarseGraph& level, Partition& partition, MoveRules<Objective> rules,
                   std::span<const Move> moves, double& total) {
   constexpr std::size_t kAhead = 8;
   auto& [labels, parts] = partition;

@@ -18,8 +18,8 @@ double evidence(Pool& pool, const GroupsState& state) {
   const NodeId count = close_gaps(pool, labels, state.num_ids());
   const GroupsModel plain(pool, graph, 1, std::nullopt);
   Tallies tallies(pool);
-  const Level parts(pool, Level(pool, graph, plain), labels, count, tallies,
-                    Tuning::Partitions().arcs_per_task, Level::Links::kDropped);
+  const CoarseGraph parts(pool, CoarseGraph(pool, graph, plain), labels, count, tallies,
+                          Tuning::Partitions().arcs_per_task, CoarseGraph::Links::kDropped);
 
   // The model's objective, but with its prior counted once, and no price on the nodes left out.
   double prior = 0;

@@ -13,27 +13,27 @@ Buffer<T> copy_of(Pool& pool, std::span<const T> values) {
   return copy;
 }
 
-Partition lone_nodes(Pool& pool, const Level& level) {
+Partition lone_nodes(Pool& pool, const CoarseGraph& level) {
   Partition partition = {Labelling(level.size()), copy_of(pool, level.totals())};
   pool.for_each(level.size(), Pool::kCheapGrain, [&](NodeId v) { partition.labels[v] = v; });
   return partition;
 }
 
 template <typename Objective>
-double move_nodes(Workshop& shop, const Level& level, Partition& partition,
+double move_nodes(Workshop& shop, const CoarseGraph& level, Partition& partition,
                   const Objective& value) {
   return Mover(shop, level, partition, MoveRules<Objective>{value}).run();
 }
 
 // Moves whole parts, then parts of those, and so on up, and then the nodes of each level down.
 template <typename Objective>
-void cycle(Workshop& shop, const Level& level, Partition& partition, const Objective& value) {
+void cycle(Workshop& shop, const CoarseGraph& level, Partition& partition, const Objective& value) {
   if (shop.monitor.should_stop()) return;
   Labelling& labels = partition.labels;
   {
     const NodeId count = close_gaps(shop.pool, labels, partition.parts.size());
     partition.parts = Buffer<Totals>();
-    const Level coarse = shop.contract(level, labels, count);
+    const CoarseGraph coarse = shop.contract(level, labels, count);
     Partition of_parts = lone_nodes(shop.pool, coarse);
     if (move_nodes(shop, coarse, of_parts, value) > shop.least_gain)
       cycle(shop, coarse, of_parts, value);
@@ -46,13 +46,14 @@ void cycle(Workshop& shop, const Level& level, Partition& partition, const Objec
 
 }  // namespace
 
-Partition partition_by(Workshop& shop, const Level& level, Labelling labels, std::size_t bound) {
+Partition partition_by(Workshop& shop, const CoarseGraph& level, Labelling labels,
+                       std::size_t bound) {
   shop.pool.for_each(labels.size(), Pool::kCheapGrain, [&](NodeId v) {
     if (labels[v] == kNoPart) labels[v] = static_cast<NodeId>(bound + v);
   });
   const NodeId count = close_gaps(shop.pool, labels, bound + labels.size());
-  Buffer<Totals> parts =
-      copy_of(shop.pool, shop.contract(level, labels, count, Level::Links::kDropped).totals());
+  Buffer<Totals> parts = copy_of(
+      shop.pool, shop.contract(level, labels, count, CoarseGraph::Links::kDropped).totals());
   return {std::move(labels), std::move(parts)};
 }
 
@@ -64,13 +65,13 @@ NodeId label_communities(Pool& pool, Partition partition, Labelling& labels) {
   return close_gaps(pool, labels, partition.parts.size());
 }
 
-Partition gather_nodes(Workshop& shop, const Level& level, Modularity value) {
+Partition gather_nodes(Workshop& shop, const CoarseGraph& level, Modularity value) {
   Partition partition = lone_nodes(shop.pool, level);
   move_nodes(shop, level, partition, value);
   return partition;
 }
 
-Partition gather_parts(Workshop& shop, const Level& level, const Partition& first,
+Partition gather_parts(Workshop& shop, const CoarseGraph& level, const Partition& first,
                        Modularity value) {
   Partition partition = {copy_of(shop.pool, std::span(first.labels)),
                          copy_of(shop.pool, std::span(first.parts))};
@@ -78,7 +79,7 @@ Partition gather_parts(Workshop& shop, const Level& level, const Partition& firs
   return partition;
 }
 
-double climb(Workshop& shop, const Level& level, Partition& partition,
+double climb(Workshop& shop, const CoarseGraph& level, Partition& partition,
              PartitionObjective& objective) {
   objective.refit(shop.pool, partition.parts);
   move_nodes(shop, level, partition, objective);

@@ -15,18 +15,19 @@ struct Modularity {
 };
 
 // The partition with these labels, which lie below `bound`. A node of no part is by itself.
-Partition partition_by(Workshop& shop, const Level& level, Labelling labels, std::size_t bound);
+Partition partition_by(Workshop& shop, const CoarseGraph& level, Labelling labels,
+                       std::size_t bound);
 
 // Each node's part if that is a community, or else no part. Returns how many there are.
 NodeId label_communities(Pool& pool, Partition partition, Labelling& labels);
 
 // The two steps to high modularity: single moves from lone nodes, and then moves of whole parts.
-Partition gather_nodes(Workshop& shop, const Level& level, Modularity value);
-Partition gather_parts(Workshop& shop, const Level& level, const Partition& first,
+Partition gather_nodes(Workshop& shop, const CoarseGraph& level, Modularity value);
+Partition gather_parts(Workshop& shop, const CoarseGraph& level, const Partition& first,
                        Modularity value);
 
 // Raises the model's objective, and returns what the partition gains over the empty cover.
-double climb(Workshop& shop, const Level& level, Partition& partition,
+double climb(Workshop& shop, const CoarseGraph& level, Partition& partition,
              PartitionObjective& objective);
 
 }  // namespace moses

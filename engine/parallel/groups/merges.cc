@@ -24,7 +24,8 @@ double merge_gain(const PartitionObjective& value, const Totals& one, const Tota
 }
 
 // For each node of the level, the best first.
-Buffer<Merge> propose_merges(Workshop& shop, const Level& level, const PartitionObjective& value) {
+Buffer<Merge> propose_merges(Workshop& shop, const CoarseGraph& level,
+                             const PartitionObjective& value) {
   Buffer<Merge> merges(level.size());
   const std::span<const Totals> totals = level.totals();
   shop.pool.for_each(level.size(), level.nodes_per_task(shop.tuning.arcs_per_task),
@@ -43,7 +44,7 @@ Buffer<Merge> propose_merges(Workshop& shop, const Level& level, const Partition
 }
 
 // Makes at least one of the best `most` merges, and those others that stay among them.
-Labelling merge_cheapest(Workshop& shop, const Level& level, const PartitionObjective& value,
+Labelling merge_cheapest(Workshop& shop, const CoarseGraph& level, const PartitionObjective& value,
                          std::size_t most) {
   const Buffer<Merge> merges = propose_merges(shop, level, value);
   std::vector<Totals> parts(level.totals().begin(), level.totals().end());
@@ -65,9 +66,9 @@ Labelling merge_cheapest(Workshop& shop, const Level& level, const PartitionObje
 }
 
 // From the labels of so many communities to those of `goal`, on the way to `count`.
-void merge_labels(Workshop& shop, const Level& level, Labelling& labels, NodeId communities,
+void merge_labels(Workshop& shop, const CoarseGraph& level, Labelling& labels, NodeId communities,
                   PartitionObjective& objective, std::size_t goal, std::size_t count) {
-  for (Level coarse = shop.contract(level, labels, communities); coarse.size() > goal;) {
+  for (CoarseGraph coarse = shop.contract(level, labels, communities); coarse.size() > goal;) {
     objective.refit(shop.pool, coarse.totals());
     const double due =
         std::ceil(shop.tuning.merge_share * static_cast<double>(coarse.size() - count));
@@ -89,7 +90,7 @@ std::size_t count_communities(Pool& pool, const Partition& partition) {
                                [&](std::size_t i) { return partition.parts[i].counts(); });
 }
 
-Partition pair_up(Workshop& shop, const Level& level) {
+Partition pair_up(Workshop& shop, const CoarseGraph& level) {
   // The lightest first, as they have the fewest to choose from.
   Buffer<NodeId> order(level.size());
   std::iota(order.begin(), order.end(), 0);
@@ -108,7 +109,7 @@ Partition pair_up(Workshop& shop, const Level& level) {
   return partition_by(shop, level, std::move(labels), level.size());
 }
 
-double merge_down(Workshop& shop, const Level& level, Partition& partition,
+double merge_down(Workshop& shop, const CoarseGraph& level, Partition& partition,
                   PartitionObjective& objective, std::size_t count) {
   for (std::size_t left = count_communities(shop.pool, partition);;) {
     objective.refit(shop.pool, partition.parts);

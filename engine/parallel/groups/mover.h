@@ -22,8 +22,8 @@ struct Workshop {
   Random random;
   Tallies tallies{pool};
 
-  Level contract(const Level& finer, const Labelling& labels, NodeId count,
-                 Level::Links links = Level::Links::kKept) {
+  CoarseGraph contract(const CoarseGraph& finer, const Labelling& labels, NodeId count,
+                       CoarseGraph::Links links = CoarseGraph::Links::kKept) {
     return {pool, finer, labels, count, tallies, tuning.arcs_per_task, links};
   }
 };
@@ -31,7 +31,7 @@ struct Workshop {
 template <typename Objective>
 class Mover {
  public:
-  Mover(Workshop& shop, const Level& level, Partition& partition, MoveRules<Objective> rules)
+  Mover(Workshop& shop, const CoarseGraph& level, Partition& partition, MoveRules<Objective> rules)
       : shop_(shop),
         level_(level),
         partition_(partition),
@@ -107,7 +107,7 @@ class Mover {
   }
 
   Workshop& shop_;
-  const Level& level_;
+  const CoarseGraph& level_;
   Partition& partition_;
   const Labelling& labels_;
   MoveRules<Objective> rules_;

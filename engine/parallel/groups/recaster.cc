@@ -88,8 +88,8 @@ Recaster::Communities Recaster::partition(std::span<const NodeId> nodes, Pool& p
                 Random(search_.seed, nodes.size())};
   const auto count = static_cast<NodeId>(nodes.size());
   for (NodeId i = 0; i < count; ++i) scratch.places[nodes[i]] = i;
-  const Level level(pool, whole_, scratch.places, nodes, count, shop.tallies,
-                    shop.tuning.arcs_per_task, Level::Links::kKept);
+  const CoarseGraph level(pool, whole_, scratch.places, nodes, count, shop.tallies,
+                          shop.tuning.arcs_per_task, CoarseGraph::Links::kKept);
   Totals all;
   for (NodeId i = 0; i < count; ++i) {
     scratch.places[nodes[i]] = kNoPart;

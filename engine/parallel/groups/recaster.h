@@ -50,7 +50,7 @@ class Recaster {
   const GroupsState& state_;
   const SearchGraph& graph_;
   const GroupsModel& model_;
-  Level whole_;
+  CoarseGraph whole_;
   PerWorker<Scratch> scratch_;
 };
 

@@ -31,7 +31,7 @@ class Starts {
 
   void resume(const Labelling& labels, std::size_t bound) {
     finish(partition_by(shop_, level_, labels, bound));
-    try_resolutions(Level(shop_.pool, graph_, model_, labels));
+    try_resolutions(CoarseGraph(shop_.pool, graph_, model_, labels));
   }
 
   void begin() { try_resolutions(level_); }
@@ -78,7 +78,7 @@ class Starts {
     return resolution;
   }
 
-  void try_resolutions(const Level& level) {
+  void try_resolutions(const CoarseGraph& level) {
     const ArcId edges = graph_.num_edges();
     const std::size_t affordable = tuning_.affordable_edges / edges;
     if (affordable < tuning_.fewest_starts) return try_sparingly(level);
@@ -95,7 +95,7 @@ class Starts {
   }
 
   // The finest start gains most from its climb, so it goes first and sets the bar for the others.
-  void try_sparingly(const Level& level) {
+  void try_sparingly(const CoarseGraph& level) {
     std::vector<std::pair<double, Partition>> starts;
     Partition first_parts;
     for_resolutions(tuning_.fewest_starts, [&](Modularity value) {
@@ -150,7 +150,7 @@ class Starts {
   const SearchGraph& graph_;
   const GroupsModel& model_;
   Workshop shop_;
-  Level level_;
+  CoarseGraph level_;
   PartitionObjective objective_;
 
   Labelling best_;

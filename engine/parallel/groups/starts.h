@@ -8,7 +8,7 @@
 #include "absl/status/statusor.h"
 #include "engine/control/monitor.h"
 #include "engine/parallel/tuning.h"
-#include "engine/state/level.h"
+#include "engine/state/coarse_graph.h"
 
 namespace moses {
 

@@ -6,8 +6,8 @@ namespace moses {
 
 // The part that a node gains most from, which may be its own.
 template <typename Objective>
-Move best_move(const Level& level, const Partition& partition, MoveRules<Objective> rules, NodeId v,
-               Tally<float>& tally) {
+Move best_move(const CoarseGraph& level, const Partition& partition, MoveRules<Objective> rules,
+               NodeId v, Tally<float>& tally) {
   const NodeId* const labels = partition.labels.data();
   const Totals* const parts = partition.parts.data();
   level.for_links(v, [&](NodeId u, float weight) { tally.add(labels[u], weight); });

@@ -1,4 +1,4 @@
-#include "engine/state/level.h"
+#include "engine/state/coarse_graph.h"
 
 #include <algorithm>
 #include <atomic>
@@ -24,8 +24,8 @@ NodeId close_gaps(Pool& pool, Labelling& labels, std::size_t bound) {
   return count;
 }
 
-Level::Level(Pool& pool, const SearchGraph& graph, const GroupsModel& model,
-             std::span<const NodeId> blocks)
+CoarseGraph::CoarseGraph(Pool& pool, const SearchGraph& graph, const GroupsModel& model,
+                         std::span<const NodeId> blocks)
     : totals_(graph.num_nodes()),
       links_(graph.num_arcs()),
       graph_(&graph),
@@ -48,15 +48,16 @@ static Buffer<NodeId> by_part(Pool& pool, const Labelling& labels, NodeId count)
   return order;
 }
 
-Level::Level(Pool& pool, const Level& finer, const Labelling& labels, NodeId count,
-             Tallies& tallies, std::size_t arcs_per_task, Links wanted)
-    : Level(pool, finer, labels, by_part(pool, labels, count), count, tallies, arcs_per_task,
-            wanted) {}
+CoarseGraph::CoarseGraph(Pool& pool, const CoarseGraph& finer, const Labelling& labels,
+                         NodeId count, Tallies& tallies, std::size_t arcs_per_task, Links wanted)
+    : CoarseGraph(pool, finer, labels, by_part(pool, labels, count), count, tallies, arcs_per_task,
+                  wanted) {}
 
 // Tasks take slices of the finer nodes in the order of their parts, so a giant part is many tasks.
 // The part and the task only ever rise, so their sum numbers the pieces.
-Level::Level(Pool& pool, const Level& finer, const Labelling& labels, std::span<const NodeId> order,
-             NodeId count, Tallies& tallies, std::size_t arcs_per_task, Links wanted)
+CoarseGraph::CoarseGraph(Pool& pool, const CoarseGraph& finer, const Labelling& labels,
+                         std::span<const NodeId> order, NodeId count, Tallies& tallies,
+                         std::size_t arcs_per_task, Links wanted)
     : totals_(count), first_piece_(count + std::size_t{1}) {
   const std::size_t grain = finer.nodes_per_task(4 * arcs_per_task);
   links_by_task_.resize(Pool::count_blocks(order.size(), grain));
@@ -105,7 +106,7 @@ Level::Level(Pool& pool, const Level& finer, const Labelling& labels, std::span<
   });
 }
 
-Level::~Level() {
+CoarseGraph::~CoarseGraph() {
   for (const std::vector<Link>& links : links_by_task_) drop_pages(std::as_bytes(std::span(links)));
 }
 

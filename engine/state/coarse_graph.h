@@ -29,23 +29,24 @@ struct Partition {
 
 using Tallies = PerWorker<Tally<float>>;
 
-class Level {
+class CoarseGraph {
  public:
   // The search graph. With `blocks`, it has only the edges whose ends have the same label there.
-  Level(Pool& pool, const SearchGraph& graph, const GroupsModel& model,
-        std::span<const NodeId> blocks = {});
+  CoarseGraph(Pool& pool, const SearchGraph& graph, const GroupsModel& model,
+              std::span<const NodeId> blocks = {});
   // A node for each of the labels, which have no gaps. Nodes of no part are left out.
   enum class Links { kKept, kDropped };
-  Level(Pool& pool, const Level& finer, const Labelling& labels, NodeId count, Tallies& tallies,
-        std::size_t arcs_per_task, Links wanted);
+  CoarseGraph(Pool& pool, const CoarseGraph& finer, const Labelling& labels, NodeId count,
+              Tallies& tallies, std::size_t arcs_per_task, Links wanted);
 
   // The same, given the nodes that have a part, in the order of their parts.
-  Level(Pool& pool, const Level& finer, const Labelling& labels, std::span<const NodeId> order,
-        NodeId count, Tallies& tallies, std::size_t arcs_per_task, Links wanted);
+  CoarseGraph(Pool& pool, const CoarseGraph& finer, const Labelling& labels,
+              std::span<const NodeId> order, NodeId count, Tallies& tallies,
+              std::size_t arcs_per_task, Links wanted);
 
-  Level(Level&&) = default;
-  Level& operator=(Level&&) = default;
-  ~Level();
+  CoarseGraph(CoarseGraph&&) = default;
+  CoarseGraph& operator=(CoarseGraph&&) = default;
+  ~CoarseGraph();
 
   NodeId size() const { return static_cast<NodeId>(totals_.size()); }
   std::span<const Totals> totals() const { return totals_; }
