@@ -98,4 +98,15 @@ absl::StatusOr<std::string> report_page(Pool& pool, const LabelledGraph& input, 
       max_bytes);
 }
 
+absl::StatusOr<std::string> report_page(Pool& pool, const LabelledGraph& input,
+                                        std::span<const Level> levels, const Origin& origin,
+                                        std::size_t max_bytes) {
+  if (levels.empty()) return report_page(pool, input, Cover(), Fit(), origin, max_bytes);
+  const auto groups = std::ranges::find(levels, Level::Kind::kGroups, &Level::kind);
+  const Level& level = groups == levels.end() ? levels.front() : *groups;
+  Origin with_ids = origin;
+  with_ids.ids = level.ids;
+  return report_page(pool, input, level.cover, level.fit, with_ids, max_bytes);
+}
+
 }  // namespace moses

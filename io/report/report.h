@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <span>
 #include <string>
 
 #include "absl/status/statusor.h"
@@ -9,6 +10,7 @@
 #include "io/report/origin.h"
 #include "moses/cover.h"
 #include "moses/labels.h"
+#include "moses/levels.h"
 
 namespace moses {
 
@@ -21,6 +23,11 @@ inline constexpr std::size_t kMaxReportBytes = 250'000'000;  // browsers limit a
 // whose members may be in any order but are not repeated within a community.
 absl::StatusOr<std::string> report_page(Pool& pool, const LabelledGraph& input, const Cover& cover,
                                         const Fit& fit, const Origin& origin,
+                                        std::size_t max_bytes = kDefaultReportBytes);
+
+// The same for a hierarchy, which may have no level. The levels bring their own ids.
+absl::StatusOr<std::string> report_page(Pool& pool, const LabelledGraph& input,
+                                        std::span<const Level> levels, const Origin& origin,
                                         std::size_t max_bytes = kDefaultReportBytes);
 
 }  // namespace moses
