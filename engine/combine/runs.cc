@@ -53,10 +53,8 @@ class Runner {
  private:
   void search(Pool& pool, std::size_t i) {
     if (i > 0 && monitor_.should_stop()) return;
-    Options options = options_;
+    Options options = monitor_.options_within();
     options.seed = seed_of_run(options_.seed, i);
-    if (options.time_limit)
-      options.time_limit = std::max(*options.time_limit - clock_.seconds(), 0.0);
     // Callers are promised their own thread, so only its lane tells of its progress.
     const bool tells = options_.on_progress && std::this_thread::get_id() == caller_;
     Progress last;
@@ -96,7 +94,6 @@ class Runner {
   const Options& options_;
   const Tuning& tuning_;
   Monitor monitor_;
-  Stopwatch clock_;
   std::thread::id caller_ = std::this_thread::get_id();
   std::vector<std::optional<absl::StatusOr<Result>>> found_;
   std::atomic<std::size_t> finished_ = 0;

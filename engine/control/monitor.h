@@ -1,6 +1,7 @@
 // The search's link to its caller: time, cancellation, progress and verification.
 #pragma once
 
+#include <algorithm>
 #include <atomic>
 #include <string_view>
 
@@ -30,6 +31,14 @@ class Monitor {
 
   // Why should_stop said yes, if it ever did.
   Outcome outcome() const { return outcome_; }
+
+  // The caller's, for a search within this one. It has the time that is left.
+  Options options_within() const {
+    Options options = options_;
+    if (options.time_limit)
+      options.time_limit = std::max(*options.time_limit - clock_.seconds(), 0.0);
+    return options;
+  }
 
   // The first difference that verification found.
   const absl::Status& status() const { return status_; }

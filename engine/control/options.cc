@@ -5,6 +5,15 @@
 #include "engine/model/traits.h"
 
 namespace moses {
+namespace {
+
+constexpr std::size_t kMostCounted = 2'000'000'000;
+
+std::string in_words(const Option& option) {
+  return absl::StrReplaceAll(std::string(option.name), {{"-", " "}});
+}
+
+}  // namespace
 
 OptionTable table_of(Options& options) {
   const std::vector<Model> partitioning = models_with(&ModelTraits::starts_from_partition);
@@ -13,16 +22,24 @@ OptionTable table_of(Options& options) {
        "The paper's model of many small circles; the same for graphs with hubs; or a few large "
        "groups, with the edges' weights",
        Reach::kScored},
-      {"seed", Field::of_number(options.seed),
-       "The same seed gives the same cover, on any number of threads", Reach::kSaved},
-      {"preset", Field::of_choice(options.preset), "Trade time for fit", Reach::kSaved},
+      {.name = "seed",
+       .field = Field::of_number(options.seed),
+       .help = "The same seed gives the same cover, on any number of threads",
+       .reach = Reach::kSaved,
+       .suits_hierarchy = true},
+      {.name = "preset",
+       .field = Field::of_choice(options.preset),
+       .help = "Trade time for fit",
+       .reach = Reach::kSaved,
+       .suits_hierarchy = true},
       {"engine", Field::of_choice(options.engine),
        "The reference is the paper's algorithm on one thread", Reach::kSaved},
       {.name = "time-limit",
        .field = Field::of_number(options.time_limit, 0),
        .help = "End the search after this long, with the best cover so far",
        .reach = Reach::kRecorded,
-       .value_name = "SECONDS"},
+       .value_name = "SECONDS",
+       .suits_hierarchy = true},
       {.name = "runs",
        .field = Field::of_number(options.runs, 1, kMaxRuns),
        .help = "Search so many times, and give what the runs agree on, with confidences",
@@ -45,7 +62,8 @@ OptionTable table_of(Options& options) {
        .help = "let heavy edges count for less than their weight, or take them as they are",
        .reach = Reach::kScored,
        .models = models_with(&ModelTraits::reads_weights),
-       .is_harmless = true},
+       .is_harmless = true,
+       .suits_hierarchy = true},
       {.name = "no-weights",
        .field = Field::of_switch(options.no_weights),
        .help = "count each edge once",
@@ -53,9 +71,10 @@ OptionTable table_of(Options& options) {
        .models = models_with(&ModelTraits::reads_weights),
        .is_harmless = true,
        .key = "weights",
-       .word = "ignored"},
+       .word = "ignored",
+       .suits_hierarchy = true},
       {.name = "count",
-       .field = Field::of_number(options.count, 1, 2'000'000'000),
+       .field = Field::of_number(options.count, 1, kMostCounted),
        .help = "exactly so many communities",
        .reach = Reach::kInherited,
        .models = partitioning},
@@ -64,9 +83,16 @@ OptionTable table_of(Options& options) {
        .help = "Put each node that has an edge into a community, even if it fits none",
        .reach = Reach::kInherited,
        .key = "assign",
-       .word = "all"},
-      {"verify", Field::of_switch(options.verify),
-       "Recompute all counts after every phase, and fail on a difference (slow)"},
+       .word = "all",
+       .suits_hierarchy = true},
+      {"min-members", Field::of_number(options.min_members, 1, kMostCounted),
+       "Give each community so many members or more", Reach::kInherited},
+      {"max-members", Field::of_number(options.max_members, 2, kMostCounted),
+       "Cut the communities that have more members than this", Reach::kInherited},
+      {.name = "verify",
+       .field = Field::of_switch(options.verify),
+       .help = "Recompute all counts after every phase, and fail on a difference (slow)",
+       .suits_hierarchy = true},
   };
 }
 
@@ -84,9 +110,6 @@ absl::Status check_threads(int threads) {
 }
 
 absl::Status check_options(const Options& options) {
-  const auto in_words = [](const Option& option) {
-    return absl::StrReplaceAll(std::string(option.name), {{"-", " "}});
-  };
   const std::string model(name_of(options.model));
   if (model.empty()) return absl::InvalidArgumentError("there is no such model");
   const OptionTable table = table_of(options);
@@ -110,7 +133,28 @@ absl::Status check_options(const Options& options) {
     return absl::InvalidArgumentError(
         "a count keeps the surest communities, so it cannot go with a least confidence");
   }
+  if (options.count && (options.min_members || options.max_members)) {
+    return absl::InvalidArgumentError(
+        "bounds on the members change the number of communities, so they cannot go with a count");
+  }
+  if (options.max_members && options.min_members > options.max_members) {
+    return absl::InvalidArgumentError(absl::StrCat("no community can have at least ",
+                                                   *options.min_members, " members and at most ",
+                                                   *options.max_members));
+  }
   return check_threads(options.threads);
+}
+
+absl::Status check_hierarchy(const Options& options) {
+  const Options usual;
+  const OptionTable defaults = table_of(usual);
+  for (std::size_t i = 0; const Option& option : table_of(options)) {
+    if (option.field.text() != defaults[i++].field.text() && !option.suits_hierarchy)
+      return absl::InvalidArgumentError("a hierarchy takes no " + in_words(option));
+  }
+  if (!options.initial_cover.empty())
+    return absl::InvalidArgumentError("a hierarchy takes no initial cover");
+  return check_options(options);
 }
 
 absl::Status check_update(const Options& options) {

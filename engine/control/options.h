@@ -33,7 +33,8 @@ const Option* misplaced_option(const OptionTable& table, Model model);
 // Refuses options that are out of range, or that do not go together.
 absl::Status check_options(const Options& options);
 absl::Status check_threads(int threads);
-// The same for an update.
+// The same for a hierarchy, and for an update.
+absl::Status check_hierarchy(const Options& options);
 absl::Status check_update(const Options& options);
 
 // Sets those of `to` that have at least this reach as they are in `from`.

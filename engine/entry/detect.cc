@@ -8,6 +8,7 @@
 #include "absl/strings/str_cat.h"
 #include "engine/combine/circles_chance.h"
 #include "engine/combine/consensus.h"
+#include "engine/combine/levels.h"
 #include "engine/control/options.h"
 #include "engine/fitted/covers.h"
 #include "engine/model/traits.h"
@@ -60,13 +61,14 @@ absl::StatusOr<Result> consensus_of(Pool& pool, const Graph& graph, std::optiona
 }
 
 // With the times of its phases, and no exception for want of memory.
-absl::StatusOr<Result> timed(Pool& pool, absl::FunctionRef<absl::StatusOr<Result>()> work) try {
+template <typename Work>
+auto timed(Pool& pool, Work work) -> decltype(work()) try {
   const std::size_t earlier_phases = pool.ledger().phases().size();
-  absl::StatusOr<Result> result = work();
+  auto result = work();
   if (result.ok()) result->times = times_since(pool, earlier_phases);
   return result;
 } catch (const std::bad_alloc&) {
-  return absl::ResourceExhaustedError("out of memory");
+  return out_of_memory();
 }
 
 }  // namespace
@@ -107,12 +109,24 @@ absl::StatusOr<Result> consensus(const Graph& graph, std::span<const Cover> cove
   Pool pool(options.threads);
   return consensus(pool, graph, {{covers.begin(), covers.end()}}, options);
 } catch (const std::bad_alloc&) {
-  return absl::ResourceExhaustedError("out of memory");
+  return out_of_memory();
 }
 
 absl::StatusOr<Result> detect(const Graph& graph, const Options& options) {
   Pool pool(options.threads);
   return detect(pool, graph, options);
+}
+
+absl::StatusOr<Hierarchy> hierarchy(Pool& pool, const Graph& graph, const Options& options) {
+  if (absl::Status status = check_hierarchy(options); !status.ok()) return status;
+  return timed(pool, [&] { return find_levels(pool, graph, options); });
+}
+
+absl::StatusOr<Hierarchy> hierarchy(const Graph& graph, const Options& options) try {
+  Pool pool(options.threads);
+  return hierarchy(pool, graph, options);
+} catch (const std::bad_alloc&) {
+  return out_of_memory();
 }
 
 absl::StatusOr<Fit> score(const Graph& graph, const Cover& cover, Model model, int threads,
@@ -125,7 +139,7 @@ absl::StatusOr<Fit> score(const Graph& graph, const Cover& cover, Model model, i
   if (!result.ok()) return result.status();
   return std::move(result->fit);
 } catch (const std::bad_alloc&) {
-  return absl::ResourceExhaustedError("out of memory");
+  return out_of_memory();
 }
 
 absl::Status check_labels(const LabelledGraph& input) {
@@ -160,7 +174,7 @@ absl::StatusOr<Result> update(const LabelledGraph& before, const Cover& cover, c
   Pool pool(options.threads);
   return update(pool, before, cover, ids, after, options);
 } catch (const std::bad_alloc&) {
-  return absl::ResourceExhaustedError("out of memory");
+  return out_of_memory();
 }
 
 }  // namespace moses

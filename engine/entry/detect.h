@@ -3,6 +3,7 @@
 #pragma once
 
 #include "engine/combine/runs.h"
+#include "moses/hierarchy.h"
 #include "moses/labels.h"
 
 namespace moses {
@@ -13,6 +14,8 @@ absl::StatusOr<Result> detect(Pool& pool, const Graph& graph, const Options& opt
                               const Tuning& tuning);
 
 absl::StatusOr<Result> consensus(Pool& pool, const Graph& graph, Runs runs, const Options& options);
+
+absl::StatusOr<Hierarchy> hierarchy(Pool& pool, const Graph& graph, const Options& options);
 
 absl::StatusOr<Result> update(Pool& pool, const LabelledGraph& before, const Cover& cover,
                               const StableIds& ids, const LabelledGraph& after,

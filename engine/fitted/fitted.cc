@@ -7,6 +7,7 @@
 
 #include "engine/control/monitor.h"
 #include "engine/control/options.h"
+#include "engine/fitted/bounds.h"
 #include "engine/fitted/covers.h"
 #include "engine/parallel/focus.h"
 #include "graph/change/succession.h"
@@ -16,8 +17,6 @@ namespace moses {
 namespace {
 
 using Reverses = SearchGraph::Reverses;
-
-absl::Status out_of_memory() { return absl::ResourceExhaustedError("out of memory"); }
 
 absl::Status check_cover(const Cover& cover, const StableIds& ids, const Graph& graph,
                          const char* name = "the graph") {
@@ -39,6 +38,8 @@ absl::StatusOr<Fit> earlier_parameters(Pool& pool, const Earlier& earlier,
 }
 
 }  // namespace
+
+absl::Status out_of_memory() { return absl::ResourceExhaustedError("out of memory"); }
 
 absl::Status check_search(const Graph& graph, const Options& options) {
   absl::Status status = check_options(options);
@@ -192,10 +193,45 @@ absl::Status Fitted::find_from_initial(const Run& run) {
   return find(run, *std::move(initial));
 }
 
+absl::Status Fitted::keep_bounds(const Run& run) {
+  if (!run.options.min_members && !run.options.max_members) return absl::OkStatus();
+  run.monitor.enter("bound");
+  const Bounds bounds(run.options);
+  const Buffer<Community> all =
+      run.pool.gather<Community>(num_ids(), 256, [&](CommunityId q, auto& out) {
+        if (!members(q).empty()) out.push_back(graph_.originals(members(q)));
+      });
+  if (std::ranges::all_of(all, [&](const Community& some) { return bounds.hold(some.size()); }))
+    return absl::OkStatus();
+  absl::StatusOr<Cover> cover = cut_to_size({.pool = run.pool,
+                                             .monitor = run.monitor,
+                                             .graph = graph_.given(),
+                                             .tuning = run.tuning,
+                                             .assigns_all = true},
+                                            {all.begin(), all.end()}, bounds);
+  if (cover.ok())
+    cover =
+        to_search_graph(run.pool, graph_,
+                        grow_to_size(graph_.given(), *std::move(cover), bounds, run.tuning.bounds));
+  if (!cover.ok()) return cover.status();
+  make_canonical(run.pool, *cover);
+  fit(run.pool, *std::move(cover), run.options);
+  end_phase(run, "bound");
+  return absl::OkStatus();
+}
+
 absl::StatusOr<Buffer<CommunityId>> Fitted::list_cover(const Run& run) {
   Pool& pool = run.pool;
-  if (run.monitor.status().ok()) finish(run);
   if (!run.monitor.status().ok()) return run.monitor.status();
+  if (run.options.assign_all) {
+    run.monitor.enter("assign");
+    assign_all(run);
+    end_phase(run, "assign");
+  }
+  if (absl::Status status = keep_bounds(run); !status.ok()) return status;
+  end_phase(run, "finish");  // The last one may have been of a search that lost.
+  if (!run.monitor.status().ok()) return run.monitor.status();
+  run.monitor.enter("finish");
 
   Cover by_id(num_ids());
   Buffer<CommunityId> order = pool.gather<CommunityId>(by_id.size(), 1 + by_id.size() / 1024,

@@ -5,6 +5,7 @@
 #include <memory>
 #include <optional>
 #include <span>
+#include <string_view>
 #include <vector>
 
 #include "absl/status/statusor.h"
@@ -95,7 +96,9 @@ class Fitted {
   virtual void fit(Pool& pool, Cover cover, const Options& options) = 0;
   // Whether the cover is beyond chance, if the model's own search can tell.
   virtual std::optional<bool> verdict(const Run& /*run*/) const { return std::nullopt; }
-  virtual void finish(const Run& run) = 0;
+  virtual void assign_all(const Run& run) = 0;
+  // Ends a phase that made a new state, or the search.
+  virtual void end_phase(const Run& run, std::string_view phase) const = 0;
   virtual double dispersion(Pool& /*pool*/) const { return 1; }
   virtual std::size_t num_ids() const = 0;
   virtual std::span<const NodeId> members(std::uint32_t q) const = 0;
@@ -112,6 +115,7 @@ class Fitted {
  private:
   static std::unique_ptr<Fitted> make(Layout layout, Model model);
   absl::Status find_from_initial(const Run& run);
+  absl::Status keep_bounds(const Run& run);
   // Returns the state's ids in the order of the result's cover.
   absl::StatusOr<Buffer<std::uint32_t>> list_cover(const Run& run);
   absl::Status conclude(const Run& run, std::size_t earlier_phases);
@@ -124,6 +128,8 @@ class Fitted {
 
 // Of the options, with their initial cover.
 absl::Status check_search(const Graph& graph, const Options& options);
+
+absl::Status out_of_memory();
 
 // The times of the phases from that one on.
 std::vector<PhaseTime> times_since(Pool& pool, std::size_t phase);

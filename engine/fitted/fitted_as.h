@@ -56,7 +56,7 @@ class FittedAs : public Fitted {
         std::make_unique<State<M>>(run.pool, graph_, std::move(model), std::move(carried), rates,
                                    is_whole ? carry_loads(run.pool, change) : Buffer<Load>());
     if (!change.focus.is_empty()) search_part(run, *state_, change.focus);
-    run.monitor.phase("refit", *state_, [] {});
+    end_phase(run, "refit");
     if (!unfitted || run.monitor.should_stop()) return absl::OkStatus();
     absl::StatusOr<Found> whole = search_all(run, *std::move(unfitted), {});
     if (whole.ok() && !run.monitor.should_stop() &&
@@ -102,19 +102,16 @@ class FittedAs : public Fitted {
     state_ = std::make_unique<State<M>>(pool, graph_, make_model(pool, options), std::move(cover));
   }
 
-  void finish(const Run& run) final {
-    if (run.options.assign_all) {
-      run.monitor.enter("assign");
-      Cover whole =
-          Assignment<M>(run.pool, *state_, run.tuning.choices).cover(run.options.count.has_value());
-      M model = state_->model();
-      state_.reset();
-      state_ = std::make_unique<State<M>>(run.pool, graph_, std::move(model), std::move(whole));
-      run.monitor.phase("assign", *state_, [] {});
-    }
-    // The last phase may have been of a search that lost.
-    run.monitor.report("finish", state_->num_communities(), state_->ratio());
-    run.monitor.enter("finish");
+  void assign_all(const Run& run) final {
+    Cover whole =
+        Assignment<M>(run.pool, *state_, run.tuning.choices).cover(run.options.count.has_value());
+    M model = state_->model();
+    state_.reset();
+    state_ = std::make_unique<State<M>>(run.pool, graph_, std::move(model), std::move(whole));
+  }
+
+  void end_phase(const Run& run, std::string_view phase) const final {
+    run.monitor.phase(phase, *state_, [] {});
   }
 
   std::size_t num_ids() const final { return state_->num_ids(); }

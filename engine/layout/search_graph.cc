@@ -71,7 +71,7 @@ SearchGraph::SearchGraph(Pool& pool, const Graph& graph, Order order, Reverses r
   is_by_degree_ = order == Order::kQuickest &&
                   (reverses == Reverses::kListed ? is_skewed_ : is_skewed_by(kVerySkewed));
   if (is_by_degree_ || graph.first_arc(nodes_) != graph.num_arcs()) renumber(pool);
-  if (order == Order::kGiven) given_ = graph;
+  given_ = graph;
   offsets_ = Csr::offsets_of(graph_);
   lower_degrees_.resize(nodes_);
   for_each_node(pool, 16384, [&](NodeId u) { lower_degrees_[u] = rank_in(neighbors(u), u); });

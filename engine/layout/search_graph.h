@@ -72,7 +72,7 @@ class SearchGraph {
 
   // Whether each arc stands where it does in the caller's graph.
   bool keeps_arcs() const { return !is_by_degree_; }
-  // Under Order::kGiven, the caller's graph, whose arcs and weights stand where these do.
+  // The caller's graph. Under Order::kGiven, its arcs and weights stand where these do.
   const Graph& given() const { return given_; }
 
   // Between the ids of the caller's graph and these. A node without an edge is kIsolated.

@@ -277,6 +277,29 @@ struct Tuning {
     double clearly_better = 0.002;  // in ratio
     double few_reverses = 0.003;    // changing this share of the edges takes few ways back
   } updates;
+
+  // --- On top of whole searches.
+
+  // Cutting and growing communities to given sizes.
+  struct Bounds {
+    // A search that leaves a part with more than this share of the members has only peeled.
+    double largest_part = 0.9;
+    std::size_t hub_degree = 256;  // a growing community sees only so many neighbours of a node
+  } bounds;
+
+  // The scales of a hierarchy.
+  struct Levels {
+    std::size_t smallest_split = 8;
+    double finer_resolution = 2;  // for the second round of splits, or if the first level is chance
+    double least_split = 0.05;  // of the memberships must be in split communities, for a new level
+    // A union of groups is a level if the next merge is this much weaker, in the log of its ratio,
+    // and the entropy of its sizes is so far from that of every other level.
+    double least_gap = 0.2;
+    double least_step = 0.3;
+    double wide_step = 1;  // needs no gap, as those of a large graph are all narrow
+    std::size_t most_merged = 5;
+    double repeating = 0.95;  // circles that match the level above with this F1 add nothing
+  } levels;
 };
 
 // Estimates are rounded, so a gain below this may be none, and chasing it could go in circles.

@@ -78,7 +78,7 @@ absl::Status Tracking::update(Pool& pool, Tracker& tracker, const Batch& batch,
       Tracker::Moment{{std::move(next->graph), std::move(next->labels)}, *std::move(fitted)});
   return absl::OkStatus();
 } catch (const std::bad_alloc&) {
-  return absl::ResourceExhaustedError("out of memory");
+  return out_of_memory();
 }
 
 absl::StatusOr<Tracker> Tracker::start(LabelledGraph input, Options options) {
@@ -105,7 +105,7 @@ absl::Status Tracker::update(const Batch& batch) try {
   Pool pool(options_.threads);
   return Tracking::update(pool, *this, batch, options_);
 } catch (const std::bad_alloc&) {
-  return absl::ResourceExhaustedError("out of memory");
+  return out_of_memory();
 }
 
 const LabelledGraph& Tracker::input() const { return now_->input; }
@@ -124,7 +124,7 @@ absl::Status Tracker::set_labels(Labels labels) try {
       Moment{std::move(named), now_->fitted, now_->loaded, now_->is_scored_anew});
   return absl::OkStatus();
 } catch (const std::bad_alloc&) {
-  return absl::ResourceExhaustedError("out of memory");
+  return out_of_memory();
 }
 
 std::string Tracker::save() const {

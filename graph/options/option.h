@@ -31,7 +31,8 @@ struct Option {
   // A switch that is on is recorded as this key with this word. Other options go by their names.
   std::string_view key{};
   std::string_view word{};
-  bool is_moot = false;  // the other options leave it nothing to do, so it is not recorded
+  bool is_moot = false;          // the other options leave it nothing to do, so it is not recorded
+  bool suits_hierarchy = false;  // it means the same at every level
 
   bool suits(Model model) const { return models.empty() || std::ranges::count(models, model) > 0; }
   bool is_set() const {

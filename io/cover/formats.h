@@ -27,6 +27,7 @@ struct CoverWriting {
   const WriteCoverOptions& options;
   std::vector<Column> columns{};  // the fit's, for the formats that show any
   std::vector<std::string> notes{};
+  std::string indent = "  ";  // of a JSON cover's keys
 };
 
 // A cover, seen from the nodes.
@@ -71,6 +72,7 @@ std::string beside(std::initializer_list<std::string_view> taken, const Column& 
 void write_plain(CoverWriting& writing);
 void write_table(CoverWriting& writing, char separator);
 void write_json(CoverWriting& writing);
+void write_json(CoverWriting& writing, std::span<const Level> levels);
 void write_graphml(CoverWriting& writing);
 void write_gexf(CoverWriting& writing);
 

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
+#include "io/cover/levels.h"
 #include "io/cover/reading.h"
 #include "io/cover/write.h"
 
@@ -17,7 +18,8 @@ class CoverEvents final : public nlohmann::json::json_sax_t {
   explicit CoverEvents(CoverReading& reading) : reading_(reading) {}
 
   bool string(std::string& text) override {
-    if (depth_ == 1 && key_ == "format") is_ours_ = text == "moses-cover";
+    if (depth_ == 1 && key_ == "format")
+      is_ours_ = text == "moses-cover" || text == "moses-hierarchy";
     return label(text);
   }
   bool number_unsigned(std::uint64_t number) override {
@@ -89,12 +91,15 @@ class CoverEvents final : public nlohmann::json::json_sax_t {
     return false;
   }
 
-  absl::StatusOr<Cover> take() && {
+  absl::Status status() const {
     if (is_ours_ && format_version_ > kJsonFormatVersion) {
       return reading_.text.error(
           absl::StrCat("format version ", format_version_, " needs a later release of moses"));
     }
-    if (!fault_.ok()) return fault_;
+    return fault_;
+  }
+
+  absl::StatusOr<Cover> take() && {
     if (!cover_) return misshapen();
     return *std::move(cover_);
   }
@@ -149,12 +154,94 @@ class CoverEvents final : public nlohmann::json::json_sax_t {
   absl::Status fault_;
 };
 
+// Passes the keys of a hierarchy's picked level on as if they were the top object's.
+class LevelEvents final : public nlohmann::json::json_sax_t {
+ public:
+  LevelEvents(CoverReading& reading, CoverEvents& next) : reading_(reading), next_(next) {}
+
+  bool null() override { return !passes() || next_.null(); }
+  bool boolean(bool value) override { return !passes() || next_.boolean(value); }
+  bool binary(binary_t& value) override { return !passes() || next_.binary(value); }
+  bool number_integer(std::int64_t number) override {
+    return !passes() || next_.number_integer(number);
+  }
+  bool number_unsigned(std::uint64_t number) override {
+    return !passes() || next_.number_unsigned(number);
+  }
+  bool number_float(double number, const std::string& text) override {
+    return !passes() || next_.number_float(number, text);
+  }
+  bool string(std::string& text) override {
+    if (is_at(kLevel) && key_ == "kind") (*levels_)[levels_->size()].kind = text;
+    if (is_at(kLevel) && key_ == "model" && passes()) reading_.parameters.push_back({key_, text});
+    return !passes() || next_.string(text);
+  }
+
+  bool key(std::string& name) override {
+    if (depth_ == 1) {
+      is_inside_ = name == "levels" &&
+                   reading_.text.view().find("\"moses-hierarchy\"") != std::string_view::npos;
+      if (is_inside_) levels_.emplace();
+    }
+    if (is_at(kLevel)) key_ = name;
+    return !passes() || next_.key(name);
+  }
+  bool start_object(std::size_t size) override {
+    if (++depth_ != kLevel || !is_inside_) return !passes() || next_.start_object(size);
+    levels_->try_emplace(levels_->size() + 1);
+    return true;
+  }
+  bool end_object() override {
+    const bool is_kept = !passes() || is_at(kLevel);
+    --depth_;
+    return is_kept || next_.end_object();
+  }
+  bool start_array(std::size_t size) override {
+    ++depth_;
+    if (is_at(kLevel + 2) && key_ == "communities") ++(*levels_)[levels_->size()].communities;
+    return !passes() || next_.start_array(size);
+  }
+  bool end_array() override {
+    const bool is_kept = !passes();
+    --depth_;
+    return is_kept || next_.end_array();
+  }
+
+  bool parse_error(std::size_t position, const std::string& token,
+                   const nlohmann::json::exception& error) override {
+    return next_.parse_error(position, token, error);
+  }
+
+  absl::Status status() const {
+    return levels_ ? check_level(reading_, *levels_) : absl::OkStatus();
+  }
+
+ private:
+  static constexpr std::size_t kLevel = 3;  // the depth of its keys
+
+  bool is_at(std::size_t depth) const { return is_inside_ && depth_ == depth && !levels_->empty(); }
+  bool passes() const {
+    return !is_inside_ || depth_ <= 1 || (depth_ >= kLevel && levels_->size() == reading_.level);
+  }
+
+  CoverReading& reading_;
+  CoverEvents& next_;
+  std::size_t depth_ = 0;
+  bool is_inside_ = false;  // the value of "levels"
+  std::string key_;         // the latest of a level
+  std::optional<ListedLevels> levels_;
+};
+
 }  // namespace
 
 absl::StatusOr<Cover> read_json(CoverReading& reading) {
   CoverEvents events(reading);
+  LevelEvents filter(reading, events);
   const std::string_view text = reading.text.view();
-  nlohmann::json::sax_parse(text.data(), text.data() + text.size(), &events);
+  nlohmann::json::sax_parse(text.data(), text.data() + text.size(), &filter);
+  absl::Status status = events.status();
+  status.Update(filter.status());
+  if (!status.ok()) return status;
   return std::move(events).take();
 }
 

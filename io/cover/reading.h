@@ -54,6 +54,7 @@ struct CoverReading {
   std::vector<Column::Reals> member_confidences{};
   std::optional<bool> beyond_chance{};
   std::optional<double> agreement{};
+  std::optional<std::size_t> level{};  // that the caller wants of a hierarchy
 };
 
 // Members come in the file's order, and may be repeated.

@@ -8,13 +8,15 @@
 #include "absl/strings/str_cat.h"
 #include "graph/change/succession.h"
 #include "graph/columns.h"
+#include "graph/levels.h"
 #include "io/cover/formats.h"
 #include "io/text/lines.h"
 
 namespace moses {
 namespace {
 
-absl::Status check_cover(const LabelledGraph& input, const Cover& cover) {
+absl::Status check_cover(const LabelledGraph& input, const Cover& cover, const Fit* fit,
+                         const StableIds& ids) {
   const NodeId nodes = input.graph.num_nodes();
   if (input.labels.size() != nodes) {
     return absl::InvalidArgumentError(
@@ -29,7 +31,9 @@ absl::Status check_cover(const LabelledGraph& input, const Cover& cover) {
       }
     }
   }
-  return absl::OkStatus();
+  absl::Status status = fit != nullptr ? check_fit(*fit, nodes, cover) : absl::OkStatus();
+  status.Update(check_ids(ids, cover.size()));
+  return status;
 }
 
 // In lower case, without the dot, and before any .gz.
@@ -88,16 +92,58 @@ absl::StatusOr<std::vector<std::string>> write_cover(Pool& pool, OutputFile& fil
 absl::StatusOr<std::vector<std::string>> write_cover(const std::string& path,
                                                      const LabelledGraph& input, const Cover& cover,
                                                      const WriteCoverOptions& options) {
-  if (absl::Status valid = check_cover(input, cover); !valid.ok()) return valid;
-  if (options.fit != nullptr) {
-    if (absl::Status valid = check_fit(*options.fit, input.graph.num_nodes(), cover); !valid.ok())
-      return valid;
-  }
-  if (absl::Status valid = check_ids(options.ids, cover.size()); !valid.ok()) return valid;
+  if (absl::Status valid = check_cover(input, cover, options.fit, options.ids); !valid.ok())
+    return valid;
   absl::StatusOr<OutputFile> file = OutputFile::open(path);
   if (!file.ok()) return file.status();
   Pool pool(options.threads);
   return write_cover(pool, *file, input, cover, options);
+}
+
+absl::StatusOr<CoverFormat> format_for_levels(std::string_view path,
+                                              std::optional<CoverFormat> given) {
+  const CoverFormat format = given.value_or(cover_format_of(path));
+  if (format == CoverFormat::kTsv || format == CoverFormat::kCsv) return format;
+  if (format == CoverFormat::kJson || (format == CoverFormat::kPlain && !given))
+    return CoverFormat::kJson;
+  return absl::InvalidArgumentError(absl::StrCat(
+      "a hierarchy is written as json, csv or tsv, not as ", std::string(name_of(format)),
+      "; 'moses score --level N -o FILE' converts one level"));
+}
+
+absl::StatusOr<std::vector<std::string>> write_levels(Pool& pool, OutputFile& file,
+                                                      const LabelledGraph& input,
+                                                      std::span<const Level> levels,
+                                                      const WriteCoverOptions& options) {
+  const absl::StatusOr<CoverFormat> format = format_for_levels(file.path(), options.format);
+  if (!format.ok()) return format.status();
+  if (*format != CoverFormat::kJson) {
+    const Level all = flattened(levels, Column::Of::kMemberships);
+    return write_cover(pool, file, input, all.cover,
+                       {.format = *format, .fit = &all.fit, .ids = all.ids});
+  }
+  const Cover none;
+  CoverWriting writing{pool, file, input.graph, input.labels, none, options};
+  write_json(writing, levels);
+  if (absl::Status committed = file.commit(); !committed.ok()) return committed;
+  return std::move(writing.notes);
+}
+
+absl::StatusOr<std::vector<std::string>> write_levels(const std::string& path,
+                                                      const LabelledGraph& input,
+                                                      std::span<const Level> levels,
+                                                      const WriteCoverOptions& options) {
+  absl::Status valid = check_cover(input, {}, nullptr, {});
+  for (const Level& level : levels) {
+    valid.Update(check_cover(input, level.cover, &level.fit, level.ids));
+    if (level.parents.size() != level.cover.size())
+      valid.Update(absl::InvalidArgumentError("each community of a level needs a parent, or 0"));
+  }
+  if (!valid.ok()) return valid;
+  absl::StatusOr<OutputFile> file = OutputFile::open(path);
+  if (!file.ok()) return file.status();
+  Pool pool(options.threads);
+  return write_levels(pool, *file, input, levels, options);
 }
 
 }  // namespace moses

@@ -1,6 +1,7 @@
 // The writers, for callers that have a pool and have opened the file. Each commits its file.
 #pragma once
 
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -34,6 +35,14 @@ CoverFormat cover_format_of(std::string_view path);
 absl::StatusOr<std::vector<std::string>> write_cover(Pool& pool, OutputFile& file,
                                                      const LabelledGraph& input, const Cover& cover,
                                                      const WriteCoverOptions& options = {});
+
+// JSON, unless a table is asked for. The other formats cannot hold levels.
+absl::StatusOr<CoverFormat> format_for_levels(std::string_view path,
+                                              std::optional<CoverFormat> given);
+absl::StatusOr<std::vector<std::string>> write_levels(Pool& pool, OutputFile& file,
+                                                      const LabelledGraph& input,
+                                                      std::span<const Level> levels,
+                                                      const WriteCoverOptions& options = {});
 
 // A row for each community: CSV or JSON if the file's name says so, and otherwise TSV.
 absl::Status write_communities(Pool& pool, OutputFile& file, const CoverStatistics& statistics,

@@ -1,7 +1,10 @@
-// The JSON cover. CDlib needs the keys communities, algorithm, params, overlap and coverage.
+// The JSON cover and hierarchy. CDlib needs the keys communities, algorithm, params, overlap and
+// coverage.
+#include <algorithm>
 #include <variant>
 
 #include "absl/strings/str_cat.h"
+#include "absl/strings/str_replace.h"
 #include "graph/change/succession.h"
 #include "graph/columns.h"
 #include "io/cover/formats.h"
@@ -12,17 +15,18 @@
 namespace moses {
 namespace {
 
-// A member of the top object that holds n items, one a line. `brackets` is "[]" or "{}".
+// A member of the cover's object that holds n items, one a line. `brackets` is "[]" or "{}".
 void write_items(CoverWriting& writing, std::string_view key, std::string_view brackets,
                  std::size_t n, std::size_t grain,
                  absl::FunctionRef<void(std::size_t, std::string&)> format) {
-  std::string head = ",\n  ";
+  const std::string line = "\n" + writing.indent;
+  std::string head = "," + line;
   append_json_string(head, key);
   writing.file.write(head + ": " + brackets.front());
   writing.file.write_each(writing.pool, n, grain, [&](std::size_t i, std::string& out) {
-    format(i, out += i == 0 ? "\n    " : ",\n    ");
+    format(i, out.append(i == 0 ? "" : ",").append(line).append("  "));
   });
-  writing.file.write(std::string(n == 0 ? "" : "\n  ") + brackets.back());
+  writing.file.write((n == 0 ? "" : line) + brackets.back());
 }
 
 template <typename Append>
@@ -59,6 +63,40 @@ void write_column(CoverWriting& writing, const Column& column) {
                   });
                 });
   }
+}
+
+void write_members_and_ids(CoverWriting& writing) {
+  const Cover& cover = writing.cover;
+  write_items(writing, "communities", "[]", cover.size(),
+              std::min(1 + cover.size() / 1024, kCommunitiesPerTask),
+              [&](std::size_t q, std::string& out) {
+                append_array(out, cover[q].size(), [&](std::string& text, std::size_t i) {
+                  append_json_string(text, writing.labels[cover[q][i]]);
+                });
+              });
+  write_items(
+      writing, "ids", "[]", cover.size(), kNodesPerTask,
+      [&](std::size_t q, std::string& out) { absl::StrAppend(&out, writing.options.ids[q]); });
+}
+
+void write_level(const CoverWriting& whole, const Level& level) {
+  const WriteCoverOptions options = {.ids = level.ids};
+  CoverWriting writing = {whole.pool, whole.file, whole.graph, whole.labels, level.cover, options};
+  writing.indent = "      ";
+  JsonObject head;
+  head.add("kind", name_of(level.kind)).add("model", name_of(level.fit.model));
+  head.add("objective", level.fit.objective).add("ratio", level.fit.ratio);
+  writing.file.write("\n    {" + absl::StrReplaceAll("\n" + head.members(), {{"\n", "\n    "}}));
+  write_members_and_ids(writing);
+  write_items(writing, "parents", "[]", level.parents.size(), kNodesPerTask,
+              [&](std::size_t q, std::string& out) {
+                out +=
+                    level.parents[q] == Level::kNoParent ? "null" : absl::StrCat(level.parents[q]);
+              });
+  for (const Column& column : columns_of(level.fit)) {
+    if (column.of == Column::Of::kCommunities) write_column(writing, column);
+  }
+  writing.file.write("\n    }");
 }
 
 JsonObject provenance(const WriteCoverOptions& options) {
@@ -104,22 +142,29 @@ void write_json(CoverWriting& writing) {
   head.add("next_id", next_id(writing.options.ids, writing.cover.size()));
   writing.file.write("{\n" + head.members());
 
-  const auto append_label = [&](std::string& out, NodeId v) {
-    append_json_string(out, writing.labels[v]);
-  };
-  write_items(writing, "communities", "[]", writing.cover.size(), kCommunitiesPerTask,
-              [&](std::size_t q, std::string& out) {
-                append_array(out, writing.cover[q].size(), [&](std::string& text, std::size_t i) {
-                  append_label(text, writing.cover[q][i]);
-                });
-              });
-  write_items(
-      writing, "ids", "[]", writing.cover.size(), kNodesPerTask,
-      [&](std::size_t q, std::string& out) { absl::StrAppend(&out, writing.options.ids[q]); });
+  write_members_and_ids(writing);
   write_items(writing, "unassigned", "[]", unassigned.size(), kNodesPerTask,
-              [&](std::size_t i, std::string& out) { append_label(out, unassigned[i]); });
+              [&](std::size_t i, std::string& out) {
+                append_json_string(out, writing.labels[unassigned[i]]);
+              });
   for (const Column& column : writing.columns) write_column(writing, column);
   writing.file.write("\n}\n");
+}
+
+void write_json(CoverWriting& writing, std::span<const Level> levels) {
+  JsonObject head;
+  head.add("format", "moses-hierarchy")
+      .add("format_version", kJsonFormatVersion)
+      .add("params", provenance({.parameters = writing.options.parameters}))
+      .add("nodes", writing.graph.num_nodes())
+      .add("edges", writing.graph.num_edges())
+      .add("next_id", levels.empty() ? 1 : next_id(levels.back().ids, levels.back().cover.size()));
+  writing.file.write("{\n" + head.members() + ",\n  \"levels\": [");
+  for (const Level& level : levels) {
+    if (&level != levels.data()) writing.file.write(",");
+    write_level(writing, level);
+  }
+  writing.file.write(levels.empty() ? "]\n}\n" : "\n  ]\n}\n");
 }
 
 }  // namespace moses

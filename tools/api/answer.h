@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "moses/detect.h"
+#include "moses/hierarchy.h"
 #include "moses/read.h"
 #include "tools/api/record.h"
 
@@ -49,6 +49,13 @@ struct Answer {
   Record record;
   bool is_update = false;
   std::string cover_path{};  // if it was only scored
+};
+
+// All scales of a graph. Copies are cheap.
+struct Levels {
+  Input input;  // as the groups model saw it
+  std::shared_ptr<const Hierarchy> hierarchy;
+  Record record;
 };
 
 // `overlap` and `node_coverage` leave out the nodes that have no edge.

@@ -95,7 +95,11 @@ absl::StatusOr<Input> Job::read_graph(const std::string& path, KeepWeights weigh
 }
 
 absl::StatusOr<Input> Job::as_seen(Input input) const {
-  if (!uses_weights(settings_.search)) {
+  return as_seen(std::move(input), settings_.search.model);
+}
+
+absl::StatusOr<Input> Job::as_seen(Input input, Model model) const {
+  if (!uses_weights({.model = model, .no_weights = settings_.search.no_weights})) {
     if (input.graph().has_weights())
       input.labelled = input_of({input.graph().without_weights(), input.labels()}).labelled;
   } else if (!input.info.weight_fault.empty()) {

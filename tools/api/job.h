@@ -45,6 +45,8 @@ absl::Status with_output(const std::string& path,
 // As a later run reads it from a JSON cover.
 StoredCover stored_cover_of(const Answer& answer);
 
+// The level of this index, with `level` and `parent` among the columns of its communities.
+Answer answer_of(const Levels& levels, std::size_t index);
 // It stays as it is when the tracker goes on.
 Answer answer_of(const Tracker& tracker);
 // Replaces the file whole, or not at all.
@@ -105,6 +107,9 @@ class Job {
   absl::StatusOr<Answer> update(const Input& before, const StoredCover& stored, const Input& after);
   absl::StatusOr<Tracker> resume_tracker(const Input& input, const StoredCover& stored);
 
+  // It uses the graph's weights, as the groups model does.
+  absl::StatusOr<Levels> hierarchy(const Input& input);
+
   // A tracker keeps the options that shape a cover, and takes the others from the job.
   absl::StatusOr<Tracker> update(Tracker tracker, const Batch& batch);
   absl::StatusOr<Tracker> load_tracker(const std::string& path);
@@ -125,6 +130,10 @@ class Job {
   // By default the title is the name of the graph's file.
   absl::Status write_report(OutputFile& file, const Answer& answer,
                             const std::string* title = nullptr);
+  absl::Status write_cover(OutputFile& file, const Levels& levels);
+  absl::Status write_communities(OutputFile& file, const Levels& levels);
+  absl::Status write_report(OutputFile& file, const Levels& levels,
+                            const std::string* title = nullptr);
 
  private:
   // The pool, with its ledger in this phase.
@@ -140,6 +149,9 @@ class Job {
                                 const std::string& init) const;
   absl::Status write(OutputFile& file, const Input& input, const Cover& cover,
                      WriteCoverOptions options);
+  absl::Status noted(const absl::StatusOr<std::vector<std::string>>& written);
+  absl::StatusOr<Input> as_seen(Input input, Model model) const;
+  std::size_t page_bytes() const;
 
   Settings settings_;
   std::unique_ptr<Pool> pool_;

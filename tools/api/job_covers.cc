@@ -5,6 +5,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "graph/change/difference.h"
+#include "graph/levels.h"
 #include "graph/measure/compare.h"
 #include "graph/measure/statistics.h"
 #include "io/cover/read.h"
@@ -26,6 +27,19 @@ std::string name_for_page(const std::string& path) {
 std::shared_ptr<const LabelledGraph> labelled(const Input& input) {
   if (input.labels().size() == input.graph().num_nodes()) return input.labelled;
   return std::make_shared<const LabelledGraph>(with_labels(*input.labelled));
+}
+
+Origin origin_of(const Input& input, const Record& record, const std::string* title) {
+  Origin origin = {.graph_name = title != nullptr ? *title : name_for_page(input.path)};
+  for (const Parameter& parameter : record)
+    origin.settings.push_back({parameter.name, text_of(parameter)});
+  return origin;
+}
+
+absl::Status write_page(OutputFile& file, const absl::StatusOr<std::string>& page) {
+  if (!page.ok()) return page.status();
+  file.write(*page);
+  return file.commit();
 }
 
 }  // namespace
@@ -60,8 +74,10 @@ absl::StatusOr<StoredCover> Job::stored(absl::StatusOr<CoverFile> file, const st
 }
 
 absl::StatusOr<StoredCover> Job::read_cover(const std::string& path, const Labels& labels) {
-  const ReadCoverOptions options = {settings_.cover_format, "--cover-format",
-                                    settings_.read.encoding};
+  const ReadCoverOptions options = {.layout = settings_.cover_format,
+                                    .layout_flag = "--cover-format",
+                                    .encoding = settings_.read.encoding,
+                                    .level = settings_.level};
   absl::StatusOr<StoredCover> read =
       stored(moses::read_cover(in_phase("read"), path, labels, options), path);
   if (read.ok() && read->cover.empty())
@@ -72,6 +88,7 @@ absl::StatusOr<StoredCover> Job::read_cover(const std::string& path, const Label
 absl::StatusOr<StoredCover> Job::read_cover_adding_labels(const std::string& path, Labels& labels,
                                                           ReadCoverOptions options) {
   options.encoding = settings_.read.encoding;
+  options.level = settings_.level;
   return stored(moses::read_cover_adding_labels(in_phase("read"), path, labels, options), path);
 }
 
@@ -123,10 +140,12 @@ absl::Status Job::write_edges(OutputFile& file, const Graph& graph) {
 absl::Status Job::write(OutputFile& file, const Input& input, const Cover& cover,
                         WriteCoverOptions options) {
   options.format = settings_.output_format;
-  const absl::StatusOr<std::vector<std::string>> notes =
-      moses::write_cover(in_phase("write"), file, *labelled(input), cover, options);
-  if (notes.ok()) warn(*notes);
-  return notes.status();
+  return noted(moses::write_cover(in_phase("write"), file, *labelled(input), cover, options));
+}
+
+absl::Status Job::noted(const absl::StatusOr<std::vector<std::string>>& written) {
+  if (written.ok()) warn(*written);
+  return written.status();
 }
 
 absl::Status Job::write_cover(OutputFile& file, const Input& input, const Cover& cover) {
@@ -155,23 +174,39 @@ absl::Status Job::write_scores(OutputFile& file, const Answer& answer) {
   return moses::write_scores(in_phase("write"), file, answer.result->cover, answer.result->fit);
 }
 
+std::size_t Job::page_bytes() const {
+  return settings_.max_size ? std::llround(std::clamp(*settings_.max_size, 0.0, 1e9) * 1e6)
+                            : kDefaultReportBytes;
+}
+
 absl::Status Job::write_report(OutputFile& file, const Answer& answer, const std::string* title) {
   const Result& result = *answer.result;
-  Origin origin{.graph_name = title != nullptr ? *title : name_for_page(answer.input.path),
-                .cover_name = name_for_page(answer.cover_path),
-                .ids = result.ids,
-                .beyond_chance = result.beyond_chance,
-                .agreement = result.agreement};
-  for (const Parameter& parameter : answer.record)
-    origin.settings.push_back({parameter.name, text_of(parameter)});
-  const std::size_t max_bytes = settings_.max_size
-                                    ? std::llround(std::clamp(*settings_.max_size, 0.0, 1e9) * 1e6)
-                                    : kDefaultReportBytes;
-  const absl::StatusOr<std::string> page = report_page(in_phase("write"), *labelled(answer.input),
-                                                       result.cover, result.fit, origin, max_bytes);
-  if (!page.ok()) return page.status();
-  file.write(*page);
-  return file.commit();
+  Origin origin = origin_of(answer.input, answer.record, title);
+  origin.cover_name = name_for_page(answer.cover_path);
+  origin.ids = result.ids;
+  origin.beyond_chance = result.beyond_chance;
+  origin.agreement = result.agreement;
+  return write_page(file, report_page(in_phase("write"), *labelled(answer.input), result.cover,
+                                      result.fit, origin, page_bytes()));
+}
+
+absl::Status Job::write_cover(OutputFile& file, const Levels& levels) {
+  return noted(write_levels(in_phase("write"), file, *labelled(levels.input),
+                            levels.hierarchy->levels,
+                            {.format = settings_.output_format, .parameters = levels.record}));
+}
+
+absl::Status Job::write_communities(OutputFile& file, const Levels& levels) {
+  Pool& pool = in_phase("write");
+  const Level all = flattened(levels.hierarchy->levels, Column::Of::kCommunities);
+  return moses::write_communities(
+      pool, file, cover_statistics(pool, levels.input.graph(), all.cover), all.fit, all.ids);
+}
+
+absl::Status Job::write_report(OutputFile& file, const Levels& levels, const std::string* title) {
+  return write_page(
+      file, report_page(in_phase("write"), *labelled(levels.input), levels.hierarchy->levels,
+                        origin_of(levels.input, levels.record, title), page_bytes()));
 }
 
 }  // namespace moses::api

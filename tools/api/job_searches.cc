@@ -1,10 +1,12 @@
 // A job's calls that search, score and follow a graph.
+#include <algorithm>
 #include <utility>
 
 #include "absl/strings/str_cat.h"
 #include "engine/control/options.h"
 #include "engine/entry/detect.h"
 #include "engine/update/tracker.h"
+#include "graph/levels.h"
 #include "io/output_file.h"
 #include "io/text/numbers.h"
 #include "io/text/text.h"
@@ -46,7 +48,7 @@ absl::Status Job::go_on_from(const StoredCover& stored, const Input& input) {
   if (!stored.id_fault.empty()) return absl::InvalidArgumentError(stored.id_fault);
   inherit(stored, input, Reach::kInherited);
   note_objective(stored);
-  if (!stored.columns.empty()) {
+  if (std::ranges::count(stored.columns, "confidence", &Column::name) > 0) {
     warn(
         {"An update is one search, so the confidences of this consensus are dropped; --runs gives "
          "new ones."});
@@ -125,6 +127,21 @@ absl::StatusOr<Answer> Job::consensus(const Input& input, std::vector<StoredCove
     record.push_back(
         {"min_confidence", settings_.search.min_confidence.value_or(kUsualConfidence)});
   return Answer{*std::move(seen), std::make_shared<const Result>(*std::move(result)),
+                std::move(record)};
+}
+
+absl::StatusOr<Levels> Job::hierarchy(const Input& input) {
+  absl::StatusOr<Input> seen = as_seen(input, Model::kGroups);
+  if (!seen.ok()) return seen.status();
+  absl::StatusOr<Hierarchy> found = moses::hierarchy(*pool_, seen->graph(), settings_.search);
+  if (!found.ok()) return found.status();
+  Options described = settings_.search;
+  described.model = Model::kGroups;
+  Record record = record_of(described, Reach::kRecorded, seen->graph());
+  std::erase_if(
+      record, [](const Parameter& each) { return each.name == "resolution"; });  // It has several.
+  record.insert(record.end(), seen->record.begin(), seen->record.end());
+  return Levels{*std::move(seen), std::make_shared<const Hierarchy>(*std::move(found)),
                 std::move(record)};
 }
 
@@ -214,6 +231,20 @@ absl::Status save_tracker(const Tracker& tracker, const std::string& path) {
     file.write(tracker.save());
     return file.commit();
   });
+}
+
+Answer answer_of(const Levels& levels, std::size_t index) {
+  const Level& level = levels.hierarchy->levels[index];
+  Result result = {.cover = level.cover,
+                   .fit = level.fit,
+                   .outcome = levels.hierarchy->outcome,
+                   .times = {},
+                   .covered_edges = level.covered_edges,
+                   .ids = level.ids};
+  for (Column& column :
+       level_columns(levels.hierarchy->levels, index, index + 1, Column::Of::kCommunities))
+    result.fit.columns.push_back(std::move(column));
+  return {levels.input, std::make_shared<const Result>(std::move(result)), levels.record};
 }
 
 Answer answer_of(const Tracker& tracker) {

@@ -64,6 +64,19 @@ std::vector<std::string> advice_on(const Answer& answer, const CoverFigures& fig
   return notes;
 }
 
+std::vector<std::string> advice_on(const Levels& levels) {
+  const Hierarchy& hierarchy = *levels.hierarchy;
+  if (hierarchy.outcome != Outcome::kFinished)
+    return {
+        "The search was cut short, so some levels may be missing, or not yet tested against "
+        "chance."};
+  if (!hierarchy.levels.empty()) return {};
+  return {
+      levels.input.graph().num_edges() == 0
+          ? "There is no level: the graph has no edges."
+          : "There is no level: a random graph with the same degrees has communities as strong."};
+}
+
 std::optional<Note> note_on_nodes(const Labels& labels, const NamedCover& first,
                                   const NamedCover& second) {
   if (first.cover.empty() != second.cover.empty()) {

@@ -17,6 +17,7 @@ struct Note {
 
 // On a result that may surprise: cut short, empty, like chance, or under a less suitable model.
 std::vector<std::string> advice_on(const Answer& answer, const CoverFigures& figures);
+std::vector<std::string> advice_on(const Levels& levels);
 
 struct NamedCover {
   std::string name;

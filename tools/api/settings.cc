@@ -76,6 +76,8 @@ OptionTable Settings::table() {
        "all the cores this process may use"},
       {"cover-format", layout_field(cover_format), "How to read the cover", Reach::kCall,
        "detected"},
+      {"level", Field::of_number(level, 1, kMaxLevels),
+       "The level to read, if the cover is a hierarchy"},
       {"output-format", Field::of_choice(output_format), "The format of -o", Reach::kCall,
        "by its extension, or else plain"},
       {"max-size",

@@ -42,8 +42,9 @@ struct Settings {
   ReadOptions read{};
   std::optional<CoverLayout> cover_format{};
   std::optional<CoverFormat> output_format{};
-  std::optional<double> max_size{};  // of a report, in megabytes
-  std::vector<std::string> given{};  // the names of those that the user set
+  std::optional<double> max_size{};    // of a report, in megabytes
+  std::optional<std::size_t> level{};  // of a hierarchy that is read as a cover
+  std::vector<std::string> given{};    // the names of those that the user set
 
   OptionTable searching();
   OptionTable reading();

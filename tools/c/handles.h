@@ -53,6 +53,11 @@ struct moses_result {
   moses::api::Log log{};
   std::unique_ptr<Columns> columns = std::make_unique<Columns>();
 };
+
+struct moses_levels {
+  moses::api::Levels answer;
+  moses::api::Log log{};
+};
 // NOLINTEND(readability-identifier-naming)
 
 namespace moses::c {
@@ -118,6 +123,16 @@ class Call {
   std::stop_callback<PassOn> link_;
   api::Job job_;
 };
+
+// Runs write(job, file, answer), for a result or for levels.
+template <typename Handle, typename Write>
+moses_status write_file(const Handle* handle, const char* path, const moses_options* options,
+                        moses_error* error, Write write) {
+  return guarded(error, handle && path, [&] {
+    return api::with_output(
+        path, [&](OutputFile& file) { return write(Call(options).job(), file, handle->answer); });
+  });
+}
 
 moses_cover cover_of(api::StoredCover stored, std::shared_ptr<const Labels> labels = {});
 // Null if the graph has none.

@@ -8,6 +8,7 @@ using moses::api::Job;
 using moses::c::Call;
 using moses::c::guarded;
 using moses::c::make;
+using moses::c::write_file;
 
 static_assert(MOSES_TIME_LIMIT == static_cast<int>(moses::Outcome::kTimeLimit) &&
               MOSES_STOPPED == static_cast<int>(moses::Outcome::kStopped));
@@ -20,16 +21,6 @@ namespace {
 
 bool has(const moses_result* result, std::size_t q) {
   return q < result->answer.result->cover.size();
-}
-
-template <typename Write>
-moses_status write_file(const moses_result* result, const char* path, const moses_options* options,
-                        moses_error* error, Write write) {
-  return guarded(error, result && path, [&] {
-    return moses::api::with_output(path, [&](moses::OutputFile& file) {
-      return write(Call(options).job(), file, result->answer);
-    });
-  });
 }
 
 moses::api::CoverFigures figures_of(const moses_result& result) {

@@ -13,6 +13,7 @@ namespace moses::cli {
 namespace {
 
 void declare_commands(Command program) {
+  add_hierarchy_command(program);
   add_detect_command(program);
   add_update_command(program);
   add_consensus_command(program);
@@ -23,6 +24,7 @@ void declare_commands(Command program) {
   add_report_command(program);
   program.footer(
       "To start:\n"
+      "  moses hierarchy graph.txt --report page.html\n"
       "  moses detect graph.txt -o cover.txt\n"
       "'moses COMMAND --help' describes a command. The form of the method's original program\n"
       "also works:\n"

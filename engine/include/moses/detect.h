@@ -61,6 +61,10 @@ struct Options {
   // columns named "confidence". Communities under the least confidence are dropped.
   std::size_t runs = 1;
   std::optional<double> min_confidence{};
+
+  // Larger communities are cut, and smaller ones grow or give their nodes to others.
+  std::optional<std::size_t> min_members{};
+  std::optional<std::size_t> max_members{};
 };
 
 enum class Outcome { kFinished, kTimeLimit, kStopped };

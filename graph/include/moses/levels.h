@@ -27,6 +27,7 @@ struct Level {
   StableIds ids;
   // For each community, the id of the one in the level above that holds most of its members.
   std::vector<std::uint64_t> parents;
+  ArcId covered_edges = 0;  // those inside a community
 };
 
 }  // namespace moses

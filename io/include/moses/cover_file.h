@@ -1,8 +1,10 @@
 // Covers to files and back. docs/output.md describes the formats.
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <optional>
+#include <span>
 #include <string>
 #include <variant>
 #include <vector>
@@ -10,6 +12,7 @@
 #include "absl/status/statusor.h"
 #include "moses/cover.h"
 #include "moses/labels.h"
+#include "moses/levels.h"
 
 namespace moses {
 
@@ -38,6 +41,13 @@ absl::StatusOr<std::vector<std::string>> write_cover(const std::string& path,
                                                      const LabelledGraph& input, const Cover& cover,
                                                      const WriteCoverOptions& options = {});
 
+// The same for a hierarchy, as JSON or, if the name or the options ask for it, as a table. Of the
+// options it takes the format, the parameters and the threads.
+absl::StatusOr<std::vector<std::string>> write_levels(const std::string& path,
+                                                      const LabelledGraph& input,
+                                                      std::span<const Level> levels,
+                                                      const WriteCoverOptions& options = {});
+
 enum class CoverLayout {
   kPlain,  // a community on each line
   kTable,  // a node and its community on each line
@@ -49,6 +59,7 @@ struct ReadCoverOptions {
   std::optional<CoverLayout> layout{};     // by default from the content
   std::string layout_flag = "the layout";  // what messages call that option
   std::string encoding{};                  // of a file that is not UTF-8; by default detected
+  std::optional<std::size_t> level{};      // of a hierarchy, from 1; any other cover ignores it
 };
 
 struct CoverFile {

@@ -9,6 +9,7 @@ void add_compare_command(Command program);
 void add_consensus_command(Command program);
 void add_detect_command(Command program);
 void add_generate_command(Command program);
+void add_hierarchy_command(Command program);
 void add_info_command(Command program);
 void add_report_command(Command program);
 void add_score_command(Command program);

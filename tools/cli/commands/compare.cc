@@ -54,6 +54,7 @@ void add_compare_command(Command program) {
   command.input("SECOND", arguments.second.path, "Another; the order does not matter");
   add_layout_flag(command, "first-format", arguments.first.options, "How to read FIRST");
   add_layout_flag(command, "second-format", arguments.second.options, "How to read SECOND");
+  command.setting("level");
   command.setting("encoding");
   command.flag("--json", arguments.json, "Print JSON");
   command.footer(

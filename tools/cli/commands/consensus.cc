@@ -42,6 +42,7 @@ void add_consensus_command(Command program) {
   add_search_outputs(command, arguments);
   command.setting("min-confidence");
   add_search_flags(command, Reach::kInherited, ModelIs::kOpen);
+  command.setting("level");
   command.setting("cover-format");
   add_graph_input(command, arguments.graph);
   command.inputs("COVER", arguments.covers,

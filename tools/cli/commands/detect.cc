@@ -32,6 +32,7 @@ void add_detect_command(Command program) {
       .input("--init", arguments.start,
              "Start from this cover, to resume a run or refine another tool's result")
       .group(kSearchingHeading);
+  command.setting("level").group(kSearchingHeading);
   command.setting("cover-format").group(kSearchingHeading);
   add_graph_input(command, arguments.graph);
   command.footer(

@@ -39,6 +39,7 @@ void add_report_command(Command program) {
       .required();
   add_search_flags(command, Reach::kScored, ModelIs::kOpen);
   command.setting("max-size");
+  command.setting("level");
   command.setting("cover-format");
   add_graph_input(command, arguments.graph);
   command.input("COVER", arguments.cover, "The communities, in any form that 'moses score' reads");

@@ -57,6 +57,7 @@ void add_score_command(Command program) {
   ScoreArguments& arguments = command.runs(run_score);
   command.input("--truth", arguments.truth, "Also compare the cover with this one");
   add_search_flags(command, Reach::kScored, ModelIs::kSettled);
+  command.setting("level");
   command.setting("cover-format");
   add_layout_flag(command, "truth-format", arguments.truth_options, "How to read --truth");
   command.flag("--json", arguments.json, "Print JSON");

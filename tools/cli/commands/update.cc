@@ -44,6 +44,7 @@ void add_update_command(Command program) {
   UpdateArguments& arguments = command.runs(run_update);
   add_search_outputs(command, arguments);
   add_search_flags(command, Reach::kCall, ModelIs::kOpen, kSearchingHeading);
+  command.setting("level");
   command.setting("cover-format");
   command.input("OLD_GRAPH", arguments.old_graph, "The graph as it was");
   command.input("OLD_COVER", arguments.start, "Its communities, best as JSON; -o may replace it");

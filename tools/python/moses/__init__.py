@@ -13,6 +13,7 @@ from moses._compare import Comparison, compare
 from moses._consensus import consensus
 from moses._detect import detect, score
 from moses._graph import Graph, read
+from moses._hierarchy import Hierarchy, hierarchy
 from moses._progress import Progress
 from moses._result import Result
 from moses._tracker import Tracker
@@ -22,6 +23,7 @@ __all__ = [
     "Changes",
     "Comparison",
     "Graph",
+    "Hierarchy",
     "Progress",
     "Result",
     "Tracker",
@@ -29,6 +31,7 @@ __all__ = [
     "consensus",
     "detect",
     "generate",
+    "hierarchy",
     "read",
     "score",
 ]

@@ -8,9 +8,10 @@ from typing import Any
 
 from moses import _arguments as check
 from moses import _core
-from moses._covers import Communities, communities_of, needs_nodes
+from moses._covers import Communities, at_level, communities_of, needs_nodes
 from moses._nodes import Node, label
 from moses._notes import warn_of
+from moses._options import settings_of
 from moses._worker import interruptibly
 
 
@@ -28,7 +29,9 @@ class Comparison:
     """Each community's best F1 score in the other cover, averaged both ways."""
 
 
-def compare(first: Any, second: Any, *, threads: int | None = None) -> Comparison:
+def compare(
+    first: Any, second: Any, *, threads: int | None = None, level: int | None = None
+) -> Comparison:
     """Compares two covers, over the nodes that either names.
 
     Args:
@@ -36,9 +39,10 @@ def compare(first: Any, second: Any, *, threads: int | None = None) -> Compariso
         second: The same. If just one cover's nodes are all strings, as a file's are, the other's
             are matched by their text.
         threads: None means all that the process may use.
+        level: The one to read if either is a hierarchy, from 1.
     """
     thread_count = check.threads(threads)
-    given = {"first": first, "second": second}
+    given = {"first": at_level(first, level), "second": at_level(second, level)}
     covers: dict[str, Communities] = {}
     known: list[Node] = []
     # A file gains from the other cover's nodes, and some forms gain more: they come last, and give
@@ -46,9 +50,9 @@ def compare(first: Any, second: Any, *, threads: int | None = None) -> Compariso
     order = sorted(given, key=lambda name: (needs_nodes(given[name]), check.is_path(given[name])))
     if check.is_path(given[order[0]]) and needs_nodes(given[order[1]]):
         with suppress(TypeError):
-            known = list(chain.from_iterable(_read(order[1], given[order[1]], [])))
+            known = list(chain.from_iterable(_read(order[1], given[order[1]], [], level)))
     for name in order:
-        covers[name] = _read(name, given[name], known)
+        covers[name] = _read(name, given[name], known, level)
         known = list(chain.from_iterable(covers[name]))
     both = [covers["first"], covers["second"]]
     if sum(map(_is_text, both)) == 1:
@@ -69,11 +73,12 @@ def _is_text(cover: Communities) -> bool:
     return all(isinstance(node, str) for node in chain.from_iterable(cover))
 
 
-def _read(name: str, given: Any, known: Iterable[Node]) -> Communities:
+def _read(name: str, given: Any, known: Iterable[Node], level: int | None) -> Communities:
     if not check.is_path(given):
         return communities_of(name, given, lambda: known)
     # The known labels let the reader undo what a plain file does to those with spaces.
     path, texts = check.path(given), list(dict.fromkeys(map(label, known)))
-    cover, labels, notes = interruptibly(lambda: _core.read_cover_alone(path, texts))
+    settings = settings_of(1, level=level)
+    cover, labels, notes = interruptibly(lambda: _core.read_cover_alone(path, texts, settings))
     warn_of(notes)
     return [[labels[v] for v in members] for members in cover]

@@ -7,8 +7,8 @@ from typing import Any
 
 from moses import _arguments as check
 from moses import _core
-from moses._covers import stored_on
-from moses._graph import Graph, as_graph, checked_for
+from moses._covers import inheriting, stored_on
+from moses._graph import Graph, as_graph
 from moses._notes import Note, warn_of
 from moses._options import DEFAULT_MODEL, DEFAULT_WEIGHTING, Model, Weighting, settings_of
 from moses._result import Result
@@ -28,6 +28,9 @@ def consensus(
     resolution: float | None = None,
     assign_all: bool = False,
     weighting: Weighting = DEFAULT_WEIGHTING,
+    min_members: int | None = None,
+    max_members: int | None = None,
+    level: int | None = None,
 ) -> Result:
     """Combines covers from any source into what they agree on, with a confidence for each part.
 
@@ -46,17 +49,16 @@ def consensus(
         resolution=resolution,
         assign_all=assign_all,
         weighting=weighting,
+        min_members=min_members,
+        max_members=max_members,
     )
     if check.is_path(covers) or not isinstance(covers, Iterable):
         raise check.wrong_type("covers", "a list of covers", covers)
     prepared = as_graph(graph, threads, weight, settings.weights_to_keep(True))
-    stored = [stored_on(prepared, f"cover {i}", cover) for i, cover in enumerate(covers)]
-    if stored:
-        has_weights = prepared._native.has_weights or bool(prepared._weight_fault)
-        settings = settings.inheriting(stored[0], has_weights)
-    seen = checked_for(settings, prepared, weight)
-    if settings.weights_to_keep(False) == _core.KeepWeights.NO:
-        seen = seen._without_weights()
+    stored = [stored_on(prepared, f"cover {i}", cover, level) for i, cover in enumerate(covers)]
+    settings, seen = (
+        inheriting(settings, stored[0], prepared, weight) if stored else (settings, prepared)
+    )
     found, notes = interruptibly(lambda: _core.consensus(seen._native, stored, settings))
     warn_of(notes)
     return Result(seen, *found[:-1])

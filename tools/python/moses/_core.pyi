@@ -144,6 +144,22 @@ def consensus(
     graph: Graph, covers: list[StoredCover], settings: Settings, /
 ) -> tuple[_Found, _Notes]: ...
 
+# Each level's kind and cover, the record, whether it finished, the seconds by phase, and advice.
+def hierarchy(
+    graph: Graph, settings: Settings, on_progress: _Listener | None, stop: Stop, /
+) -> tuple[list[tuple[str, FittedCover]], _Record, bool, dict[str, float], list[str], _Notes]: ...
+
+# As FittedCover.write. Each level has its parents too.
+def write_levels(
+    levels: list[tuple[str, FittedCover, list[int]]],
+    graph: Graph,
+    record: _Record,
+    path: bytes,
+    settings: Settings,
+    title: str | None,
+    /,
+) -> _Notes: ...
+
 # The runs that are missing met the time limit, and `first` is what the first had found.
 def combine_runs(
     graph: Graph,
@@ -191,6 +207,10 @@ def score(
 def compare(
     first: _Cover, second: _Cover, labels: list[str], threads: int, /
 ) -> tuple[tuple[float, float, float, float], _Notes]: ...
-def read_cover_of(path: bytes, graph: Graph, /) -> tuple[StoredCover, _Notes]: ...
-def read_cover_alone(path: bytes, known: list[str], /) -> tuple[_Cover, list[str], _Notes]: ...
+def read_cover_of(
+    path: bytes, graph: Graph, settings: Settings, /
+) -> tuple[StoredCover, _Notes]: ...
+def read_cover_alone(
+    path: bytes, known: list[str], settings: Settings, /
+) -> tuple[_Cover, list[str], _Notes]: ...
 def run_program(arguments: list[bytes], /) -> int: ...

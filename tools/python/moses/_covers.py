@@ -8,9 +8,11 @@ from typing import Any, TypeAlias
 
 from moses import _arguments as check
 from moses import _core
-from moses._graph import Graph
+from moses._graph import Graph, checked_for
+from moses._hierarchy import Hierarchy
 from moses._nodes import Node, is_a, is_missing, label, names_in
 from moses._notes import warn_of
+from moses._options import settings_of
 from moses._result import Result
 from moses._tables import Table, Texts, table_of, table_of_rows
 from moses._worker import interruptibly
@@ -145,11 +147,26 @@ def _from_table(table: Table) -> Communities:
     return _from_memberships(zip(table.column(found.node), names, strict=True))
 
 
-def stored_on(graph: Graph, name: str, cover: Any) -> _core.StoredCover:
+def at_level(cover: Any, level: int | None) -> Any:
+    return cover.level(level) if isinstance(cover, Hierarchy) else cover
+
+
+def inheriting(
+    settings: _core.Settings, stored: _core.StoredCover, graph: Graph, weight: str | None
+) -> tuple[_core.Settings, Graph]:
+    """The settings with what the cover records, and the graph as they see it."""
+    settings = settings.inheriting(stored, graph._native.has_weights or bool(graph._weight_fault))
+    if settings.weights_to_keep(False) == _core.KeepWeights.NO:
+        return settings, graph._without_weights()
+    return settings, checked_for(settings, graph, weight)
+
+
+def stored_on(graph: Graph, name: str, cover: Any, level: int | None) -> _core.StoredCover:
     """A member that is no node is tried by its label, so 7 finds the node "7" of a file."""
+    cover = at_level(cover, level)
     if check.is_path(cover):
-        path = check.path(cover)
-        stored, notes = interruptibly(lambda: _core.read_cover_of(path, graph._native))
+        path, settings = check.path(cover), settings_of(1, level=level)
+        stored, notes = interruptibly(lambda: _core.read_cover_of(path, graph._native, settings))
         warn_of(notes)
         return stored
 

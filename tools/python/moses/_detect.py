@@ -37,6 +37,9 @@ def detect(
     runs: int = 1,
     min_confidence: float | None = None,
     executor: Executor | None = None,
+    min_members: int | None = None,
+    max_members: int | None = None,
+    level: int | None = None,
 ) -> Result:
     """Finds overlapping communities. Other Python threads run meanwhile, and Ctrl-C stops it.
 
@@ -70,6 +73,9 @@ def detect(
         min_confidence: Drops the communities that a smaller share of the runs found. None is 0.5.
         executor: Makes the runs, as one of concurrent.futures or a dask Client does. The result
             is the same, and `threads` holds for each worker.
+        min_members: Smaller communities grow to this size, or give their nodes to others.
+        max_members: Larger communities are cut.
+        level: The one to read if `init` is a hierarchy, from 1.
 
     Raises:
         TypeError, ValueError: An argument is wrong. The message names the cause.
@@ -90,13 +96,15 @@ def detect(
         "weighting": weighting,
         "runs": runs,
         "min_confidence": min_confidence,
+        "min_members": min_members,
+        "max_members": max_members,
     }
     settings = settings_of(**options)
     if executor is not None and not hasattr(executor, "submit"):
         raise check.wrong_type("executor", "an Executor", executor)
     watch = Watch(progress)
     prepared = graph_for(settings, graph, threads, weight)
-    start = None if init is None else stored_on(prepared, "init", init)
+    start = None if init is None else stored_on(prepared, "init", init, level)
     found, notes = watch.run(
         lambda *watching: (
             run_on(executor, prepared, start, options, *watching)
@@ -118,6 +126,7 @@ def score(
     weight: str | None = "weight",
     resolution: float | None = None,
     weighting: Weighting = DEFAULT_WEIGHTING,
+    level: int | None = None,
 ) -> Result:
     """Fits a model to a cover from any source, so that covers can be compared by their objective.
 
@@ -131,12 +140,13 @@ def score(
         weight: As for `detect`.
         resolution: As for `detect`.
         weighting: As for `detect`.
+        level: The one to read if the cover is a Hierarchy or a file of one, from 1.
     """
     settings = settings_of(
         threads, model=model, no_weights=weight is None, resolution=resolution, weighting=weighting
     )
     prepared = graph_for(settings, graph, threads, weight)
-    stored = stored_on(prepared, "cover", cover)
+    stored = stored_on(prepared, "cover", cover, level)
     fitted, record, notes = interruptibly(lambda: _core.score(prepared._native, stored, settings))
     warn_of(notes)
     return Result(prepared, fitted, record, beyond_chance=fitted.beyond_chance)

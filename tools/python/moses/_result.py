@@ -1,6 +1,5 @@
 """A cover of a graph, with its fit."""
 
-from collections import Counter
 from collections.abc import Iterable, Mapping
 from functools import cached_property
 from itertools import islice
@@ -15,11 +14,11 @@ from moses._changes import Changes
 from moses._graph import Graph, counted
 from moses._nodes import Node, objects
 from moses._notes import warn_of
-from moses._options import settings_of
 from moses._worker import interruptibly
+from moses._written import Written
 
 
-class Result:
+class Result(Written):
     """What `detect` found, or what `score` was given, and how well it explains the graph.
 
     Communities are numbered by their place in `communities`, from 0. A result can be pickled.
@@ -219,37 +218,6 @@ class Result:
         clustering.communities = [list(members) for members in self.communities]
         clustering.node_coverage = 1 - len(self.unassigned) / max(self.graph.num_nodes, 1)
         return clustering
-
-    def write(self, path: check.Path, *, format: str | None = None) -> None:
-        """Writes the cover as the command line does. A file is replaced whole or not at all.
-
-        Args:
-            path: The file. A name that ends in .gz, .bz2, .xz or .zst is compressed.
-            format: "plain", "tsv", "csv", "json", "graphml" or "gexf". By default the extension
-                decides, and otherwise it is plain: a community on each line.
-
-        Raises:
-            ValueError: Two nodes have the same text, so that no file could tell them apart.
-            OSError: The file cannot be written.
-        """
-        for text, count in Counter(self.graph._native.labels()).most_common(1):
-            if count > 1:
-                raise ValueError(f"{count} nodes would be written as {text!r}; relabel them")
-        self._write(path, settings_of(output_format=format), None)
-
-    def write_report(
-        self, path: check.Path, *, title: str | None = None, max_bytes: int | None = None
-    ) -> None:
-        """Writes the page of `moses report`: one HTML file on which to explore the cover.
-
-        Args:
-            path: The file.
-            title: The page's title. By default it is the name of the graph's file.
-            max_bytes: The most that the page may take, by default 10 MB.
-        """
-        size = None if max_bytes is None else check.whole("max_bytes", max_bytes) / 1e6
-        title = check.word("title", self.graph._name if title is None else title)
-        self._write(path, settings_of(max_size=size), title)
 
     def _write(self, path: check.Path, settings: _core.Settings, title: str | None) -> None:
         arguments = (self.graph._native, self._settings, check.path(path), settings, title)

@@ -30,7 +30,7 @@ class Watch:
     def run(
         self,
         search: Callable[[Listener | None, _core.Stop], T],
-        cover_of: Callable[[T], _core.FittedCover],
+        cover_of: Callable[[T], _core.FittedCover | None],
     ) -> T:
         bar, listener = self._bar, self._listener
         events: deque[Progress] = deque()
@@ -47,8 +47,7 @@ class Watch:
             found = interruptibly(
                 lambda: search(post, stop), on_slice=deliver_events, stop=stop.request
             )
-            if bar:
-                cover = cover_of(found)
+            if bar and (cover := cover_of(found)):
                 bar.finish(len(cover.sizes()), cover.ratio)
         finally:
             if bar:

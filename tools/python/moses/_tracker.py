@@ -9,7 +9,7 @@ from moses import _arguments as check
 from moses import _core
 from moses._batch import Batch
 from moses._changes import changes_of
-from moses._covers import stored_on
+from moses._covers import inheriting, stored_on
 from moses._graph import Graph, as_graph, checked_for
 from moses._nodes import Node, label
 from moses._notes import warn_of
@@ -47,6 +47,9 @@ class Tracker:
         resolution: float | None = None,
         assign_all: bool = False,
         weighting: Weighting = DEFAULT_WEIGHTING,
+        min_members: int | None = None,
+        max_members: int | None = None,
+        level: int | None = None,
     ) -> None:
         settings = settings_of(
             threads,
@@ -59,6 +62,8 @@ class Tracker:
             resolution=resolution,
             assign_all=assign_all,
             weighting=weighting,
+            min_members=min_members,
+            max_members=max_members,
         )
         prepared = as_graph(graph, threads, weight, settings.weights_to_keep(cover is not None))
         thread_count = check.threads(threads)
@@ -70,15 +75,12 @@ class Tracker:
             found = native.found(prepared._was_weighted and weight is not None, thread_count)
             result = Result(prepared, *found[:-1])
         else:
-            stored = stored_on(prepared, "cover", cover)
-            has_weights = prepared._native.has_weights or bool(prepared._weight_fault)
-            settings = settings.inheriting(stored, has_weights)
-            native_graph = checked_for(settings, prepared, weight)._native
+            stored = stored_on(prepared, "cover", cover, level)
+            settings, seen = inheriting(settings, stored, prepared, weight)
             native, notes = interruptibly(
-                lambda: _core.resume_tracker(native_graph, stored, settings)
+                lambda: _core.resume_tracker(seen._native, stored, settings)
             )
             warn_of(notes)
-            seen = prepared if native.uses_weights else prepared._without_weights()
             result = Result(seen, *native.found(False, thread_count)[:3])
         self._begin(native, result, weight, (thread_count, bool(verify)))
 

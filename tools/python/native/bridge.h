@@ -11,9 +11,11 @@
 #include <memory>
 #include <optional>
 #include <span>
+#include <stop_token>
 #include <string>
 #include <string_view>
 #include <utility>
+#include <variant>
 #include <vector>
 
 #include "absl/status/statusor.h"
@@ -26,6 +28,7 @@ namespace nb = nanobind;
 void bind_graphs(nb::module_& module);
 void bind_covers(nb::module_& module);
 void bind_searches(nb::module_& module);
+void bind_levels(nb::module_& module);
 void bind_frames(nb::module_& module);
 
 // Throws the Python exception that suits the status.
@@ -51,6 +54,12 @@ struct FittedCover {
 
 nb::dict to_dict(const api::Record& record);
 api::Record to_record(const nb::dict& settings);
+nb::dict to_dict(const std::vector<PhaseTime>& times);
+
+// `on_progress` must outlive the search.
+using Listener = std::optional<nb::callable>;
+api::Settings watched(api::Settings settings, const Listener& on_progress,
+                      const std::stop_source& stop);
 
 // It does not own the graph.
 api::Input borrow_input(const LabelledGraph& graph, bool is_weighted = false);
@@ -91,6 +100,21 @@ void run_status(Work work) {
 
 // A path that went through os.fsencode.
 inline std::string to_path(const nb::bytes& path) { return {path.c_str(), path.size()}; }
+
+// The report if there is a title, and else the cover or the levels. Returns the notes.
+template <typename Found>
+nb::list write_found(const Found& found, const nb::bytes& file, const api::Settings& settings,
+                     const std::optional<std::string>& title) {
+  const std::string path = to_path(file);
+  const auto open_and_write = [&](api::Job& job) -> absl::StatusOr<std::monostate> {
+    absl::Status status = api::with_output(path, [&](OutputFile& output) {
+      return title ? job.write_report(output, found, &*title) : job.write_cover(output, found);
+    });
+    if (!status.ok()) return status;
+    return std::monostate();
+  };
+  return run(settings, open_and_write).notes;
+}
 
 using PairArray = nb::ndarray<const NodeId, nb::shape<-1, 2>, nb::c_contig, nb::device::cpu>;
 

@@ -120,34 +120,28 @@ void make_stored(api::StoredCover* self, Cover cover, const FittedCover* source,
   new (self) api::StoredCover(std::move(stored));
 }
 
-nb::tuple read_cover_of(const nb::bytes& file, const LabelledGraph& input) {
+nb::tuple read_cover_of(const nb::bytes& file, const LabelledGraph& input,
+                        const api::Settings& settings) {
   const std::string path = to_path(file);
-  auto [stored, notes] = run(1, [&](api::Job& job) { return job.read_cover(path, input.labels); });
+  auto [stored, notes] =
+      run(settings, [&](api::Job& job) { return job.read_cover(path, input.labels); });
   return nb::make_tuple(std::move(stored), notes);
 }
 
-nb::tuple read_cover_alone(const nb::bytes& file, const nb::list& known) {
+nb::tuple read_cover_alone(const nb::bytes& file, const nb::list& known,
+                           const api::Settings& settings) {
   const std::string path = to_path(file);
   Labels labels = to_labels(known);
   const auto [stored, notes] =
-      run(1, [&](api::Job& job) { return job.read_cover_adding_labels(path, labels, {}); });
+      run(settings, [&](api::Job& job) { return job.read_cover_adding_labels(path, labels, {}); });
   return nb::make_tuple(stored.cover, to_list(labels), notes);
 }
 
-// Writes the report if there is a title, and else the cover. Returns the notes.
 nb::list write_file(const FittedCover& self, const LabelledGraph& input, const nb::dict& record,
                     const nb::bytes& file, const api::Settings& settings,
                     const std::optional<std::string>& title) {
-  const std::string path = to_path(file);
-  const api::Answer answer = {borrow_input(input), self.result, to_record(record)};
-  const auto open_and_write = [&](api::Job& job) -> absl::StatusOr<std::monostate> {
-    absl::Status status = api::with_output(path, [&](OutputFile& output) {
-      return title ? job.write_report(output, answer, &*title) : job.write_cover(output, answer);
-    });
-    if (!status.ok()) return status;
-    return std::monostate();
-  };
-  return run(settings, open_and_write).notes;
+  return write_found(api::Answer{borrow_input(input), self.result, to_record(record)}, file,
+                     settings, title);
 }
 
 }  // namespace

@@ -21,6 +21,7 @@ NB_MODULE(_core, module) {
   moses::python::bind_graphs(module);
   moses::python::bind_covers(module);
   moses::python::bind_searches(module);
+  moses::python::bind_levels(module);
   moses::python::bind_frames(module);
   module.def("run_program", moses::python::run_program);
 }

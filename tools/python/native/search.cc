@@ -11,27 +11,12 @@
 namespace moses::python {
 namespace {
 
-using Listener = std::optional<nb::callable>;
-
 void make_settings(api::Settings* self, const std::map<std::string, std::string>& words) {
   api::Settings settings;
   for (const auto& [name, word] : words) {
     if (absl::Status status = settings.set(name, word); !status.ok()) raise(status);
   }
   new (self) api::Settings(std::move(settings));
-}
-
-// `on_progress` must outlive the search.
-api::Settings watched(api::Settings settings, const Listener& on_progress,
-                      const std::stop_source& stop) {
-  settings.search.stop = stop.get_token();
-  if (!on_progress) return settings;
-  settings.search.on_progress = [&on_progress](const Progress& progress) {
-    const nb::gil_scoped_acquire held;
-    (*on_progress)(to_str(progress.phase), progress.round, progress.communities, progress.ratio,
-                   progress.finished_runs, progress.runs);
-  };
-  return settings;
 }
 
 // As _core.pyi describes it.
@@ -41,14 +26,12 @@ nb::tuple describe_search(const api::Answer& answer, int threads) {
       run(threads, [&](api::Job& job) {
         return absl::StatusOr<std::vector<std::string>>(advice_on(answer, job.figures_of(answer)));
       }).value;
-  nb::dict seconds;
-  for (const PhaseTime& time : result.times) seconds[time.phase.c_str()] = time.seconds;
   nb::list changes;
   for (const auto [kind, id, other] : result.changes)
     changes.append(nb::make_tuple(to_str(name_of(kind)), id, other));
   return nb::make_tuple(FittedCover{answer.result}, to_dict(answer.record),
-                        result.outcome == Outcome::kFinished, result.degree_dispersion, seconds,
-                        to_list(advice), result.beyond_chance, changes);
+                        result.outcome == Outcome::kFinished, result.degree_dispersion,
+                        to_dict(result.times), to_list(advice), result.beyond_chance, changes);
 }
 
 nb::tuple search(const LabelledGraph& input, const api::StoredCover* start, bool is_weighted,
@@ -135,6 +118,24 @@ nb::dict communities_of(const Tracker& self, NodeId node) {
 }
 
 }  // namespace
+
+api::Settings watched(api::Settings settings, const Listener& on_progress,
+                      const std::stop_source& stop) {
+  settings.search.stop = stop.get_token();
+  if (!on_progress) return settings;
+  settings.search.on_progress = [&on_progress](const Progress& progress) {
+    const nb::gil_scoped_acquire held;
+    (*on_progress)(to_str(progress.phase), progress.round, progress.communities, progress.ratio,
+                   progress.finished_runs, progress.runs);
+  };
+  return settings;
+}
+
+nb::dict to_dict(const std::vector<PhaseTime>& times) {
+  nb::dict seconds;
+  for (const PhaseTime& time : times) seconds[time.phase.c_str()] = time.seconds;
+  return seconds;
+}
 
 void bind_searches(nb::module_& module) {
   using api::ModelIs;

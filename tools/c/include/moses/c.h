@@ -35,6 +35,7 @@ typedef struct moses_result moses_result;
 typedef struct moses_batch moses_batch;
 typedef struct moses_tracker moses_tracker;
 typedef struct moses_cover moses_cover;
+typedef struct moses_levels moses_levels;
 
 const char* moses_version(void);
 
@@ -231,6 +232,29 @@ typedef struct moses_change {
 // What the update that gave this result did. Past the count, the id is 0.
 size_t moses_result_changes(const moses_result* result);
 moses_change moses_result_change(const moses_result* result, size_t i);
+
+// All scales in one run. Levels count from 1, the coarsest. A graph like a random one has none.
+
+// It uses the graph's weights, if it has any.
+moses_status moses_hierarchy(const moses_graph* graph, const moses_options* options,
+                             moses_levels** levels, moses_error* error);
+void moses_levels_free(moses_levels* levels);
+
+size_t moses_levels_count(const moses_levels* levels);
+moses_outcome moses_levels_outcome(const moses_levels* levels);
+// "merged", "groups", "split" or "circles". NULL if there is no such level.
+const char* moses_level_kind(const moses_levels* levels, size_t level);
+// For each of its communities, the id of the one above that holds most of it, or 0.
+const uint64_t* moses_level_parents(const moses_levels* levels, size_t level);
+moses_status moses_level_result(const moses_levels* levels, size_t level, moses_result** result,
+                                moses_error* error);
+// The files of -o, --communities and --report.
+moses_status moses_levels_write(const moses_levels* levels, const char* path,
+                                const moses_options* options, moses_error* error);
+moses_status moses_levels_write_communities(const moses_levels* levels, const char* path,
+                                            const moses_options* options, moses_error* error);
+moses_status moses_levels_write_report(const moses_levels* levels, const char* path,
+                                       const moses_options* options, moses_error* error);
 
 // Updates. Removals come first, whatever the order of the calls.
 
