@@ -203,6 +203,7 @@ absl::StatusOr<Text> load_cover_text(Pool& pool, const std::string& path,
 absl::StatusOr<CoverFile> parse_cover(Pool& pool, const Text& text, const Labels& labels,
                                       Labels* added, const ReadCoverOptions& options) {
   CoverReading reading{text, LabelIndex(labels), added == nullptr, text.notes};
+  reading.level = options.level;
   absl::StatusOr<Cover> cover = read_layout(reading, options);
   if (!cover.ok()) return cover.status();
   for (const std::string& label : reading.labels.strangers()) {

@@ -6,6 +6,7 @@
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
 #include "graph/runtime/hash_table.h"
+#include "io/cover/levels.h"
 #include "io/cover/reading.h"
 #include "io/message.h"
 #include "io/table/cells.h"
@@ -150,6 +151,7 @@ absl::StatusOr<Cover> read_plain(CoverReading& reading, char delimiter, bool nam
 
 absl::StatusOr<Cover> read_table(CoverReading& reading, const TableShape& shape) {
   NamedCommunities communities;
+  LevelRows levels(reading, shape);
   RowReader rows(shape.body, {.delimiter = shape.delimiter});
   while (rows.next()) {
     const std::span<const std::string_view> cells = rows.fields();
@@ -161,6 +163,7 @@ absl::StatusOr<Cover> read_table(CoverReading& reading, const TableShape& shape)
     if (const std::string fault = fault_in(rows, shape); !fault.empty()) {
       return reading.text.error_at(rows.row().data(), fault);
     }
+    if (!levels.takes(cells)) continue;
     const NodeId v = reading.labels.node(
         without_formula_guard(cells[shape.node], shape.delimiter, reading.labels),
         rows.row().data());
@@ -171,6 +174,7 @@ absl::StatusOr<Cover> read_table(CoverReading& reading, const TableShape& shape)
     }
   }
   if (!rows.fault().empty()) return reading.text.error_at(rows.row().data(), rows.fault());
+  if (absl::Status status = levels.finish(); !status.ok()) return status;
   if (shape.paths)
     reading.notes.emplace_back("Took the top level of the tree for the communities.");
   Cover cover = communities.take();
