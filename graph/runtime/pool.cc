@@ -8,11 +8,11 @@ Pool::Pool(int threads)
 
 void Pool::for_blocks(std::size_t n, std::size_t grain, absl::FunctionRef<void(Block)> body) {
   if (n == 0) return;
-  const Stopwatch loop;
   if (n <= grain) {  // A lone task is serial time, and the ledger counts it so.
     body({.begin = 0, .end = n, .index = 0, .worker = 0});
     return;
   }
+  const Stopwatch loop;
   arena_.run(count_blocks(n, grain), [&](std::size_t index, int worker) {
     const Stopwatch task;
     body({index * grain, std::min(n, (index + 1) * grain), index, worker});

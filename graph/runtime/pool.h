@@ -5,11 +5,13 @@
 #include <algorithm>
 #include <cstddef>
 #include <functional>
+#include <iterator>
 #include <optional>
 #include <span>
 #include <type_traits>
 #include <vector>
 
+#include "absl/container/fixed_array.h"
 #include "absl/functional/function_ref.h"
 #include "graph/runtime/arena.h"
 #include "graph/runtime/buffer.h"
@@ -54,7 +56,7 @@ class Pool {
   // The sum of term(i), or term(i, worker), in an order that only n and `grain` decide.
   template <typename T, typename Term>
   T sum(std::size_t n, std::size_t grain, Term&& term) {
-    std::vector<T> parts(count_blocks(n, grain));
+    absl::FixedArray<T, 1> parts(count_blocks(n, grain));
     for_blocks(n, grain, [&](Block block) {
       T part{};
       for (std::size_t i = block.begin; i < block.end; ++i) part += call(term, block.worker, i);
@@ -93,6 +95,11 @@ class Pool {
   // What emit(i, out), or emit(i, out, worker), appends to `out` for each i below n, in order of i.
   template <typename T, typename Emit>
   Buffer<T> gather(std::size_t n, std::size_t grain, Emit&& emit) {
+    if (n <= grain) {
+      std::vector<T> all;
+      for (std::size_t i = 0; i < n; ++i) call(emit, 0, i, all);
+      return {std::make_move_iterator(all.begin()), std::make_move_iterator(all.end())};
+    }
     std::vector<std::vector<T>> parts(count_blocks(n, grain));
     for_blocks(n, grain, [&](Block block) {
       std::vector<T> part;

@@ -374,6 +374,45 @@ static void test_a_consensus(void) {
   moses_graph_free(graph);
 }
 
+static void test_a_hierarchy(void) {
+  enum { kFew = 6, kAll = kFew * kPairs + kFew * kSize };
+  uint32_t ends[2 * kAll];
+  uint32_t* at = ends;
+  for (uint32_t first = 0; first < kFew * kSize; first += kSize) at = put_clique(at, first);
+  for (uint32_t v = 0; v < kFew * kSize; ++v) {  // Each clique has a twin.
+    *at++ = v;
+    *at++ = (v / kSize ^ 1U) * kSize + (v + 1) % kSize;
+  }
+  moses_graph* graph = NULL;
+  moses_options* options = NULL;
+  moses_levels* levels = NULL;
+  moses_result* result = NULL;
+  moses_cover* cover = NULL;
+  SUCCEEDS(moses_graph_from_edges(kFew * kSize, kAll, ends, NULL, NULL, &graph, &error));
+  SUCCEEDS(moses_options_new(&options, &error));
+  SUCCEEDS(moses_options_set(options, "model", "groups", &error));
+  SUCCEEDS(moses_hierarchy(graph, options, &levels, &error));
+  CHECK(moses_levels_count(levels) == 2 && moses_levels_outcome(levels) == MOSES_FINISHED);
+  CHECK(strcmp(moses_level_kind(levels, 1), "merged") == 0 && moses_level_kind(levels, 3) == NULL);
+  CHECK(moses_level_parents(levels, 2)[5] == 3 && moses_level_parents(levels, 0) == NULL);
+  FAILS(moses_level_result(levels, 0, &result, &error), MOSES_INVALID, "no level 0");
+  SUCCEEDS(moses_level_result(levels, 2, &result, &error));
+  CHECK(moses_result_communities(result) == kFew && moses_community_id(result, 0) == 4);
+
+  SUCCEEDS(moses_levels_write(levels, "levels.json", NULL, &error));
+  SUCCEEDS(moses_levels_write_communities(levels, "levels.csv", NULL, &error));
+  SUCCEEDS(moses_levels_write_report(levels, "levels.html", NULL, &error));
+  FAILS(moses_cover_read("levels.json", graph, NULL, &cover, &error), MOSES_INVALID, "hierarchy");
+  SUCCEEDS(moses_options_set(options, "level", "1", &error));
+  SUCCEEDS(moses_cover_read("levels.json", NULL, options, &cover, &error));
+  CHECK(moses_cover_communities(cover) == 3);
+  moses_cover_free(cover);
+  moses_result_free(result);
+  moses_levels_free(levels);
+  moses_options_free(options);
+  moses_graph_free(graph);
+}
+
 int main(void) {
   moses_graph* graph = make_cliques();
   moses_options* options = NULL;
@@ -387,6 +426,7 @@ int main(void) {
   test_generating_and_comparing();
   test_what_a_cover_records();
   test_a_consensus();
+  test_a_hierarchy();
   moses_options_free(options);
   moses_graph_free(graph);
   printf("ok %s\n", moses_version());

@@ -80,6 +80,7 @@ def test_exports_are_just_what_the_header_declares_and_the_test_calls(library):
 # What each command is in C, and each flag that is no option there.
 FUNCTIONS = {
     "detect": "moses_detect",
+    "hierarchy": "moses_hierarchy",
     "update": "moses_update",
     "consensus": "moses_consensus",
     "info": "moses_graph_info",

@@ -23,7 +23,9 @@ Options unusual_options() {
           .no_weights = true,
           .weighting = Weighting::kRaw,
           .runs = 3,
-          .min_confidence = 0.25};
+          .min_confidence = 0.25,
+          .min_members = 4,
+          .max_members = 9};
 }
 
 // A new field stops this from compiling, until it has a row or is named here as one that needs
@@ -33,13 +35,14 @@ TEST(OptionTable, HasEveryFieldOfThePublicStruct) {
   copy_options(unusual_options(), copy, Reach::kCall);
   const auto& [seed, threads, preset, model, engine, initial_cover, time_limit, verify, on_progress,
                stop, count, resolution, assign_all, no_weights, initial_ids, weighting, runs,
-               min_confidence] = copy;
+               min_confidence, min_members, max_members] = copy;
   EXPECT_EQ(std::tie(seed, preset, model, engine, time_limit, verify, count, resolution, assign_all,
                      no_weights, weighting, runs, min_confidence),
             std::tuple(~std::uint64_t{0}, Preset::kFast, Model::kGroups, Engine::kReference,
                        std::optional(0.1 + 0.2), true, std::optional<std::size_t>(1),
                        std::optional(1.0 / 3), true, true, Weighting::kRaw, std::size_t{3},
                        std::optional(0.25)));
+  EXPECT_TRUE(min_members == 4U && max_members == 9U);
   copy_options({}, copy, Reach::kInherited);
   EXPECT_TRUE(!count && !resolution && !assign_all && seed != 0);
 }
@@ -58,6 +61,7 @@ TEST(OptionTable, ATrackerSavesJustThoseThatShapeItsCovers) {
   options.engine = Engine::kParallel;
   options.runs = 1;
   options.min_confidence.reset();
+  options.count.reset();
   const Tracker saved = Tracker::resume({graph_of(2, {{0, 1}}), {}}, {{0, 1}}, {}, options).value();
   const Tracker loaded = Tracker::load(saved.save()).value();
   const Options defaults;

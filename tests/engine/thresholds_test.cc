@@ -7,6 +7,7 @@
 #include <tuple>
 
 #include "engine/entry/detect.h"
+#include "engine/fitted/bounds.h"
 #include "engine/parallel/tuning.h"
 #include "tests/engine/graphs.h"
 
@@ -20,7 +21,7 @@ Tuning drawn_tuning(Tuning tuning, Random& random) {
       value = others.begin()[i];
   };
   auto& [start, restarts, rounds, prices, economy, growth, revisions, tally, batches, partitions,
-         choices, chance, runs, updates] = tuning;
+         choices, chance, runs, updates, bounds, levels] = tuning;
   draw(start.first_density, {0.3, 0.99});
   draw(start.middling_density, {0, 1});
   draw(start.first_seeds, {1});
@@ -112,6 +113,8 @@ Tuning drawn_tuning(Tuning tuning, Random& random) {
   draw(chance.fitted_edges, {0});
   draw(runs.edges_per_thread, {1, 500});
   draw(runs.hub_memberships, {0, 2});
+  draw(bounds.largest_part, {0, 0.99});
+  draw(bounds.hub_degree, {0, 4});
   return tuning;
 }
 
@@ -141,6 +144,8 @@ TEST_P(ThresholdsTest, AnyValuesStayExactAndRepeatOnAnyThreads) {
       if (seed % 2 == 1) graph = weighted(graph, [&](NodeId, NodeId) { return random.unit(); });
       if (seed >= kTrials / 2) options.count = 1 + random.below(40);
     }
+    if (seed == 1 || seed == 2)
+      std::tie(options.min_members, options.max_members) = std::pair(7, 5 + 4 * seed);
     const auto threaded = detect(many[seed % 2], graph, options, tuning);
     options.verify = true;
     const auto verified = detect(one, graph, options, tuning);
@@ -150,8 +155,10 @@ TEST_P(ThresholdsTest, AnyValuesStayExactAndRepeatOnAnyThreads) {
     EXPECT_EQ(threaded->fit.objective, verified->fit.objective);
     EXPECT_EQ(threaded->beyond_chance, verified->beyond_chance);
     EXPECT_EQ(verified->cover.size(), options.count.value_or(verified->cover.size()));
-    for (const Community& members : verified->cover)
+    for (const Community& members : verified->cover) {
       EXPECT_TRUE(is_connected(graph, members) || (options.count && options.assign_all));
+      EXPECT_TRUE(Bounds(options).hold(members.size()));
+    }
     communities += verified->cover.size();
   }
   EXPECT_GT(communities, (model == Model::kGroups ? 4 : 10) * kTrials);
