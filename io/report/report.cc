@@ -1,9 +1,13 @@
 #include "io/report/report.h"
 
 #include <algorithm>
+#include <vector>
 
+#include "absl/container/flat_hash_map.h"
 #include "absl/strings/escaping.h"
 #include "absl/strings/str_format.h"
+#include "absl/strings/str_join.h"
+#include "graph/columns.h"
 #include "io/report/bytes.h"
 #include "io/report/detail.h"
 #include "io/report/page.h"
@@ -38,27 +42,58 @@ Bytes encode_origin(const Origin& origin) {
 
 std::string base64(const Bytes& bytes) { return absl::Base64Escape({bytes.data(), bytes.size()}); }
 
-std::string assemble(const std::string& summary, const Bytes& origin, const Bytes& columns,
-                     const Detail& detail, std::size_t max_bytes) {
-  std::string page(kPageBeforeData);
-  absl::StrAppendFormat(
-      &page,
-      R"({"summary":%s,"listed":{"nodes":%d,"communities":%d,"edges":%d,"drawable":%d,)"
-      R"("maxBytes":%d},"origin":"%s","columns":"%s","nodes":"%s","communities":"%s","edges":"%s",)"
-      R"("weights":"%s"})",
-      summary, detail.num_nodes, detail.num_communities, detail.num_edges, detail.num_drawable,
-      max_bytes, base64(origin), base64(columns), base64(detail.nodes), base64(detail.communities),
-      base64(detail.edges), base64(detail.weights));
-  page += kPageAfterData;
-  return page;
+std::string level_json(const ShownLevel& level, const std::string& summary,
+                       const LevelDetail& detail) {
+  Bytes columns;
+  for (const Column& column : level.columns) put_heading(columns, column);
+  return absl::StrFormat(R"({"summary":%s,"listed":%d,"sketched":%d,"drawable":%d,"columns":"%s",)"
+                         R"("memberships":"%s","nodeValues":"%s","communities":"%s","maps":"%s"})",
+                         summary, detail.num_listed, detail.num_sketched, detail.num_drawable,
+                         base64(columns), base64(detail.memberships), base64(detail.node_values),
+                         base64(detail.communities), base64(detail.maps));
 }
 
-absl::Status check(const LabelledGraph& input, const Cover& cover, const Fit& fit) {
-  const NodeId nodes = input.graph.num_nodes();
-  if (input.labels.size() != nodes) {
-    return absl::InvalidArgumentError(
-        absl::StrFormat("the graph has %d nodes but %d labels", nodes, input.labels.size()));
+std::string make_page(Pool& pool, const Subject& subject, const Origin& origin,
+                      std::size_t max_bytes) {
+  std::vector<std::string> summaries;
+  summaries.reserve(subject.levels.size());
+  for (const ShownLevel& level : subject.levels) {
+    summaries.push_back(summary_json(subject, level, origin));
   }
+  const auto assemble = [&](const Detail& detail) {
+    std::vector<std::string> levels(summaries.size());
+    for (std::size_t l = 0; l < levels.size(); ++l) {
+      levels[l] = level_json(subject.levels[l], summaries[l], detail.levels[l]);
+    }
+    return absl::StrFormat(
+        R"(%s{"isHierarchy":%s,"listed":{"nodes":%d,"edges":%d,"maxBytes":%d},"origin":"%s",)"
+        R"("levels":[%s],"nodes":"%s","edges":"%s","weights":"%s"}%s)",
+        kPageBeforeData, subject.is_hierarchy ? "true" : "false", detail.num_nodes,
+        detail.num_edges, max_bytes, base64(encode_origin(origin)), absl::StrJoin(levels, ","),
+        base64(detail.nodes), base64(detail.edges), base64(detail.weights), kPageAfterData);
+  };
+  constexpr std::size_t kSlack = 128;  // for a level's digits of counts, and base64's padding
+  Detail nothing;
+  nothing.levels.resize(summaries.size());
+  const std::size_t frame = assemble(nothing).size() + kSlack * summaries.size();
+  const std::size_t room = (max_bytes - std::min(frame, max_bytes)) / 4 * 3;
+  return assemble(encode_detail(pool, subject, room));
+}
+
+absl::Status check_page(const LabelledGraph& input, std::size_t max_bytes) {
+  if (max_bytes < kMinReportBytes || max_bytes > kMaxReportBytes) {
+    return absl::InvalidArgumentError(
+        absl::StrFormat("a report's size limit must be from %d to %d bytes, not %d",
+                        kMinReportBytes, kMaxReportBytes, max_bytes));
+  }
+  if (input.labels.size() != input.graph.num_nodes()) {
+    return absl::InvalidArgumentError(absl::StrFormat(
+        "the graph has %d nodes but %d labels", input.graph.num_nodes(), input.labels.size()));
+  }
+  return absl::OkStatus();
+}
+
+absl::Status check_cover(NodeId nodes, const Cover& cover, const Fit& fit) {
   for (const Community& community : cover) {
     if (std::ranges::any_of(community, [&](NodeId v) { return v >= nodes; })) {
       return absl::InvalidArgumentError("the cover has a member that is not a node of the graph");
@@ -67,16 +102,30 @@ absl::Status check(const LabelledGraph& input, const Cover& cover, const Fit& fi
   return check_fit(fit, nodes, cover);
 }
 
-std::string make_page(Pool& pool, const Subject& subject, const Origin& origin,
-                      std::size_t max_bytes) {
-  constexpr std::size_t kSlack = 128;  // for the digits of the counts, and base64's padding
-  const std::string summary = summary_json(subject, origin);
-  const Bytes texts = encode_origin(origin);
-  Bytes columns;
-  for (const Column& column : subject.columns) put_heading(columns, column);
-  const std::size_t frame = assemble(summary, texts, columns, {}, max_bytes).size() + kSlack;
-  const std::size_t room = (max_bytes - std::min(frame, max_bytes)) / 4 * 3;
-  return assemble(summary, texts, columns, encode_detail(pool, subject, room), max_bytes);
+absl::Status check_hierarchy(NodeId nodes, std::span<const Level> levels) {
+  if (levels.size() > kMaxLevels) {
+    return absl::InvalidArgumentError(
+        absl::StrFormat("a hierarchy has at most %d levels, not %d", kMaxLevels, levels.size()));
+  }
+  absl::flat_hash_map<std::uint64_t, std::size_t> level_of;
+  for (std::size_t l = 0; l < levels.size(); ++l) {
+    const auto& [kind, cover, fit, ids, parents] = levels[l];
+    if (absl::Status status = check_cover(nodes, cover, fit); !status.ok()) return status;
+    if (parents.size() != cover.size() ||
+        (!ids.values.empty() && ids.values.size() != cover.size())) {
+      return absl::InvalidArgumentError("a level needs an id and a parent for each community");
+    }
+    for (std::size_t q = 0; q < cover.size(); ++q) {
+      if (ids[q] == Level::kNoParent || !level_of.emplace(ids[q], l).second) {
+        return absl::InvalidArgumentError("each community needs an id of its own, from 1");
+      }
+      const auto parent = level_of.find(parents[q]);
+      if (parents[q] != Level::kNoParent && (parent == level_of.end() || parent->second + 1 != l)) {
+        return absl::InvalidArgumentError("a community's parent must be in the level above");
+      }
+    }
+  }
+  return absl::OkStatus();
 }
 
 }  // namespace
@@ -85,28 +134,19 @@ std::string make_page(Pool& pool, const Subject& subject, const Origin& origin,
 absl::StatusOr<std::string> report_page(Pool& pool, const LabelledGraph& input, const Cover& cover,
                                         const Fit& fit, const Origin& origin,
                                         std::size_t max_bytes) {
-  if (max_bytes < kMinReportBytes || max_bytes > kMaxReportBytes) {
-    return absl::InvalidArgumentError(
-        absl::StrFormat("a report's size limit must be from %d to %d bytes, not %d",
-                        kMinReportBytes, kMaxReportBytes, max_bytes));
-  }
-  if (absl::Status status = report::check(input, cover, fit); !status.ok()) return status;
-  const Memberships memberships(pool, input.graph.num_nodes(), cover);
-  const CoverStatistics statistics = cover_statistics(pool, input.graph, cover, memberships);
-  return report::make_page(
-      pool, {input.graph, input.labels, cover, fit, memberships, statistics, origin.ids}, origin,
-      max_bytes);
+  absl::Status status = report::check_page(input, max_bytes);
+  status.Update(report::check_cover(input.graph.num_nodes(), cover, fit));
+  if (!status.ok()) return status;
+  return report::make_page(pool, {pool, input, cover, fit, origin.ids}, origin, max_bytes);
 }
 
 absl::StatusOr<std::string> report_page(Pool& pool, const LabelledGraph& input,
                                         std::span<const Level> levels, const Origin& origin,
                                         std::size_t max_bytes) {
-  if (levels.empty()) return report_page(pool, input, Cover(), Fit(), origin, max_bytes);
-  const auto groups = std::ranges::find(levels, Level::Kind::kGroups, &Level::kind);
-  const Level& level = groups == levels.end() ? levels.front() : *groups;
-  Origin with_ids = origin;
-  with_ids.ids = level.ids;
-  return report_page(pool, input, level.cover, level.fit, with_ids, max_bytes);
+  absl::Status status = report::check_page(input, max_bytes);
+  status.Update(report::check_hierarchy(input.graph.num_nodes(), levels));
+  if (!status.ok()) return status;
+  return report::make_page(pool, {pool, input, levels}, origin, max_bytes);
 }
 
 }  // namespace moses

@@ -2,8 +2,8 @@
 
 # Each module comes after those that it needs.
 set(d3_modules
-  array axis collection color dispatch format interpolate path polygon quadtree selection time
-  time-format timer force scale shape)
+  array axis collection color dispatch format hierarchy interpolate path polygon quadtree selection
+  time time-format timer force scale shape)
 list(TRANSFORM d3_modules PREPEND d3-)
 
 find_path(MOSES_D3_DIR d3-force/dist/d3-force.min.js

@@ -1,43 +1,52 @@
 #pragma once
 
-#include <algorithm>
-#include <functional>
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <vector>
 
-#include "graph/columns.h"
 #include "graph/measure/statistics.h"
 #include "graph/memberships.h"
+#include "graph/runtime/pool.h"
 #include "moses/cover.h"
 #include "moses/labels.h"
+#include "moses/levels.h"
 
 namespace moses::report {
 
-// All that is known of the cover that a page describes.
-struct Subject {
-  const Graph& graph;
-  const Labels& labels;
+// All that is known of one level of a page.
+struct ShownLevel {
+  ShownLevel(Pool& pool, const Graph& graph, const Cover& its_cover, const Fit& its_fit,
+             const StableIds& its_ids);
+
   const Cover& cover;
   const Fit& fit;
-  const Memberships& memberships;
-  const CoverStatistics& statistics;
   const StableIds& ids;
+  Memberships memberships;
+  CoverStatistics statistics;
+  bool has_densities;  // that differ between communities
+  std::vector<Column> columns;
+  std::vector<std::size_t> starts;  // of the communities, in a column of memberships
 
-  // What the fit holds beyond p_in and p_out.
-  bool has_node_weights = !fit.weights.empty();
-  bool has_densities =
-      std::ranges::adjacent_find(fit.densities, std::not_equal_to()) != fit.densities.end();
+  // Only a hierarchy has these.
+  std::optional<Level::Kind> kind;
+  std::span<const std::uint64_t> parents;
+  std::vector<std::vector<std::uint32_t>> parts;  // for each community, positions in the next level
+};
 
-  std::vector<Column> columns = shown_columns();
-  std::vector<std::size_t> starts = membership_starts(cover);
+// What a page describes. It borrows the graph, the covers, their fits and their ids.
+struct Subject {
+  // A plain cover is one level.
+  Subject(Pool& pool, const LabelledGraph& input, const Cover& cover, const Fit& fit,
+          const StableIds& ids);
+  // Each parent must be in the level above. With no level, the page shows an empty cover.
+  Subject(Pool& pool, const LabelledGraph& input, std::span<const Level> hierarchy);
 
- private:
-  std::vector<Column> shown_columns() const {
-    std::vector<Column> all = columns_of(fit);
-    // The summary has the density that all share.
-    std::erase_if(all, [&](const Column& column) {
-      return column.key == "fitted_densities" && !has_densities;
-    });
-    return all;
-  }
+  const Graph& graph;
+  const Labels& labels;
+  bool is_hierarchy;
+  std::vector<ShownLevel> levels;  // at least one
 };
 
 }  // namespace moses::report

@@ -54,8 +54,9 @@ Json histogram(std::size_t n, absl::FunctionRef<std::size_t(std::size_t)> value_
 }
 
 // Points as [size, conductance, id, count]. The first community in each cell of
-// a fine grid stands for all that would be drawn on top of it.
-Json profile(const std::vector<CommunityStatistics>& communities, const StableIds& ids) {
+// a fine grid stands for all that would be drawn on top of it. Levels share the cells.
+Json profile(const std::vector<CommunityStatistics>& communities, const StableIds& ids,
+             std::size_t levels) {
   struct Point {
     std::size_t first;
     std::size_t count = 0;
@@ -64,11 +65,12 @@ Json profile(const std::vector<CommunityStatistics>& communities, const StableId
   for (const CommunityStatistics& community : communities) {
     largest = std::max(largest, community.size);
   }
+  const double fineness = 1 / std::sqrt(static_cast<double>(levels));
   std::map<std::pair<int, int>, Point> cells;
   for (std::size_t q = 0; q < communities.size(); ++q) {
     const double across = std::log1p(communities[q].size) / std::log1p(largest);
-    const std::pair cell(static_cast<int>(across * kProfileColumns),
-                         static_cast<int>(communities[q].conductance * kProfileRows));
+    const std::pair cell(static_cast<int>(across * kProfileColumns * fineness),
+                         static_cast<int>(communities[q].conductance * kProfileRows * fineness));
     ++cells.try_emplace(cell, Point{q}).first->second.count;
   }
   Json points = Json::array();
@@ -82,14 +84,14 @@ Json profile(const std::vector<CommunityStatistics>& communities, const StableId
 
 }  // namespace
 
-std::string summary_json(const Subject& subject, const Origin& origin) {
+std::string summary_json(const Subject& subject, const ShownLevel& level, const Origin& origin) {
   const Graph& graph = subject.graph;
-  const Cover& cover = subject.cover;
-  const CoverStatistics& statistics = subject.statistics;
+  const Cover& cover = level.cover;
+  const CoverStatistics& statistics = level.statistics;
   const auto degree = [&](std::size_t v) { return graph.degree(static_cast<NodeId>(v)); };
   const auto size = [&](std::size_t q) { return cover[q].size(); };
   const auto memberships = [&](std::size_t v) {
-    return subject.memberships[static_cast<NodeId>(v)].size();
+    return level.memberships[static_cast<NodeId>(v)].size();
   };
   Json summary = {
       {"nodes", graph.num_nodes()},
@@ -98,19 +100,20 @@ std::string summary_json(const Subject& subject, const Origin& origin) {
       {"overlap", statistics.overlap},
       {"unassigned", statistics.unassigned},
       {"edgeCoverage", statistics.edge_coverage},
-      {"model", name_of(subject.fit.model)},
-      {"hasNodeWeights", subject.has_node_weights},
+      {"model", name_of(level.fit.model)},
+      {"hasNodeWeights", !level.fit.weights.empty()},
       {"hasEdgeWeights", graph.has_weights()},
-      {"hasDensities", subject.has_densities},
-      {"objective", subject.fit.objective},
-      {"ratio", subject.fit.ratio},
-      {"pIn", subject.fit.p_in},
-      {"pOut", subject.fit.p_out},
+      {"hasDensities", level.has_densities},
+      {"objective", level.fit.objective},
+      {"ratio", level.fit.ratio},
+      {"pIn", level.fit.p_in},
+      {"pOut", level.fit.p_out},
       {"degrees", histogram(graph.num_nodes(), degree)},
       {"sizes", histogram(cover.size(), size)},
       {"memberships", histogram(graph.num_nodes(), memberships)},
-      {"profile", profile(statistics.communities, subject.ids)},
+      {"profile", profile(statistics.communities, level.ids, subject.levels.size())},
   };
+  if (level.kind) summary["kind"] = static_cast<int>(*level.kind);
   if (origin.beyond_chance) summary["beyondChance"] = *origin.beyond_chance;
   if (origin.agreement) summary["agreement"] = *origin.agreement;
   return summary.dump();

@@ -1,5 +1,6 @@
+import {communityAddress, go} from './address.js';
 import {communityNumbered} from './data.js';
-import {communityAddress, drawing, el, withTooltip} from './dom.js';
+import {drawing, el, withTooltip} from './dom.js';
 import {counted, thousandths, whole} from './format.js';
 
 const CHART = {
@@ -133,7 +134,7 @@ export function conductanceChart(profile) {
         .attr('fill-opacity', point => 1 - (1 - opacity) ** Math.sqrt(point.count))
         .on('click',
             ({number}) => {
-              if (communityNumbered(number)) location.hash = communityAddress(number);
+              if (communityNumbered(number)) go(communityAddress(number));
             })
         .call(withTooltip, describePoint);
   });

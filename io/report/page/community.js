@@ -1,11 +1,13 @@
 // The view of one community.
-import {MEASURES} from './communities.js';
+import {communityAddress} from './address.js';
+import {measures, NAME_COLUMNS} from './communities.js';
 import {communityDrawing} from './community_drawing.js';
-import {communitiesOf, listed, memberColumns, membersOf, summary} from './data.js';
-import {badge, card, communityAddress, communityLink, el, figures, memberSample} from './dom.js';
+import {allCommunities, communitiesOf, level, levels, membersOf, summary} from './data.js';
+import {badge, card, communityLink, el, figures, memberSample} from './dom.js';
 import {keyEntry, NO_TINT, PALETTE} from './drawing.js';
-import {counted, countedCommunities, percent, whole} from './format.js';
-import {NODE_COLUMNS} from './node.js';
+import {counted, countedCommunities, percent, shortened, whole} from './format.js';
+import {addressInside, innerMap, levelNote, trail} from './levels.js';
+import {nodeColumns} from './node.js';
 import {PALE_NOTE} from './sureness.js';
 import {cellOf, fitColumns, glossary, table, termsOf} from './table.js';
 
@@ -55,21 +57,24 @@ function drawingCard(community, members, overlaps) {
       communityDrawing(community, members.slice(0, MAX_DRAWN_MEMBERS), tints) :
       el('div',
          el('p.notice', 'This page had no room for this community’s edges, so it is not drawn.'));
-  const absent = summary.communities - listed.communities;
+  const absent = summary.communities - level.counts.listed;
   const aside =
       el('aside', el('h2', 'Overlaps most with'),
          tints.length > 0 ? el('ol.legend', tints.map(tint => overlapEntry(tint, members))) :
                             el('p', 'No other community.'),
-         absent > 0 && el('p.note', `This page leaves out ${countedCommunities(absent)}.`),
+         absent > 0 &&
+             el('p.note', `This page leaves out the members of ${countedCommunities(absent)}.`),
          isDrawn && communityKey(members, tints));
   return members.length > 0 && el('section.card.illustrated', picture, aside);
 }
 
 function memberCard(community, members) {
-  const {label, degree, memberships, fitted} = NODE_COLUMNS;
-  const own = fitColumns(memberColumns, (member, i) => community.memberValues[i][member.place]);
+  const {label, degree, memberships, fitted} = nodeColumns();
+  const own =
+      fitColumns(level.memberColumns, (member, i) => community.memberValues[i][member.place]);
   return card(
-      'Members', table(members, [label, ...own, degree, memberships, ...fitted], 'Strength'),
+      community.isListed ? 'Members' : 'Strongest members',
+      table(members, [label, ...own, degree, memberships, ...fitted], 'Strength'),
       glossary(
           ...termsOf(own), ['Degree', 'is the node’s number of edges in the whole graph.'],
           ...termsOf(fitted)));
@@ -91,14 +96,32 @@ function overlapCard(community, overlaps) {
           ['% shared', `is that number over the size of community ${community.number}.`]));
 }
 
+function partsCard(community) {
+  if (community.parts === 0) return false;
+  const parts =
+      allCommunities(levels[level.number]).filter(part => part.parent === community.number);
+  const size = {name: 'Size', value: part => part.size, format: whole};
+  const absent = community.parts - parts.length;
+  return card(
+      `${counted(community.parts, 'part')} at level ${level.number + 1}`,
+      innerMap(community) &&
+          el('p', el('a', {href: addressInside(community)}, 'See them on the map')),
+      parts.length > 0 && table(parts, [...NAME_COLUMNS, size], 'Size'),
+      absent > 0 && el('p.note', `This page leaves out ${whole(absent)} of them.`));
+}
+
 export function communityView(community) {
   const members = membersOf(community);
-  const overlaps = overlapsOf(community, members);
+  const overlaps = community.isListed ? overlapsOf(community, members) : [];
   const figure = column => [column.name, cellOf(column, community), column.meaning];
   return [
-    el('h1', `Community ${community.number}`),
-    el('section.card', figures(...MEASURES.map(figure))),
-    drawingCard(community, members, overlaps),
-    el('div.halves', memberCard(community, members), overlapCard(community, overlaps)),
+    trail(community),
+    el('h1', `Community ${community.number}`,
+       community.label && el('bdi.note', shortened(community.label, 200)), levelNote()),
+    community.isListed ? drawingCard(community, members, overlaps) :
+                         el('p.notice', 'This page had room only for its strongest members.'),
+    el('section.card', figures(...measures().map(figure))),
+    el('div.halves', memberCard(community, members), overlapCard(community, overlaps),
+       partsCard(community)),
   ];
 }

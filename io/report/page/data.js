@@ -3,8 +3,7 @@
 const payload = JSON.parse(document.getElementById('data').textContent);
 const utf8 = new TextDecoder('utf-8', {ignoreBOM: true});
 
-export const summary = payload.summary;
-export const listed = payload.listed;
+export const {isHierarchy, listed} = payload;
 
 // The counterpart of bytes.h.
 class Reader {
@@ -54,11 +53,16 @@ class Reader {
   }
 }
 
+function lazy(make) {
+  let value;
+  return () => value || (value = make());
+}
+
 // The fit's columns, for nodes, communities and memberships. Each has a name, a meaning, a type and
 // its decimals. The first of a community is its gain, and that of a membership its strength.
-export const [nodeColumns, communityColumns, memberColumns] = (() => {
+function decodeColumns(base64) {
   const kinds = [[], [], []];
-  for (const reader = new Reader(payload.columns); !reader.done;) {
+  for (const reader = new Reader(base64); !reader.done;) {
     kinds[reader.count()].push({
       type: ['real', 'integer', 'text'][reader.count()],
       decimals: reader.count(),
@@ -66,18 +70,46 @@ export const [nodeColumns, communityColumns, memberColumns] = (() => {
       meaning: utf8.decode(reader.text()),
     });
   }
-  return kinds;
-})();
+  return {nodeColumns: kinds[0], communityColumns: kinds[1], memberColumns: kinds[2]};
+}
 
-function lazy(make) {
-  let value;
-  return () => value || (value = make());
+function placeOf(columns, name, type) {
+  return columns.findIndex(column => column.name === name && column.type === type);
+}
+
+// From coarse to fine. A plain cover is one level, and of no kind.
+export const levels = payload.levels.map((encoded, i) => {
+  const made = {
+    number: i + 1,
+    kind: ['merged', 'groups', 'split', 'circles'][encoded.summary.kind],
+    summary: encoded.summary,
+    counts: {listed: encoded.listed, sketched: encoded.sketched, drawable: encoded.drawable},
+    ...decodeColumns(encoded.columns),
+    memberships: lazy(() => decodeMemberships(encoded.memberships)),
+    nodeValues: lazy(
+        () => encoded.nodeValues === '' && i > 0 ? levels[i - 1].nodeValues() :
+                                                   decodeNodeValues(made, encoded.nodeValues)),
+    communities: lazy(() => decodeCommunities(made, encoded.communities)),
+    shown: lazyOfShown(() => showCommunities(made)),
+    holders: lazyOfShown(() => invert(made)),
+    maps: lazyOfShown(() => decodeMaps(made, encoded.maps)),
+  };
+  return made;
+});
+
+// The level that the views show, and its figures.
+export let level = levels[0];
+export let summary = level.summary;
+
+export function chooseLevel(chosen) {
+  level = chosen;
+  summary = chosen.summary;
 }
 
 // A consensus has a confidence for each community and membership. The rest is sure.
-const [COMMUNITY_CONFIDENCE, MEMBER_CONFIDENCE] = [communityColumns, memberColumns].map(
-    columns => columns.findIndex(column => column.name === 'confidence' && column.type === 'real'));
-export const hasConfidences = COMMUNITY_CONFIDENCE >= 0 && MEMBER_CONFIDENCE >= 0;
+const COMMUNITY_CONFIDENCE = placeOf(level.communityColumns, 'confidence', 'real');
+const MEMBER_CONFIDENCE = placeOf(level.memberColumns, 'confidence', 'real');
+export const hasConfidences = !isHierarchy && COMMUNITY_CONFIDENCE >= 0 && MEMBER_CONFIDENCE >= 0;
 export let leastConfidence = 0;
 
 export function hideUnder(confidence) {
@@ -102,8 +134,7 @@ export const coverOrigin = lazy(() => {
   return {graphName: texts[0], coverName: texts[1], settings};
 });
 
-// Each has its id, label, degree, number of communities, values of the columns, and the weight of
-// its edges.
+// Each has its id, label, degree, and the weight of its edges.
 export const allNodes = lazy(() => {
   const reader = new Reader(payload.nodes);
   let buffer = new Uint8Array(256);
@@ -121,21 +152,44 @@ export const allNodes = lazy(() => {
       id,
       label: utf8.decode(buffer.subarray(0, length)),
       degree: reader.count(),
-      memberships: reader.count(),
-      values: reader.row(nodeColumns),
       edgeWeight: summary.hasEdgeWeights && reader.float(),
     };
   });
 });
 
-// By falling gain. A community's `members` are ascending ids of nodes.
-export const listedCommunities = lazy(() => {
-  const reader = new Reader(payload.communities);
-  return d3.range(listed.communities).map(rank => {
+function decodeMemberships(base64) {
+  const counts = new Uint32Array(listed.nodes);
+  for (let reader = new Reader(base64), id = 0; !reader.done;) {
+    const code = reader.count();
+    const first = id;
+    id += code % 2 ? reader.count() : 1;
+    counts.fill(Math.floor(code / 2), first, id);
+  }
+  return counts;
+}
+
+// The number of a node's communities, listed or not.
+export function membershipsOf(node, at = level) {
+  return at.memberships()[node.id];
+}
+
+function decodeNodeValues({nodeColumns}, base64) {
+  const reader = new Reader(base64);
+  return d3.range(listed.nodes).map(() => reader.row(nodeColumns));
+}
+
+// A community's `members` are ascending ids of nodes: all of them if it is listed, and else the
+// strongest.
+function decodeCommunities(of, base64) {
+  const {counts, communityColumns, memberColumns} = of;
+  const labelPlace = placeOf(communityColumns, 'label', 'text');
+  const reader = new Reader(base64);
+  return d3.range(counts.listed + counts.sketched).map(rank => {
     const number = reader.count();
     const size = reader.count();
     const edges = reader.count();
     const community = {
+      level: of,
       number,
       size,
       edges,
@@ -143,17 +197,21 @@ export const listedCommunities = lazy(() => {
       conductance: reader.float(),
       values: reader.row(communityColumns),
       edgeWeight: summary.hasEdgeWeights && reader.float(),
-      drawable: rank < listed.drawable,
+      parent: isHierarchy ? reader.count() : 0,
+      parts: isHierarchy ? reader.count() : 0,
+      isListed: rank < counts.listed,
+      drawable: rank < counts.drawable,
       members: [],
       memberValues: memberColumns.map(() => []),
     };
-    for (let i = 0, id = 0; i < size; i++) {
+    community.label = community.values[labelPlace] || false;
+    for (let left = community.isListed ? size : reader.count(), id = 0; left > 0; left--) {
       community.members.push(id += reader.count());
       memberColumns.forEach((column, c) => community.memberValues[c].push(reader.value(column)));
     }
     return community;
   });
-});
+}
 
 export function confidenceOf(community) {
   return hasConfidences ? community.values[COMMUNITY_CONFIDENCE] : 1;
@@ -171,13 +229,57 @@ function withSureMembers(community) {
   };
 }
 
-export const allCommunities = lazyOfShown(
-    () => listedCommunities()
-              .filter(community => confidenceOf(community) >= leastConfidence)
-              .map(withSureMembers));
+// By their numbers.
+function showCommunities(of) {
+  const sure = of.communities().filter(community => confidenceOf(community) >= leastConfidence);
+  return new Map(sure.map(community => [community.number, withSureMembers(community)]));
+}
 
+export function allCommunities(at = level) {
+  return [...at.shown().values()];
+}
+
+// The chosen level is tried first, to spare decoding the others.
 export function communityNumbered(number) {
-  return allCommunities().find(community => community.number === number);
+  const holder = [level, ...levels].find(other => other.shown().has(number));
+  return holder && holder.shown().get(number);
+}
+
+// By their parents' numbers. Hidden communities and their links are left out.
+function decodeMaps(of, base64) {
+  const maps = new Map();
+  for (const reader = new Reader(base64); !reader.done;) {
+    const parent = reader.count();
+    const records =
+        d3.range(reader.count())
+            .map(
+                () => ({
+                  community: of.shown().get(reader.count()),
+                  links: d3.range(reader.count()).map(() => [reader.count(), reader.count() / 127]),
+                }));
+    const kept = records.filter(record => record.community);
+    kept.forEach((record, place) => Object.assign(record, {place}));
+    const links = new Map();  // a link may be there from both ends
+    for (const {place, links: own} of kept) {
+      for (const [to, closeness] of own.filter(([other]) => records[other].community)) {
+        const ends = d3.sort([place, records[to].place]);
+        links.set(ends.join(), [...ends, closeness]);
+      }
+    }
+    const shapes = kept.map(record => record.community);
+    maps.set(parent, {level: of, shapes, links: [...links.values()]});
+  }
+  return maps;
+}
+
+// The map of a level or of a community's parts, if the page has it. Its `shapes` are the largest of
+// the `total` communities, and a link is [place, place, closeness].
+export function mapOf(place) {
+  const [at, parent, total] = levels.includes(place) ?
+      [place, 0, place.summary.communities] :
+      [levels[place.level.number], place.number, place.parts];
+  const map = total > 0 && at.maps().get(parent);
+  return map && {...map, total};
 }
 
 // The strongest first.
@@ -190,16 +292,16 @@ export function membersOf(community) {
 }
 
 // The cover inverted: for each node id its listed communities, if it has any.
-const holders = lazyOfShown(() => {
+function invert(of) {
   const lists = new Array(listed.nodes);
-  for (const community of allCommunities()) {
+  for (const community of allCommunities(of).filter(each => each.isListed)) {
     for (const id of community.members) (lists[id] || (lists[id] = [])).push(community);
   }
   return lists;
-});
+}
 
-export function communitiesOf(node) {
-  return holders()[node.id] || [];
+export function communitiesOf(node, at = level) {
+  return at.holders()[node.id] || [];
 }
 
 export function strengthIn(community, node) {

@@ -1,5 +1,7 @@
 // Building blocks of the views. Strings only ever become text nodes, so labels stay text.
+import {communityAddress, nodeAddress} from './address.js';
 import {shortened, shortName} from './format.js';
+import {savePng, saveSvg} from './save.js';
 
 // el('p.note', ...children) or el('a', {href}, ...children). Children that are false are skipped.
 export function el(selector, ...children) {
@@ -31,14 +33,6 @@ export function figures(...list) {
 
 export function nodeLabel(node, length = 60) {
   return el('bdi.label', shortened(node.label, length));
-}
-
-export function nodeAddress(node) {
-  return `#node/${node.id}`;
-}
-
-export function communityAddress(number) {
-  return `#community/${number}`;
 }
 
 export function nodeLink(node) {
@@ -105,7 +99,16 @@ window.addEventListener('resize', () => {
   for (const element of document.querySelectorAll('moses-drawing')) element.refresh();
 });
 
-// draw(svg, width) fills the SVG selection and sets its height.
+// draw(svg, width) fills the SVG selection and sets its height. Buttons below save the drawing.
 export function drawing(description, draw) {
-  return Object.assign(el('moses-drawing', {'role': 'img', 'aria-label': description}), {draw});
+  const element =
+      Object.assign(el('moses-drawing', {'role': 'img', 'aria-label': description}), {draw});
+  const button = (format, save) =>
+      el('button', {
+        'aria-label': `Save as ${format}`,
+        'onclick': () => save(element.firstChild, description),
+      },
+         format);
+  return el(
+      'figure', element, el('p.save', 'Save as', button('SVG', saveSvg), button('PNG', savePng)));
 }

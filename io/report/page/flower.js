@@ -1,12 +1,12 @@
 // The drawing of the node view: one node at the centre, and its communities around it.
+import {communityAddress, go} from './address.js';
 import {confidenceIn, confidenceOf, edgesAmong, membersOf} from './data.js';
-import {communityAddress, drawing, el, inkOn, withTooltip} from './dom.js';
-import {drawDots, drawLabels, edgePath, fitInto, paleness} from './drawing.js';
+import {drawing, withTooltip} from './dom.js';
+import {describeCommunity, drawDots, drawLabels, drawTag, edgePath, fitInto, outlineOf, paleness, TAG_HEIGHT} from './drawing.js';
 import {layOutFlower} from './flower_layout.js';
-import {counted, countedCommunities, shortened, shortName} from './format.js';
+import {countedCommunities, shortened, shortName} from './format.js';
 
 const MAX_FLOWER_DOTS = 560;
-const TAG_HEIGHT = 22;
 
 // Everyone but `centre` in these petals' communities, each with the petals that they are in.
 export function companionsOf(centre, petals, neighbours) {
@@ -38,12 +38,6 @@ export function chooseDots(petals, companions) {
   });
 }
 
-function petalOutline(petal, centre) {
-  const rim = ({x, y, r}) => d3.range(0, 2 * Math.PI, Math.PI / 24)
-                                 .map(angle => [x + r * Math.cos(angle), y + r * Math.sin(angle)]);
-  return `M${d3.polygonHull([centre, ...petal.discs].flatMap(rim)).join('L')}Z`;
-}
-
 // Colour grows from the centre outwards, since the clearing holds members of other petals too.
 function drawPetals(svg, petals, centre) {
   const paint = (petal, name, opacities) => {
@@ -70,7 +64,7 @@ function drawPetals(svg, petals, centre) {
       .attr('class', 'petal')
       .attr('fill-opacity', petal => paleness(confidenceOf(petal.community)))
       .attr('stroke-opacity', petal => paleness(confidenceOf(petal.community)))
-      .attr('d', petal => petalOutline(petal, centre))
+      .attr('d', petal => `M${outlineOf([centre, ...petal.discs]).join('L')}Z`)
       .attr('fill', petal => paint(petal, 'fill', [0.02, 0.05, 0.13, 0.2]))
       .attr('stroke', petal => paint(petal, 'stroke', [0, 0.1, 0.5, 0.8]));
 }
@@ -88,22 +82,6 @@ function drawPetalEdges(svg, petals, edges, centre) {
       .attr('stroke-opacity', Math.min(0.35, 7 / Math.sqrt(edges.length)));
   layers.append('path').attr('d', petal => path(petal, true)).attr('stroke-opacity', 0.5);
   return layers;
-}
-
-function drawTag(tag, text, colour) {
-  const pill = tag.attr('class', 'tag').append('rect');
-  const label = tag.append('text').attr('fill', inkOn(colour)).text(text);
-  const width = Math.max(TAG_HEIGHT, label.node().getComputedTextLength() + 14);
-  pill.attr('x', -width / 2)
-      .attr('y', -TAG_HEIGHT / 2)
-      .attr('width', width)
-      .attr('height', TAG_HEIGHT)
-      .attr('rx', TAG_HEIGHT / 2)
-      .attr('fill', colour);
-}
-
-function describePetal({community}) {
-  return [el('b', `Community ${community.number}`), el('div', counted(community.size, 'member'))];
 }
 
 // On the rim of the petal's tip, but within the drawing.
@@ -150,9 +128,9 @@ export function flower(node, petals, dots) {
     tags.attr('transform', (petal, i) => `translate(${places[i].x},${places[i].y})`)
         .each(
             (petal, i, all) => drawTag(d3.select(all[i]), shortName(petal.community), petal.colour))
-        .on('click', petal => location.assign(communityAddress(petal.community.number)))
+        .on('click', petal => go(communityAddress(petal.community.number)))
         .call(lightOnPointing, petal => [petal])
-        .call(withTooltip, describePetal);
+        .call(withTooltip, describeCommunity);
     const heart = svg.append('g').attr('transform', `translate(${centre.x},${centre.y})`);
     drawTag(
         heart, shortened(node.label, Math.max(5, Math.min(18, Math.floor(scale / 2)))), '#1b2230');

@@ -1,19 +1,23 @@
-import {allNodes, communitiesOf, confidenceIn, hasConfidences, leastConfidence, listed, membersOf, neighboursOf, nodeColumns, strengthIn, summary} from './data.js';
-import {badge, card, communityAddress, el, memberSample, nodeLabel, nodeLink} from './dom.js';
-import {keyEntry, PALETTE, tintBadges} from './drawing.js';
+import {communityAddress} from './address.js';
+import {allNodes, communitiesOf, confidenceIn, hasConfidences, leastConfidence, level, listed, membershipsOf, membersOf, neighboursOf, strengthIn, summary} from './data.js';
+import {badge, card, el, memberSample, nodeLabel, nodeLink} from './dom.js';
+import {keyEntry, legendEntry, PALETTE, tintBadges} from './drawing.js';
 import {chooseDots, companionsOf, flower} from './flower.js';
 import {amount, counted, countedCommunities, hundredths, tenths, whole} from './format.js';
+import {nodeLevelsCard} from './levels.js';
 import {emptyCoverNote} from './summary.js';
 import {PALE_NOTE} from './sureness.js';
 import {cellOf, fitColumns, glossary, pager, table, termsOf} from './table.js';
 
 // For rows that have a `node`.
-export const NODE_COLUMNS = {
-  label: {name: 'Node', value: row => row.node.id, cell: row => nodeLink(row.node)},
-  degree: {name: 'Degree', value: row => row.node.degree, format: whole},
-  memberships: {name: 'Communities', value: row => row.node.memberships, format: whole},
-  fitted: fitColumns(nodeColumns, (row, i) => row.node.values[i]),
-};
+export function nodeColumns() {
+  return {
+    label: {name: 'Node', value: row => row.node.id, cell: row => nodeLink(row.node)},
+    degree: {name: 'Degree', value: row => row.node.degree, format: whole},
+    memberships: {name: 'Communities', value: row => membershipsOf(row.node), format: whole},
+    fitted: fitColumns(level.nodeColumns, (row, i) => level.nodeValues()[row.node.id][i]),
+  };
+}
 
 // A node that shows overlap well: in a handful of drawable communities, and of middling degree.
 export function exampleNode() {
@@ -28,24 +32,26 @@ export function exampleNode() {
 function introduction(node, communities, neighbours) {
   const inside = new Set(communities.flatMap(community => community.members));
   const sharing = d3.sum(neighbours, neighbour => inside.has(neighbour.id));
-  const complete = communities.length === node.memberships;
+  const memberships = membershipsOf(node);
+  const complete = communities.length === memberships;
   const isExact = complete && communities.every(community => community.drawable);
-  const place = node.memberships === 0 ? 'no community' : countedCommunities(node.memberships);
+  const place = memberships === 0 ? 'no community' : countedCommunities(memberships);
   const sharers = sharing === node.degree ? 'Every neighbour shares' :
       sharing === 1                       ? 'One neighbour shares' :
                                             `Of its neighbours, ${whole(sharing)} share`;
   return [
-    el('p.lead', `It has ${counted(node.degree, 'neighbour')} and is in ${place}. `,
+    el('p.lead',
+       `It has ${counted(node.degree, 'neighbour')} and is in ${place}${
+           level.kind ? ` at level ${level.number}` : ''}. `,
        sharing > 0 && isExact && `${sharers} a community with it. `,
        communities.length > PALETTE.length &&
            `Its communities are drawn ${PALETTE.length} at a time, the strongest first. `,
        summary.hasEdgeWeights && `Its edges weigh ${amount(node.edgeWeight)} in all. `,
-       NODE_COLUMNS.fitted.map(
+       nodeColumns().fitted.map(
            column => `Its ${column.name.toLowerCase()} is ${cellOf(column, {node})}. `)),
     !isExact && leastConfidence === 0 &&
         el('p.notice', 'This page had no room for ',
-           !complete &&
-               `${whole(node.memberships - communities.length)} of its communities, nor for `,
+           !complete && `${whole(memberships - communities.length)} of its communities, nor for `,
            'all edges, so some neighbours may not be marked.'),
   ];
 }
@@ -54,15 +60,13 @@ function petalEntry(node, petal, companions, light) {
   const {community, colour} = petal;
   const adjacent = d3.sum(companions, dot => dot.adjacent && dot.tints.includes(petal));
   const others = membersOf(community).filter(member => member.node !== node);
-  const link =
-      el('a', {href: communityAddress(community.number)}, badge(community, colour),
-         el('span', counted(community.size, 'member'),
-            community.drawable && `, ${whole(adjacent)} linked to it`,
-            hasConfidences && `, confidence ${hundredths(confidenceIn(community, node))}`),
-         el('span.note', tenths(strengthIn(community, node))), memberSample(others, 3, 'with '));
-  for (const type of ['pointerenter', 'focus']) link.addEventListener(type, () => light([petal]));
-  for (const type of ['pointerleave', 'blur']) link.addEventListener(type, () => light());
-  return el('li', link);
+  return legendEntry(
+      communityAddress(community.number), lit => lit ? light([petal]) : light(),
+      badge(community, colour),
+      el('span', counted(community.size, 'member'),
+         community.drawable && `, ${whole(adjacent)} linked to it`,
+         hasConfidences && `, confidence ${hundredths(confidenceIn(community, node))}`),
+      el('span.note', tenths(strengthIn(community, node))), memberSample(others, 3, 'with '));
 }
 
 function flowerKey(drawn, total) {
@@ -83,7 +87,7 @@ function companionTable(companions) {
   return table(
       companions,
       [
-        NODE_COLUMNS.label,
+        nodeColumns().label,
         {name: 'Neighbour', value: row => row.adjacent, cell: answer},
         {name: 'Shared', value: row => row.tints.length, cell: row => tintBadges(row.tints)},
       ],
@@ -117,7 +121,7 @@ function flowerCards(node, communities, neighbours) {
 function neighbourCard(node, weights) {
   const neighbours = [...weights.keys()];
   if (node.degree === 0) return false;
-  const {label, degree, memberships, fitted} = NODE_COLUMNS;
+  const {label, degree, memberships, fitted} = nodeColumns();
   const edge =
       summary.hasEdgeWeights && {name: 'Edge', value: row => weights.get(row.node), format: amount};
   return card(
@@ -145,6 +149,7 @@ export function nodeView(node, isExample) {
     introduction(node, communities, neighbours),
     summary.communities === 0 && emptyCoverNote(),
     picture,
+    nodeLevelsCard(node),
     el('div.halves', members, neighbourCard(node, weights)),
   ];
 }

@@ -1,6 +1,7 @@
 // The search box: a combobox that suggests labels as one types.
-import {allNodes, listed, summary} from './data.js';
-import {el, nodeAddress, nodeLabel} from './dom.js';
+import {go, nodeAddress} from './address.js';
+import {allNodes, listed, membershipsOf, summary} from './data.js';
+import {el, nodeLabel} from './dom.js';
 import {counted, countedCommunities, whole} from './format.js';
 
 const MAX_SUGGESTIONS = 8;
@@ -51,7 +52,7 @@ export function setUpSearch() {
   function choose(node) {
     input.value = '';
     suggest();
-    location.hash = nodeAddress(node);
+    go(nodeAddress(node));
   }
 
   function suggest() {
@@ -59,7 +60,7 @@ export function setUpSearch() {
     suggestions = found.slice(0, MAX_SUGGESTIONS);
     const option = (node, i) =>
         el('li', {id: `match-${i}`, role: 'option', onclick: () => choose(node)}, nodeLabel(node),
-           el('span.note', countedCommunities(node.memberships)));
+           el('span.note', countedCommunities(membershipsOf(node))));
     list.replaceChildren(...suggestions.map(option));
     document.getElementById('match-count').textContent = matchNote(found.length);
     activate(0);
@@ -71,13 +72,11 @@ export function setUpSearch() {
   input.addEventListener('blur', () => setOpen(false));
   list.addEventListener('mousedown', event => event.preventDefault());  // keeps the focus
   input.addEventListener('keydown', event => {
+    if (suggestions.length === 0 || event.isComposing) return;
+    if (event.key === 'Enter') choose(suggestions[active]);
     const step = {ArrowDown: 1, ArrowUp: suggestions.length - 1}[event.key];
-    if (step === undefined || suggestions.length === 0) return;
+    if (step === undefined) return;
     event.preventDefault();
     activate((active + step) % suggestions.length);
-  });
-  input.form.addEventListener('submit', event => {
-    event.preventDefault();
-    if (suggestions.length > 0) choose(suggestions[active]);
   });
 }

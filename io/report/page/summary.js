@@ -1,9 +1,20 @@
+import {atLevel} from './address.js';
 import {conductanceChart, histogram} from './charts.js';
-import {coverOrigin, listed, summary} from './data.js';
+import {coverOrigin, isHierarchy, level, listed, summary} from './data.js';
 import {card, el, figures} from './dom.js';
 import {chance, counted, countedCommunities, hundredths, percent, tenths, thousandths, whole} from './format.js';
+import {levelNote, levelsCard} from './levels.js';
+
+const HAS_NO_LEVEL = isHierarchy && !level.kind;
 
 export function emptyCoverNote() {
+  if (HAS_NO_LEVEL) {
+    return el(
+        'p.notice', el('b', 'This graph has no communities at any scale. '),
+        'Nothing in it stands out from chance, so the hierarchy has no level. That is the right ',
+        'answer for a random graph. If you expected communities, check with “moses info” that the ',
+        'file was read as you meant.');
+  }
   const advice = summary.edges === 0 ?
       'The graph has no edges, so there is nothing to find.' :
       'If it came from a search, no set of nodes had enough edges among them to stand out from ' +
@@ -15,24 +26,26 @@ export function emptyCoverNote() {
 }
 
 export function leftOutNote() {
+  const {counts} = level;
   const missing =
       [
         [summary.edges - listed.edges, `of the ${counted(summary.edges, 'edge')}`],
         [summary.nodes - listed.nodes, `of the ${counted(summary.nodes, 'node')}`],
         [
-          summary.communities - listed.communities,
+          summary.communities - counts.listed - counts.sketched,
           `of the ${countedCommunities(summary.communities)}`
         ],
       ].filter(([count]) => count > 0)
           .map(([count, what]) => `${whole(count)} ${what}`);
+  if (counts.sketched > 0) missing.push(`most members of ${countedCommunities(counts.sketched)}`);
   return missing.length > 0 &&
       el('p.notice',
          el('b', `To stay within ${listed.maxBytes / 1e6} MB, this page leaves out `,
             `${new Intl.ListFormat('en-GB').format(missing)}. `),
          'The summary’s figures and charts are still those of the whole graph. ',
-         summary.communities > 0 && listed.drawable < summary.communities &&
+         counts.drawable > 0 && counts.drawable < summary.communities &&
              `The edges of ${
-                 countedCommunities(listed.drawable)}, those of highest gain, are here. `,
+                 countedCommunities(counts.drawable)}, those of highest gain, are here. `,
          'For a fuller page, raise “--max-size” of “moses report”.');
 }
 
@@ -44,17 +57,17 @@ function inWords() {
   const {median} = summary.memberships;
   return [
     noiseNote(),
-    el('p.lead',
-       `This graph of ${graph} has ${countedCommunities(summary.communities)}: sets of nodes `,
+    el('p.lead', `This graph of ${graph} has ${countedCommunities(summary.communities)}`,
+       Boolean(level.kind) && ` at level ${level.number}`, ': sets of nodes ',
        'with many edges among them. A node can be in several, or in none. ',
        `Here a typical node is in ${median === 0 ? 'none' : whole(median)}, and a typical `,
        `community has ${counted(summary.sizes.median, 'member')}.`),
-    el('p.actions', el('a.button.primary', {href: '#node'}, 'See one node’s communities'),
-       el('a.button', {href: '#communities'}, 'List all communities')),
+    el('p.actions', el('a.button.primary', {href: atLevel('#node')}, 'See one node’s communities'),
+       el('a.button', {href: atLevel('#communities')}, 'List all communities')),
   ];
 }
 
-function noiseNote() {
+export function noiseNote() {
   return summary.beyondChance === false &&
       el('p.notice', el('b', 'These communities may be noise: '),
          'a random graph with the same degrees gives ones as strong.');
@@ -83,7 +96,7 @@ function fitCard() {
       summary.hasDensities ? 'a density for each community' : 'one density for all communities';
   const weights = summary.hasNodeWeights ? ', and a weight for each node' : '';
   const model = `The “${summary.model}” model fitted ${densities}${weights}.` +
-      (summary.hasEdgeWeights ? ' It used the edges’ weights.' : '');
+      (summary.hasEdgeWeights && summary.model === 'groups' ? ' It used the edges’ weights.' : '');
   return card(
       'How well it fits', verdict(),
       figures(
@@ -126,7 +139,7 @@ function distributionCard(title, distribution, valueTitle, countTitle) {
 export function summaryView() {
   const any = summary.communities > 0;
   return [
-    el('h1', 'Summary'),
+    el('h1', 'Summary', levelNote()),
     inWords(),
     leftOutNote(),
     el('section.card',
@@ -137,7 +150,8 @@ export function summaryView() {
            ['Overlap', hundredths(summary.overlap), 'communities for each node, on average'],
            ['Unassigned', whole(summary.unassigned), 'nodes in no community'],
            ['Edges covered', percent(summary.edgeCoverage), 'of edges lie inside a community'])),
-    el('div.halves', fitCard(), originCard(),
+    levelsCard(),
+    el('div.halves', !HAS_NO_LEVEL && fitCard(), originCard(),
        any &&
            distributionCard(
                'Communities for each node', summary.memberships, 'Communities that a node is in',

@@ -1,5 +1,5 @@
 // The control that hides what a consensus is unsure of, and the words that say so.
-import {allCommunities, hasConfidences, hideUnder, leastConfidence, listedCommunities} from './data.js';
+import {allCommunities, hasConfidences, hideUnder, leastConfidence, level} from './data.js';
 import {el} from './dom.js';
 import {countedCommunities, hundredths} from './format.js';
 
@@ -18,7 +18,7 @@ export function setUpSureness(redraw) {
 
 export function hiddenNote() {
   if (leastConfidence === 0) return false;
-  const hidden = listedCommunities().length - allCommunities().length;
+  const hidden = level.communities().length - allCommunities().length;
   return el(
       'p.notice', el('b', `What has a confidence under ${leastConfidence} is hidden: `),
       `${countedCommunities(hidden)}, and such members of the others. `,
@@ -26,4 +26,4 @@ export function hiddenNote() {
 }
 
 // For a drawing's key.
-export const PALE_NOTE = hasConfidences && 'The paler a dot or a petal, the less sure it is. ';
+export const PALE_NOTE = hasConfidences && 'The paler something is drawn, the less sure it is. ';
