@@ -1,162 +1,20 @@
-// Both the lists and the edges are chosen against a quota, at the least that each item can cost.
-// So the first try takes everything if that could fit, and the quota shrinks until the bytes do.
 #include "io/report/detail.h"
 
 #include <algorithm>
 #include <cstdint>
-#include <limits>
-#include <numeric>
 #include <span>
 #include <string_view>
 #include <utility>
 #include <vector>
 
+#include "io/report/lists.h"
 #include "io/report/maps.h"
+#include "io/report/quota.h"
 
 namespace moses::report {
 namespace {
 
-constexpr NodeId kUnlisted = std::numeric_limits<NodeId>::max();
-constexpr std::size_t kLeastNodeBytes = 4;  // with the zero that ends its row of edges
-constexpr std::size_t kLeastCommunityBytes = 8;
-constexpr std::size_t kLeastMemberBytes = 2;
-constexpr std::size_t kSketchedMembers = 3;
-constexpr std::size_t kMapsShare = 3;  // maps and their sketches get one part in so many
 constexpr std::size_t kUsualEdgeBytes = 3;
-constexpr std::size_t kMaxSharedPrefix = 127;  // bounds what the page's labels expand to
-
-class Quota {
- public:
-  explicit Quota(std::size_t limit) : limit_(limit) {}
-  std::size_t limit() const { return limit_; }
-  std::size_t spent() const { return spent_; }
-
-  bool spend(std::size_t cost) {
-    if (cost > limit_ - spent_) return false;
-    spent_ += cost;
-    return true;
-  }
-
- private:
-  std::size_t limit_;
-  std::size_t spent_ = 0;
-};
-
-// The first make(quota) that fits. It must come to no bytes on a quota of zero.
-template <typename Make>
-auto shrink_to_fit(std::size_t room, Make make) {
-  for (Quota quota(room);;) {
-    auto part = make(quota);
-    if (part.size() <= room) return part;
-    const double scale = 0.98 * static_cast<double>(room) / static_cast<double>(part.size());
-    quota = Quota(static_cast<std::size_t>(scale * static_cast<double>(quota.spent())));
-  }
-}
-
-std::size_t shared_prefix(std::string_view before, std::string_view label) {
-  before = before.substr(0, kMaxSharedPrefix);
-  return std::ranges::mismatch(before, label).in1 - before.begin();
-}
-
-// Their places in the community, in any order.
-std::vector<std::size_t> strongest_members(const ShownLevel& level, std::uint32_t q,
-                                           std::size_t most) {
-  const std::vector<double>& strengths = level.fit.strengths[q];
-  std::vector<std::size_t> places(strengths.size());
-  std::iota(places.begin(), places.end(), 0);
-  if (places.size() <= most) return places;
-  const auto last = places.begin() + static_cast<std::ptrdiff_t>(most);
-  std::ranges::nth_element(
-      places, last, {}, [&](std::size_t i) { return std::pair(-strengths[i], level.cover[q][i]); });
-  places.erase(last, places.end());
-  return places;
-}
-
-struct LevelLists {
-  std::vector<std::uint32_t> listed;  // by falling gain
-  std::vector<std::uint32_t> sketched;
-};
-
-struct Lists {
-  std::vector<LevelLists> levels;
-  std::vector<std::size_t> shapes;  // how many of each map's communities are here
-  std::vector<NodeId> nodes;        // ascending
-  std::vector<NodeId> numbers;      // each node's place in `nodes`, or kUnlisted
-  Detail records;                   // all but the edges
-
-  std::size_t size() const { return records.size() + nodes.size(); }
-};
-
-// Spends a quota on the maps, then on communities, and then on the other nodes.
-class ListChooser {
- public:
-  ListChooser(const Subject& subject, Quota& quota)
-      : subject_(subject), quota_(quota), has_node_(subject.labels.size()) {
-    for (const ShownLevel& level : subject.levels) is_sketched_.emplace_back(level.cover.size());
-  }
-
-  // `by_gain` has each level's communities.
-  Lists choose(std::span<const Map> maps, std::span<const std::vector<std::uint32_t>> by_gain) && {
-    Lists lists;
-    for (const Map& map : maps) {
-      const auto first_left_out = std::ranges::find_if_not(
-          map.communities, [&](std::uint32_t q) { return sketch(map.level, q); });
-      lists.shapes.push_back(first_left_out - map.communities.begin());
-    }
-    // A map ends in the members of the finest level, so those come first.
-    lists.levels.resize(by_gain.size());
-    for (std::size_t l = by_gain.size(); l-- > 0;) {
-      for (const std::uint32_t q : by_gain[l]) {
-        if (take(l, q, subject_.levels[l].cover[q], quota_.limit())) {
-          lists.levels[l].listed.push_back(q);
-        } else if (is_sketched_[l][q]) {
-          lists.levels[l].sketched.push_back(q);
-        }
-      }
-    }
-    lists.numbers.assign(has_node_.size(), kUnlisted);
-    for (NodeId v = 0; v < has_node_.size(); ++v) {
-      if (!quota_.spend(node_cost(v))) continue;
-      lists.numbers[v] = static_cast<NodeId>(lists.nodes.size());
-      lists.nodes.push_back(v);
-    }
-    return lists;
-  }
-
- private:
-  std::size_t node_cost(NodeId v) const {
-    if (has_node_[v]) return 0;
-    const Labels& labels = subject_.labels;
-    const std::size_t shared = v == 0 ? 0 : shared_prefix(labels[v - 1], labels[v]);
-    return kLeastNodeBytes + labels[v].size() - shared;
-  }
-
-  // Pays for a community with these members, if all that is spent then stays within `limit`.
-  bool take(std::size_t l, std::uint32_t q, std::span<const NodeId> members, std::size_t limit) {
-    std::size_t cost = is_sketched_[l][q] ? 0 : kLeastCommunityBytes;
-    for (const NodeId v : members) cost += kLeastMemberBytes + node_cost(v);
-    if (is_sketched_[l][q]) cost -= kLeastMemberBytes * std::min(kSketchedMembers, members.size());
-    if (quota_.spent() + cost > limit || !quota_.spend(cost)) return false;
-    for (const NodeId v : members) has_node_[v] = true;
-    return true;
-  }
-
-  bool sketch(std::size_t l, std::uint32_t q) {
-    if (is_sketched_[l][q]) return true;
-    const ShownLevel& level = subject_.levels[l];
-    Community members;
-    for (const std::size_t i : strongest_members(level, q, kSketchedMembers)) {
-      members.push_back(level.cover[q][i]);
-    }
-    is_sketched_[l][q] = take(l, q, members, quota_.limit() / kMapsShare);
-    return is_sketched_[l][q];
-  }
-
-  const Subject& subject_;
-  Quota& quota_;
-  std::vector<bool> has_node_;
-  std::vector<std::vector<bool>> is_sketched_;
-};
 
 // The weight of the edges from v to the neighbours for which wanted(u) holds.
 template <typename Wanted>
@@ -206,9 +64,10 @@ Bytes encode_memberships(const ShownLevel& level, std::span<const NodeId> nodes)
   return out;
 }
 
-Bytes encode_communities(const Subject& subject, std::size_t l, const Lists& lists) {
+void encode_communities(const Subject& subject, std::size_t l, const Lists& lists,
+                        LevelDetail& detail) {
   const ShownLevel& level = subject.levels[l];
-  Bytes out;
+  Bytes& out = detail.communities;
   const auto put_figures = [&](std::uint32_t q) {
     const CommunityStatistics& community = level.statistics.communities[q];
     put_count(out, level.ids[q]);
@@ -231,16 +90,19 @@ Bytes encode_communities(const Subject& subject, std::size_t l, const Lists& lis
       put_row(out, level.columns, Column::Of::kMemberships, level.starts[q] + i);
     }
   };
-  for (const std::uint32_t q : lists.levels[l].listed) {
+  for (const auto [at, q] : lists.listed) {
+    if (at != l) continue;
+    ++detail.num_listed;
     put_figures(q);
     put_members(q, strongest_members(level, q, level.cover[q].size()));
   }
-  for (const std::uint32_t q : lists.levels[l].sketched) {
+  for (const auto [at, q] : lists.sketched) {
+    if (at != l) continue;
+    ++detail.num_sketched;
     put_figures(q);
     put_count(out, std::min(kSketchedMembers, level.cover[q].size()));
     put_members(q, strongest_members(level, q, kSketchedMembers));
   }
-  return out;
 }
 
 Detail encode_lists(Pool& pool, const Subject& subject, std::span<const Map> maps,
@@ -255,9 +117,7 @@ Detail encode_lists(Pool& pool, const Subject& subject, std::span<const Map> map
     for (const NodeId v : lists.nodes) {
       put_row(out.node_values, subject.levels[l].columns, Column::Of::kNodes, v);
     }
-    out.communities = encode_communities(subject, l, lists);
-    out.num_listed = lists.levels[l].listed.size();
-    out.num_sketched = lists.levels[l].sketched.size();
+    encode_communities(subject, l, lists, out);
   });
   for (std::size_t l = detail.levels.size(); l-- > 1;) {
     Bytes& values = detail.levels[l].node_values;
@@ -307,32 +167,27 @@ Edges encode_edges(Pool& pool, const Graph& graph, const Lists& lists, Keep keep
   return edges;
 }
 
-// Which of a level's first listed communities the quota pays the edges of.
-std::vector<bool> choose_drawable(const Graph& graph, const ShownLevel& level,
-                                  std::span<const std::uint32_t> listed, Quota& quota) {
-  // An edge in several communities is stored once, so each pays its share.
-  const CoverStatistics& statistics = level.statistics;
+// An edge in several communities of a level is stored once, so each pays this share.
+double edge_share(const Graph& graph, const CoverStatistics& statistics) {
   double with_repeats = 1;
   for (const CommunityStatistics& community : statistics.communities) {
     with_repeats += static_cast<double>(community.internal_edges);
   }
-  const double share =
-      statistics.edge_coverage * static_cast<double>(graph.num_edges()) / with_repeats;
-
-  std::vector<bool> drawable(level.cover.size());
-  for (const std::uint32_t q : listed) {
-    const double cost = share * static_cast<double>(statistics.communities[q].internal_edges);
-    if (!quota.spend(1 + static_cast<std::size_t>(cost))) break;
-    drawable[q] = true;
-  }
-  return drawable;
+  return statistics.edge_coverage * static_cast<double>(graph.num_edges()) / with_repeats;
 }
 
-// The edges inside the communities that the quota pays for, from the finest level up.
+// The edges inside as many of the first listed communities as the quota pays for.
 Edges encode_inner_edges(Pool& pool, const Subject& subject, const Lists& lists, Quota& quota) {
-  std::vector<std::vector<bool>> drawable(subject.levels.size());
-  for (std::size_t l = drawable.size(); l-- > 0;) {
-    drawable[l] = choose_drawable(subject.graph, subject.levels[l], lists.levels[l].listed, quota);
+  std::vector<double> shares;
+  std::vector<std::vector<bool>> drawable;
+  for (const ShownLevel& level : subject.levels) {
+    shares.push_back(edge_share(subject.graph, level.statistics));
+    drawable.emplace_back(level.cover.size());
+  }
+  for (const auto [l, q] : lists.listed) {
+    const ArcId inside = subject.levels[l].statistics.communities[q].internal_edges;
+    if (!quota.spend(1 + static_cast<std::size_t>(shares[l] * static_cast<double>(inside)))) break;
+    drawable[l][q] = true;
   }
   Edges edges = encode_edges(pool, subject.graph, lists, [&](NodeId u, NodeId v) {
     for (std::size_t l = 0; l < drawable.size(); ++l) {
@@ -354,7 +209,7 @@ Edges encode_inner_edges(Pool& pool, const Subject& subject, const Lists& lists,
 Edges fit_edges(Pool& pool, const Subject& subject, const Lists& lists, std::size_t room) {
   if (subject.graph.num_edges() <= room) {
     Edges all = encode_edges(pool, subject.graph, lists, [](NodeId, NodeId) { return true; });
-    for (const LevelLists& level : lists.levels) all.drawable.push_back(level.listed.size());
+    for (const LevelDetail& level : lists.records.levels) all.drawable.push_back(level.num_listed);
     if (all.size() <= room) return all;
   }
   return shrink_to_fit(
@@ -363,15 +218,8 @@ Edges fit_edges(Pool& pool, const Subject& subject, const Lists& lists, std::siz
 
 Lists fit_lists(Pool& pool, const Subject& subject, std::size_t room) {
   const std::vector<Map> maps = plan_maps(pool, subject);
-  std::vector<std::vector<std::uint32_t>> by_gain;
-  for (const ShownLevel& level : subject.levels) {
-    std::vector<std::uint32_t>& order = by_gain.emplace_back(level.cover.size());
-    std::iota(order.begin(), order.end(), 0);
-    std::ranges::stable_sort(order, std::ranges::greater(),
-                             [&](std::uint32_t q) { return level.fit.gains[q]; });
-  }
   return shrink_to_fit(room, [&](Quota& quota) {
-    Lists lists = ListChooser(subject, quota).choose(maps, by_gain);
+    Lists lists = choose_lists(subject, maps, quota);
     lists.records = encode_lists(pool, subject, maps, lists);
     return lists;
   });

@@ -18,8 +18,7 @@ struct LevelDetail {
   // Each node's columns. Empty if they are those of the level above.
   Bytes node_values;
   // Id, size, edges, conductance, its columns, [the weight of its edges], [parent, parts], [if
-  // sketched, the members that follow], and each member's gap and columns. The listed come first,
-  // by falling gain.
+  // sketched, the members that follow], and each member's gap and columns. The listed come first.
   Bytes communities;
   // See put_map.
   Bytes maps;
@@ -56,8 +55,7 @@ struct Detail {
 };
 
 // As much as fits in `room` bytes. Edges are the first to go, but for those inside the first listed
-// communities; then the nodes that are in no community; then the communities of the coarsest level
-// and the lowest gain. Maps keep a share of the room.
+// communities; then what choose_lists takes last.
 Detail encode_detail(Pool& pool, const Subject& subject, std::size_t room);
 
 }  // namespace moses::report

@@ -109,8 +109,12 @@ absl::Status check_hierarchy(NodeId nodes, std::span<const Level> levels) {
   }
   absl::flat_hash_map<std::uint64_t, std::size_t> level_of;
   for (std::size_t l = 0; l < levels.size(); ++l) {
-    const auto& [kind, cover, fit, ids, parents] = levels[l];
-    if (absl::Status status = check_cover(nodes, cover, fit); !status.ok()) return status;
+    const Cover& cover = levels[l].cover;
+    const StableIds& ids = levels[l].ids;
+    const std::span<const std::uint64_t> parents = levels[l].parents;
+    if (absl::Status status = check_cover(nodes, cover, levels[l].fit); !status.ok()) {
+      return status;
+    }
     if (parents.size() != cover.size() ||
         (!ids.values.empty() && ids.values.size() != cover.size())) {
       return absl::InvalidArgumentError("a level needs an id and a parent for each community");

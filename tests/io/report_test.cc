@@ -11,6 +11,7 @@
 
 #include "graph/runtime/arena.h"
 #include "io/report/detail.h"
+#include "io/report/maps.h"
 
 namespace moses {
 namespace {
@@ -63,10 +64,40 @@ struct ReportSample {
 
   report::Detail detail(std::size_t room) const {
     Pool pool(1);
-    const Memberships memberships(pool, input.graph.num_nodes(), cover);
-    const CoverStatistics statistics = cover_statistics(pool, input.graph, cover, memberships);
-    return report::encode_detail(
-        pool, {input.graph, input.labels, cover, fit, memberships, statistics, {}}, room);
+    return report::encode_detail(pool, {pool, input, cover, fit, origin.ids}, room);
+  }
+
+  // The cover, under a level that joins each `fan` of its communities.
+  std::vector<Level> levels(std::size_t fan) const {
+    Level fine{Level::Kind::kCircles, cover, fit, {}, {}};
+    Level coarse{Level::Kind::kGroups, {}, {}, {}, {}};
+    for (std::size_t q = 0; q < cover.size(); ++q) {
+      if (q % fan == 0) {
+        coarse.cover.emplace_back();
+        coarse.ids.values.push_back(cover.size() + coarse.cover.size());
+      }
+      coarse.cover.back().insert(coarse.cover.back().end(), cover[q].begin(), cover[q].end());
+      fine.parents.push_back(coarse.ids.values.back());
+    }
+    for (Community& members : coarse.cover) {
+      std::ranges::sort(members);
+      members.erase(std::unique(members.begin(), members.end()), members.end());
+      coarse.fit.gains.push_back(1);
+      coarse.fit.densities.push_back(1);
+      coarse.fit.strengths.emplace_back(members.size(), 2.5);
+      coarse.parents.push_back(Level::kNoParent);
+    }
+    return {coarse, fine};
+  }
+
+  report::Detail detail(const std::vector<Level>& hierarchy, std::size_t room) const {
+    Pool pool(1);
+    return report::encode_detail(pool, {pool, input, hierarchy}, room);
+  }
+
+  absl::StatusOr<std::string> page(const std::vector<Level>& hierarchy, int threads = 1) const {
+    Pool pool(threads);
+    return report_page(pool, input, hierarchy, origin, kMinReportBytes);
   }
 
   LabelledGraph input;
@@ -75,18 +106,16 @@ struct ReportSample {
   Origin origin;
 };
 
-std::size_t bytes_of(const report::Detail& detail) {
-  return detail.nodes.size() + detail.communities.size() + detail.edges.size();
-}
-
 constexpr Shape kSmall = {.nodes = 50, .communities = 5, .community_size = 6, .stray_edges = 20};
 constexpr Shape kMedium = {
     .nodes = 3000, .communities = 100, .community_size = 12, .stray_edges = 20'000};
 
 TEST(ReportDetail, FitsAnyRoom) {
   const ReportSample sample(kMedium);
+  const std::vector<Level> levels = sample.levels(10);
   for (std::size_t room = 0; room < 100'000; room += 1 + room / 2) {
-    EXPECT_LE(bytes_of(sample.detail(room)), room);
+    EXPECT_LE(sample.detail(room).size(), room);
+    EXPECT_LE(sample.detail(levels, room).size(), room);
   }
 }
 
@@ -95,19 +124,19 @@ TEST(ReportDetail, DropsStrayEdgesThenUnassignedNodesThenWeakCommunities) {
   const report::Detail all = sample.detail(1'000'000);
   EXPECT_EQ(all.num_edges, sample.input.graph.num_edges());
 
-  const report::Detail fewer_edges = sample.detail(bytes_of(all) - 1);
+  const report::Detail fewer_edges = sample.detail(all.size() - 1);
   EXPECT_LT(fewer_edges.num_edges, all.num_edges);
   EXPECT_EQ(fewer_edges.num_nodes, kMedium.nodes);
-  EXPECT_EQ(fewer_edges.num_drawable, kMedium.communities);
+  EXPECT_EQ(fewer_edges.levels[0].num_drawable, kMedium.communities);
 
-  const report::Detail fewer_nodes = sample.detail(all.nodes.size() + all.communities.size());
+  const report::Detail fewer_nodes = sample.detail(all.nodes.size() + all.levels[0].size());
   EXPECT_LT(fewer_nodes.num_nodes, kMedium.nodes);
-  EXPECT_EQ(fewer_nodes.num_communities, kMedium.communities);
+  EXPECT_EQ(fewer_nodes.levels[0].num_listed, kMedium.communities);
 
-  const report::Detail fewer_communities = sample.detail(all.communities.size());
-  EXPECT_LT(fewer_communities.num_communities, kMedium.communities);
-  ASSERT_GT(fewer_communities.num_drawable, 0);
-  EXPECT_EQ(fewer_communities.communities.front(), 100) << "the highest gain comes first";
+  const report::Detail fewer_communities = sample.detail(all.levels[0].size());
+  EXPECT_LT(fewer_communities.levels[0].num_listed, kMedium.communities);
+  ASSERT_GT(fewer_communities.levels[0].num_drawable, 0);
+  EXPECT_EQ(fewer_communities.levels[0].communities.front(), 100) << "the highest gain comes first";
 }
 
 TEST(ReportDetail, UnassignedNodesLeaveRoomForDrawings) {
@@ -115,7 +144,51 @@ TEST(ReportDetail, UnassignedNodesLeaveRoomForDrawings) {
       {.nodes = 50'000, .communities = 20, .community_size = 10, .stray_edges = 50'000});
   const report::Detail detail = sample.detail(20'000);
   EXPECT_LT(detail.num_nodes, 50'000);
-  EXPECT_EQ(detail.num_drawable, 20);
+  EXPECT_EQ(detail.levels[0].num_drawable, 20);
+}
+
+TEST(ReportDetail, SketchesTheCoarseLevelBeforeItDropsAnyOfTheFine) {
+  const ReportSample sample(
+      {.nodes = 3000, .communities = 40, .community_size = 50, .stray_edges = 0});
+  const std::vector<Level> levels = sample.levels(10);
+  const report::Detail all = sample.detail(levels, 1'000'000);
+  EXPECT_EQ(all.levels[0].num_listed, 4);
+  EXPECT_EQ(all.levels[0].num_sketched, 0);
+
+  const report::Detail less = sample.detail(levels, 24'000);
+  EXPECT_EQ(less.levels[1].num_listed, 40);
+  EXPECT_GT(less.levels[0].num_sketched, 0);
+  EXPECT_EQ(less.levels[0].num_listed + less.levels[0].num_sketched, 4);
+  EXPECT_LT(less.num_edges, all.num_edges);
+  for (std::size_t l = 0; l < 2; ++l) EXPECT_EQ(less.levels[l].maps, all.levels[l].maps);
+}
+
+TEST(ReportDetail, HoldsOnceTheNodesValuesThatLevelsShare) {
+  const ReportSample sample(kSmall);
+  std::vector<Level> levels = sample.levels(2);
+  for (Level& level : levels) level.fit.weights.assign(kSmall.nodes, 1);
+  EXPECT_THAT(sample.detail(levels, 100'000).levels[1].node_values, ::testing::IsEmpty());
+  levels[1].fit.weights.back() = 2;
+  EXPECT_THAT(sample.detail(levels, 100'000).levels[1].node_values, Not(::testing::IsEmpty()));
+}
+
+TEST(ReportMaps, ShowTheLargestOfALevelAndOfEachParent) {
+  for (const std::size_t parts : {report::kMaxShapes, report::kMaxShapes + 1}) {
+    const ReportSample sample(
+        {.nodes = 500, .communities = parts + 2, .community_size = 3, .stray_edges = 0});
+    std::vector<Level> levels = sample.levels(parts);
+    levels[1].cover[0].pop_back();
+    levels[1].fit.strengths[0].pop_back();
+    Pool pool(1);
+    const std::vector<report::Map> maps = report::plan_maps(pool, {pool, sample.input, levels});
+    ASSERT_EQ(maps.size(), 4);
+    EXPECT_EQ(maps[1].parent, Level::kNoParent);
+    EXPECT_EQ(maps[1].communities.size(), report::kMaxShapes);
+    EXPECT_EQ(maps[2].parent, levels[0].ids[0]);
+    EXPECT_EQ(maps[2].communities.size(), report::kMaxShapes);
+    EXPECT_EQ(maps[2].communities.back() == 0, parts == report::kMaxShapes);
+    EXPECT_THAT(maps[3].communities, ::testing::ElementsAre(parts, parts + 1));
+  }
 }
 
 TEST(ReportPage, UsesItsLimitButStaysWithinIt) {
@@ -128,12 +201,16 @@ TEST(ReportPage, UsesItsLimitButStaysWithinIt) {
   const std::size_t size = sample.page(kMinReportBytes)->size();
   EXPECT_LE(size, kMinReportBytes);
   EXPECT_GT(size, kMinReportBytes * 9 / 10);
+  const std::size_t of_levels = sample.page(sample.levels(10))->size();
+  EXPECT_LE(of_levels, kMinReportBytes);
+  EXPECT_GT(of_levels, kMinReportBytes * 9 / 10);
 }
 
 TEST(ReportPage, IsTheSameOnAnyThreads) {
   const ThreadAllowance allowance(7);
   const ReportSample sample(kMedium);
   EXPECT_TRUE(*sample.page(kMinReportBytes, 1) == *sample.page(kMinReportBytes, 7));
+  EXPECT_TRUE(*sample.page(sample.levels(60), 1) == *sample.page(sample.levels(60), 7));
 }
 
 TEST(ReportPage, HoldsNoRawTextOfTheUsers) {
@@ -158,6 +235,25 @@ TEST(ReportPage, RefusesWhatDoesNotBelongTogether) {
   EXPECT_THAT(error_after([](ReportSample& s) { s.fit.strengths[4].clear(); }),
               HasSubstr("the fit"));
   EXPECT_THAT(error_after([](ReportSample& s) { s.fit.weights = {1}; }), HasSubstr("the fit"));
+}
+
+TEST(ReportPage, RefusesLevelsThatAreNoHierarchy) {
+  using Levels = std::vector<Level>;
+  const ReportSample sample(kSmall);
+  const auto error_after = [&](void (*change)(Levels&)) {
+    Levels levels = sample.levels(2);
+    change(levels);
+    return sample.page(levels).status().ToString();
+  };
+  EXPECT_EQ(error_after([](Levels& l) { l.clear(); }), "OK");
+  EXPECT_EQ(error_after([](Levels& l) { l.resize(kMaxLevels); }), "OK");
+  EXPECT_THAT(error_after([](Levels& l) { l.resize(kMaxLevels + 1); }), HasSubstr("at most 10"));
+  EXPECT_THAT(error_after([](Levels& l) { l[1].fit.gains.clear(); }), HasSubstr("the fit"));
+  EXPECT_THAT(error_after([](Levels& l) { l[1].parents.pop_back(); }), HasSubstr("for each"));
+  EXPECT_THAT(error_after([](Levels& l) { l[0].ids.values.pop_back(); }), HasSubstr("for each"));
+  EXPECT_THAT(error_after([](Levels& l) { l[0].ids.values[2] = 1; }), HasSubstr("of its own"));
+  EXPECT_THAT(error_after([](Levels& l) { l[1].parents[1] = 1; }), HasSubstr("level above"));
+  EXPECT_THAT(error_after([](Levels& l) { l[1].parents[1] = 99; }), HasSubstr("level above"));
 }
 
 TEST(ReportPage, RefusesALimitOutOfRange) {

@@ -34,29 +34,32 @@ def sample(tmp_path):
     return Sample(tmp_path, *planted(LABELS, communities=30))
 
 
-@pytest.fixture(scope="module")
-def chromium():
+@pytest.fixture(scope="session")
+def common(moses, tmp_path_factory):
+    """The same sample, with its page, for the tests that change neither."""
+    shared = Sample(tmp_path_factory.mktemp("common"), *planted(LABELS, communities=30))
+    shared.report(moses)
+    return shared
+
+
+@pytest.fixture(scope="session")
+def browser_tab():
+    """All tests use one tab, since a new one costs more than most of them."""
     program = shutil.which("chromium")
     if not program:
         pytest.fail("Chromium is missing. Install it with: ci/setup test")
     with sync_playwright() as playwright:
         # With no name resolved, neither a page nor the browser itself can reach a host.
-        yield playwright.chromium.launch(
-            executable_path=program, args=["--host-resolver-rules=MAP * ~NOTFOUND"]
+        browser = playwright.chromium.launch(
+            executable_path=program,
+            args=["--host-resolver-rules=MAP * ~NOTFOUND", "--disable-gpu"],
         )
+        yield Tab(browser.new_page(offline=True))
 
 
 @pytest.fixture
-def open_report(chromium):
+def open_report(browser_tab):
     """Every test that opens a page also fails on a console message, a dialog or a request."""
-    tabs = []
-
-    def open_file(path, width=1280):
-        page = chromium.new_page(viewport={"width": width, "height": 900}, offline=True)
-        tabs.append(Tab(page, path))
-        return tabs[-1]
-
-    yield open_file
-    for tab in tabs:
-        tab.page.close()
-    assert [fault for tab in tabs for fault in tab.faults] == []
+    browser_tab.faults.clear()
+    yield browser_tab.open
+    assert browser_tab.faults == []

@@ -4,7 +4,7 @@ import csv
 import json
 import random
 from collections import defaultdict
-from itertools import combinations
+from itertools import accumulate, combinations, pairwise
 
 LABELS = [f"n{i}" for i in range(150)]
 
@@ -53,4 +53,12 @@ def planted(labels, communities, sizes=(8, 16), stray_edges=100):
     cover = [rng.sample(labels, rng.randint(*sizes)) for _ in range(communities)]
     edges = [pair for members in cover for pair in combinations(members, 2) if rng.random() < 0.8]
     edges += [rng.sample(labels, 2) for _ in range(stray_edges)]
-    return edges, cover
+    linked = {label for edge in edges for label in edge}
+    return edges, [[label for label in members if label in linked] for members in cover]
+
+
+def ring_of_cliques(sizes):
+    """The edges and the cover of cliques, of which each shares one member with the next."""
+    starts = [0, *accumulate(size - 1 for size in sizes)]
+    cover = [[f"n{v % starts[-1]}" for v in range(a, b + 1)] for a, b in pairwise(starts)]
+    return [pair for members in cover for pair in combinations(members, 2)], cover

@@ -14,12 +14,14 @@ def origin(tab):
 def test_detect_and_report_show_the_same_run(moses, sample, tmp_path, open_report):
     direct, flags = tmp_path / "direct.html", ["--seed", 7, "--model", "degree-corrected"]
     moses("detect", sample.graph_file, *flags, "-o", sample.cover_file, "--report", direct)
-    first, second = open_report(direct), open_report(sample.report(moses))
-    assert first.figures()["Communities"] > 0
-    assert first.figures() == pytest.approx(second.figures(), rel=5e-3)
-    assert origin(first).items() >= {"graph": "graph.csv", "seed": "7"}.items()
-    assert origin(second).items() >= {**origin(first), "cover": "cover.json"}.items()
-    assert "“degree-corrected” model" in second.text
+    tab = open_report(direct)
+    figures, facts = tab.figures(), origin(tab)
+    assert figures["Communities"] > 0
+    assert facts.items() >= {"graph": "graph.csv", "seed": "7"}.items()
+    tab = open_report(sample.report(moses))
+    assert tab.figures() == pytest.approx(figures, rel=5e-3)
+    assert origin(tab).items() >= {**facts, "cover": "cover.json"}.items()
+    assert "“degree-corrected” model" in tab.text
     assert "“moses” model" in open_report(sample.report(moses, "--model", "moses")).text
 
 

@@ -32,6 +32,8 @@ def test_the_page_gives_the_covers_verdict(moses, sample, open_report, verdict):
     assert tab.page.get_by_role("slider").count() == 0
     assert str(sample.cover_file.parent) not in tab.page.content()
     assert sample.cover_file.name in tab.text
+    tab.go("#map")
+    assert ("may be noise" in tab.text) == (verdict is False)
 
 
 def test_tables_and_drawings_show_confidences(moses, unsure, open_report):
@@ -39,7 +41,6 @@ def test_tables_and_drawings_show_confidences(moses, unsure, open_report):
     assert tab.figures()["Agreement"] == 0.62
     tab.follow("Communities")
     assert sorted(number(row["Confidence"]) for row in tab.rows()) == [0.5] * 10 + [1] * 20
-    tab.follow("Summary")
     tab.open_community(0)
     members = {row["Node"]: number(row["Confidence"]) for row in tab.rows(tab.card("Members"))}
     assert {node for node, sure in members.items() if sure < 1} == {min(unsure.cover[0])}
@@ -53,12 +54,12 @@ def test_tables_and_drawings_show_confidences(moses, unsure, open_report):
     ("least", "communities", "lost"), [("0.5", 30, 0), ("0.75", 20, 0), ("0.8", 20, 1)]
 )
 def test_what_is_unsure_can_be_hidden(moses, unsure, open_report, least, communities, lost):
-    tab = open_report(unsure.report(moses), width=375 if lost else 1280)
-    tab.follow("Communities")
+    tab = open_report(unsure.report(moses), "#communities", (375 if lost else 1280, 900))
     tab.navigate(lambda: tab.page.get_by_role("slider").fill(least))
     assert f"under {least} is hidden: {30 - communities} communities" in tab.text
     assert len(tab.rows()) == communities
-    tab.follow("Summary")
+    tab.follow("Map")
+    assert tab.count(".shape, .outline") == communities
     tab.open_community(1)
     assert tab.page.locator(".dot").count() == len(unsure.cover[1]) - lost
     tab.follow("Node view")

@@ -23,6 +23,11 @@ MARKUP = [
     "שלום",
 ]
 
+TOOLTIPS = """all => all.map(element => {
+  element.dispatchEvent(new PointerEvent('pointermove'));
+  return document.getElementById('tooltip').innerText;
+})"""
+
 
 def scored(moses, sample, model):
     """What `moses score` prints, and the cover that it writes."""
@@ -36,10 +41,7 @@ def to_decimals(value, decimals):
     return pytest.approx(value, abs=0.56 * 10**-decimals)
 
 
-@pytest.mark.parametrize("model", ["moses", "degree-corrected", "groups"])
-def test_summary_agrees_with_score(moses, sample, open_report, model):
-    score, _ = scored(moses, sample, model)
-    tab = open_report(sample.report(moses, "--model", model))
+def check_summary(tab, score):
     assert tab.figures() == {
         "Nodes": score["nodes"],
         "Edges": score["edges"],
@@ -55,26 +57,7 @@ def test_summary_agrees_with_score(moses, sample, open_report, model):
     assert "leaves out" not in tab.text
 
 
-def test_bars_count_what_they_say(moses, sample, open_report):
-    tab = open_report(sample.report(moses))
-    for title, values in {
-        "Community size": [len(members) for members in sample.cover],
-        "Degree": [len(others) for others in sample.neighbours.values()],
-        "Communities for each node": [len(sample.communities_of(v)) for v in sample.neighbours],
-    }.items():
-        total = 0
-        for bar in tab.card(title).locator(".bar").all():
-            bar.dispatch_event("pointermove")
-            *span, count = map(int, re.findall(r"\d+", tab.page.inner_text("#tooltip")))
-            assert count == sum(span[0] <= value <= span[-1] for value in values), title
-            total += count
-        assert total == len(values), title
-
-
-@pytest.mark.parametrize("model", ["moses", "degree-corrected", "groups"])
-def test_community_agrees_with_score(moses, sample, open_report, model):
-    _, fit = scored(moses, sample, model)
-    tab = open_report(sample.report(moses, "--model", model))
+def check_community(tab, sample, model, fit):
     tab.open_community(6)
     assert tab.heading == "Community 7"
 
@@ -100,19 +83,42 @@ def test_community_agrees_with_score(moses, sample, open_report, model):
     assert tab.page.get_attribute(".edges", "d").count("M") == sample.measures(6)["Edges"]
 
 
-def test_node_view_draws_shared_members_in_several_colours(moses, sample, open_report):
-    label = sample.busiest()
-    own = sample.communities_of(label)
-    tab = open_report(sample.report(moses))
+@pytest.mark.parametrize("model", ["moses", "degree-corrected", "groups"])
+def test_summary_and_community_agree_with_score(moses, sample, open_report, model):
+    score, fit = scored(moses, sample, model)
+    tab = open_report(sample.report(moses, "--model", model))
+    check_summary(tab, score)
+    check_community(tab, sample, model, fit)
+
+
+def test_bars_count_what_they_say(common, open_report):
+    tab = open_report(common.page_file)
+    for title, values in {
+        "Community size": [len(members) for members in common.cover],
+        "Degree": [len(others) for others in common.neighbours.values()],
+        "Communities for each node": [len(common.communities_of(v)) for v in common.neighbours],
+    }.items():
+        total = 0
+        for tooltip in tab.card(title).locator(".bar").evaluate_all(TOOLTIPS):
+            *span, count = map(int, re.findall(r"\d+", tooltip))
+            assert count == sum(span[0] <= value <= span[-1] for value in values), title
+            total += count
+        assert total == len(values), title
+
+
+def test_node_view_draws_shared_members_in_several_colours(common, open_report):
+    label = common.busiest()
+    own = common.communities_of(label)
+    tab = open_report(common.page_file)
     tab.search(label)
     assert tab.heading == f"Node {label}"
-    assert f"{len(sample.neighbours[label])} neighbours and is in {len(own)} comm" in tab.text
+    assert f"{len(common.neighbours[label])} neighbours and is in {len(own)} comm" in tab.text
     assert sorted(tab.page.locator(".legend .badge").all_text_contents()) == sorted(
         f"C{q + 1}" for q in own
     )
 
-    others = set().union(*(sample.cover[q] for q in own)) - {label}
-    shared = {v: sum(v in sample.cover[q] for q in own) for v in others}
+    others = set().union(*(common.cover[q] for q in own)) - {label}
+    shared = {v: sum(v in common.cover[q] for q in own) for v in others}
     colours = tab.page.locator(".dot").evaluate_all(
         "dots => dots.map(d => [...d.querySelectorAll('path')].map(p => p.getAttribute('fill')))"
     )
@@ -121,15 +127,15 @@ def test_node_view_draws_shared_members_in_several_colours(moses, sample, open_r
     assert len(set().union(*colours)) == len(own)
 
     marked = {row["Node"]: row["Neighbour"] == "yes" for row in tab.rows(tab.card("Who shares"))}
-    assert marked == {v: v in sample.neighbours[label] for v in others}
-    assert {row["Node"] for row in tab.rows(tab.card("Its neighbours"))} == sample.neighbours[label]
+    assert marked == {v: v in common.neighbours[label] for v in others}
+    assert {row["Node"] for row in tab.rows(tab.card("Its neighbours"))} == common.neighbours[label]
 
 
-def test_clicks_in_drawings_lead_on_and_back_returns(moses, sample, open_report):
-    tab = open_report(sample.report(moses))
+def test_clicks_in_drawings_lead_on_and_back_returns(common, open_report):
+    tab = open_report(common.page_file)
     tab.search("n7")
     tab.navigate(tab.page.locator(".tag:not(.centre)").first.click)
-    members = sample.cover[int(tab.heading.removeprefix("Community ")) - 1]
+    members = common.cover[int(tab.heading.removeprefix("Community ")) - 1]
     assert "n7" in members
     tab.navigate(tab.page.locator(".dot").first.click)
     assert tab.heading.removeprefix("Node ") in members
@@ -138,9 +144,8 @@ def test_clicks_in_drawings_lead_on_and_back_returns(moses, sample, open_report)
     assert tab.heading == "Node n7"
 
 
-def test_table_sorts_by_each_column(moses, sample, open_report):
-    tab = open_report(sample.report(moses))
-    tab.follow("Communities")
+def test_table_sorts_by_each_column(common, open_report):
+    tab = open_report(common.page_file, "#communities")
     for column in ["Size", "Density", "Conductance", "Gain"]:
         for falling in [True, False]:
             tab.page.get_by_role("button", name=column).click()
@@ -168,18 +173,22 @@ def test_markup_stays_text(moses, tmp_path, open_report):
     for label in MARKUP:
         tab.search(label)
         assert tab.heading == f"Node {label}"
-        tab.page.locator(".dot").first.hover()
+        tab.page.locator(".dot").first.dispatch_event("pointermove")
         assert tab.page.text_content("#tooltip .label") in MARKUP
+    tab.page.locator(".dot").last.hover()
+    assert tab.page.text_content("#tooltip .label") in MARKUP
     tab.open_community(0)
     assert {row["Node"] for row in tab.rows(tab.card("Members"))} == set(cover[0])
-    assert tab.page.locator("img, .label *").count() == 0
-    assert tab.page.locator("script").count() == 3
+    for address in ["#community/1", "#map"]:
+        tab.go(address)
+        assert tab.count("img, .label *") == 0
+        assert tab.count("script") == 3
 
 
 def test_empty_cover_explains_itself(moses, tmp_path, open_report):
     tab = open_report(Sample(tmp_path, list(pairwise(LABELS)), []).report(moses))
     assert tab.figures()["Unassigned"] == len(LABELS)
-    for view in ["Node view", "Communities", "Summary"]:
+    for view in ["Map", "Node view", "Communities", "Summary"]:
         tab.follow(view)
         assert "This cover has no communities" in tab.text
         assert not re.search("NaN|undefined|null|false", tab.text)
@@ -195,6 +204,9 @@ def test_odd_communities_are_drawn(moses, tmp_path, open_report):
         tab.open_community(position)
         assert tab.page.locator(".dot").count() == dots
         assert not re.search("NaN|undefined|null|false", tab.text)
+    tab.go("#map")
+    assert tab.count(".shape") == len(cover)
+    assert "NaN" not in tab.page.inner_html("main")
     tab.search("hub")
     assert tab.page.locator(".petal").count() == 10
     tab.page.locator("aside").get_by_role("button", name="Next").click()
@@ -202,29 +214,29 @@ def test_odd_communities_are_drawn(moses, tmp_path, open_report):
 
 
 def test_large_graph_says_what_it_left_out(moses, tmp_path, open_report):
-    labels = [f"{i * 7919 % 30011} is a long label that takes up room" for i in range(30_000)]
-    sample = Sample(tmp_path, *planted(labels, communities=5000, sizes=(6, 8), stray_edges=30_000))
+    labels = [f"{i} {'is a long label that takes up room ' * 4}" for i in range(6000)]
+    sample = Sample(tmp_path, *planted(labels, communities=1500, sizes=(6, 8), stray_edges=2000))
     path = sample.report(moses, "--max-size", "1")
     assert 900_000 < path.stat().st_size <= 1_000_000
 
     tab = open_report(path)
     assert tab.figures()["Nodes"] == len(sample.neighbours)
-    note = re.search(r"within 1 MB, .* edges, .* nodes and (\S+) of the 5,000 comm", tab.text)
+    note = re.search(r"within 1 MB, .* edges, .* nodes\D* (\S+) of the 1,500 comm", tab.text)
     tab.follow("Communities")
-    assert f"of {5000 - int(number(note[1])):,}" in tab.page.inner_text(".pager")
+    assert f"of {1500 - int(number(note[1])):,}" in tab.page.inner_text(".pager")
     tab.navigate(tab.page.locator("td a").first.click)
     position = int(tab.heading.removeprefix("Community ")) - 1
-    assert {row["Node"] for row in tab.rows(tab.card("Members"))} == sample.cover[position]
+    members = {row["Node"].split()[0] for row in tab.rows(tab.card("Members"))}
+    assert members == {label.split()[0] for label in sample.cover[position]}
     assert tab.page.get_attribute(".edges", "d").count("M") == sample.measures(position)["Edges"]
     tab.follow("Node view")
     assert tab.page.locator(".petal").count() > 0
 
 
 def test_edges_left_out_do_not_read_as_absent(moses, tmp_path, open_report):
-    labels = [f"n{i}" for i in range(20_000)]
-    sample = Sample(tmp_path, *planted(labels, communities=1000, sizes=(24, 28)))
-    tab = open_report(sample.report(moses, "--max-size", "1"))
-    tab.follow("Communities")
+    labels = [f"{i}{'.' * 55}" for i in range(6500)]
+    sample = Sample(tmp_path, *planted(labels, communities=500, sizes=(24, 28)))
+    tab = open_report(sample.report(moses, "--max-size", "1"), "#communities")
     tab.page.get_by_role("button", name="Gain").click()
     tab.navigate(tab.page.locator("td a").first.click)
     assert "so it is not drawn" in tab.text
@@ -243,57 +255,59 @@ def visit_each_view(tab):
         lambda: tab.open_community(0),
         lambda: tab.follow("Communities"),
         lambda: tab.follow("Summary"),
+        lambda: tab.follow("Map"),
     ]:
         go()
         yield tab.heading
 
 
-def test_tab_key_reaches_every_control(moses, sample, open_report):
-    tab = open_report(sample.report(moses))
+def test_tab_key_reaches_every_control(common, open_report):
+    tab = open_report(common.page_file)
     for view in visit_each_view(tab):
-        controls = tab.page.locator("a, button, input, summary")
+        controls = tab.page.locator("a, button, input, summary").locator("visible=true")
         controls.evaluate_all("all => all.forEach(e => e.onfocus = () => e.dataset.reached = '')")
         controls.first.blur()
         controls.first.focus()
         for _ in range(controls.count() - 1):
             tab.page.keyboard.press("Tab")
-        assert controls.and_(tab.page.locator(":visible:not([data-reached])")).count() == 0, view
+        assert controls.and_(tab.page.locator(":not([data-reached])")).count() == 0, view
 
 
-def test_keyboard_alone_finds_a_node_and_opens_its_community(moses, sample, open_report):
-    tab = open_report(sample.report(moses))
+def test_keyboard_alone_finds_a_node_and_opens_its_community(common, open_report):
+    tab = open_report(common.page_file)
     keys = tab.page.keyboard
-    for _ in range(4):
+    for _ in range(5):
         keys.press("Tab")
     keys.type("n7")
     keys.press("ArrowDown")
     tab.navigate(lambda: keys.press("Enter"))
     assert tab.heading == "Node n70"
-    keys.press("Tab")
+    for _ in range(3):  # past the two buttons that save the drawing
+        keys.press("Tab")
     tab.navigate(lambda: keys.press("Enter"))
-    assert int(tab.heading.removeprefix("Community ")) - 1 in sample.communities_of("n70")
+    assert int(tab.heading.removeprefix("Community ")) - 1 in common.communities_of("n70")
 
 
 def test_narrow_window_needs_no_sideways_scrolling(moses, sample, open_report):
-    tab = open_report(sample.report(moses, "--model", "degree-corrected"), width=360)
+    tab = open_report(sample.report(moses, "--model", "degree-corrected"), size=(360, 900))
     for view in visit_each_view(tab):
         assert tab.page.evaluate("document.documentElement.scrollWidth") <= 360, view
 
 
-def test_narrow_window_shows_the_column_that_sorts(moses, sample, open_report):
-    tab = open_report(sample.report(moses), width=380)
-    tab.follow("Communities")
+def test_narrow_window_shows_the_column_that_sorts(common, open_report):
+    tab = open_report(common.page_file, "#communities", (380, 900))
     assert tab.page.get_by_role("button", name="Gain").bounding_box()["x"] < 330
 
 
-def test_watch_notices_errors_and_requests(moses, sample, open_report):
-    tab = open_report(sample.report(moses))
+def test_watch_notices_errors_and_requests(common, open_report):
+    tab = open_report(common.page_file)
     with tab.page.expect_console_message():
         tab.page.evaluate("console.error('planted')")
 
-    tab.page.goto(sample.cover_file.as_uri())
-    assert tab.faults == ["console: planted", sample.cover_file.as_uri()]
+    tab.page.goto(common.cover_file.as_uri())
+    assert tab.faults == ["console: planted", common.cover_file.as_uri()]
     tab.faults.clear()
+    tab.file = None
 
 
 def test_weights_and_settings_of_the_groups_model_reach_the_page(moses, tmp_path, open_report):
@@ -317,7 +331,9 @@ def test_communities_go_by_their_ids(moses, sample, open_report):
     sample.cover_file.write_text(
         json.dumps(json.loads(sample.cover_file.read_text()) | {"ids": ids})
     )
-    tab = open_report(sample.report(moses))
-    tab.open_community(ids[6] - 1)
+    tab = open_report(sample.report(moses), "#communities")
+    box = tab.page.get_by_label("Go to community")
+    box.fill(str(ids[6]))
+    tab.navigate(lambda: box.press("Enter"))
     assert tab.heading == f"Community {ids[6]}"
     assert tab.figures()["Size"] == len(sample.cover[6])

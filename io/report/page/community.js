@@ -121,7 +121,7 @@ export function communityView(community) {
     community.isListed ? drawingCard(community, members, overlaps) :
                          el('p.notice', 'This page had room only for its strongest members.'),
     el('section.card', figures(...measures().map(figure))),
-    el('div.halves', memberCard(community, members), overlapCard(community, overlaps),
-       partsCard(community)),
+    el('div.halves', memberCard(community, members), overlapCard(community, overlaps)),
+    partsCard(community),
   ];
 }

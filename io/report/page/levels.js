@@ -5,6 +5,7 @@ import {card, communityLink, el} from './dom.js';
 import {countedCommunities, shortened, shortName, whole} from './format.js';
 import {glossary, table} from './table.js';
 
+const MAX_WORDY_LEVELS = 6;  // more would not fit one row of a notebook
 const KINDS = {
   merged: 'unions of the finer communities',
   groups: 'the model’s own scale',
@@ -18,9 +19,12 @@ function levelName({number, kind}) {
 
 // Links to the same place at each level.
 export function levelChoice(place) {
+  const count = other =>
+      (other === level || levels.length <= MAX_WORDY_LEVELS ? countedCommunities :
+                                                              whole)(other.summary.communities);
   const link = other =>
       el('a', {'href': atLevel(place, other), 'aria-current': other === level},
-         el('b', levelName(other)), el('span', countedCommunities(other.summary.communities)));
+         el('b', levelName(other)), el('span', count(other)));
   return levels.length > 1 && el('nav.levels', {'aria-label': 'Levels'}, levels.map(link));
 }
 
@@ -33,12 +37,10 @@ export function parentOf(community) {
   return community.parent ? communityNumbered(community.parent) : undefined;
 }
 
-// The map inside a community, if it has one. Levels that carry it down whole are passed over.
+// The map inside a community, if it has one. Levels that do not divide it are passed over.
 export function innerMap(community) {
   const map = mapOf(community);
-  const isCarried = map && community.parts === 1 && map.shapes.length === 1 &&
-      map.shapes[0].size === community.size;
-  return isCarried ? innerMap(map.shapes[0]) : map;
+  return map && map.total === 1 ? map.shapes.length > 0 && innerMap(map.shapes[0]) : map;
 }
 
 // One step down: to its parts, or else to its members.
@@ -46,16 +48,24 @@ export function addressInside(community) {
   return innerMap(community) ? `#map/${community.number}` : communityAddress(community.number);
 }
 
-// The way back up: the map, and then the community's ancestors.
+export const openingLevel = levels.find(({kind}) => kind === 'groups') || levels[0];
+let startingLevel = openingLevel;
+
+// The way up ends at the last level whose whole map was shown.
+export function startTrailHere() {
+  startingLevel = level;
+}
+
+// The way back up: the whole map, and then each ancestor in which a click opened another map.
 export function trail(community) {
-  const steps = [];
-  for (let [part, above] = [community, parentOf(community)]; above;) {
-    const isCarried = above.parts === 1 && above.size === part.size;
-    if (!isCarried) steps.unshift(above);
-    [part, above] = [above, parentOf(above)];
+  const top = d3.least([startingLevel, community.level], other => other.number);
+  const line = [];
+  for (let above = parentOf(community); above && above.level.number >= top.number;
+       above = parentOf(above)) {
+    if (line.length > 0 || above.parts > 1) line.unshift(above);
   }
+  const steps = line.filter((step, i) => i === 0 || line[i - 1].parts > 1);
   const name = step => el('bdi', step.label ? shortened(step.label, 24) : shortName(step));
-  const top = (steps[0] || community).level;
   return el(
       'nav.trail', {'aria-label': 'The way up'},
       el('a', {href: atLevel('#map', top)}, 'Whole graph'),

@@ -4,7 +4,7 @@ import {communitiesView} from './communities.js';
 import {communityView} from './community.js';
 import {allNodes, chooseLevel, communityNumbered, coverOrigin, level, levels} from './data.js';
 import {el, hideTooltip} from './dom.js';
-import {innerMap, levelChoice} from './levels.js';
+import {innerMap, levelChoice, openingLevel, startTrailHere} from './levels.js';
 import {innerMapView, mapView} from './map.js';
 import {exampleNode, nodeView} from './node.js';
 import {setUpSearch} from './search.js';
@@ -12,7 +12,6 @@ import {summaryView} from './summary.js';
 import {hiddenNote, setUpSureness} from './sureness.js';
 
 const graphTitle = coverOrigin().graphName || 'a graph';
-const firstLevel = levels.find(({kind}) => kind === 'groups') || levels[0];
 const tabs = Array.from(
     document.querySelectorAll('header nav a'), link => [link, link.getAttribute('href')]);
 const backButton = document.getElementById('back');
@@ -33,7 +32,7 @@ function communityRoute(number, wantsMap) {
 
 // The tab that an address belongs to, and its view.
 function route({place, view, argument, levelNumber}) {
-  chooseLevel(levels[levelNumber - 1] || firstLevel);
+  chooseLevel(levels[levelNumber - 1] || openingLevel);
   if (view === '#community' || (view === '#map' && argument)) {
     return communityRoute(Number(argument), view === '#map');
   }
@@ -51,6 +50,7 @@ function route({place, view, argument, levelNumber}) {
     case '#summary':
       return [view, [levelChoice(place), summaryView()]];
     default:
+      startTrailHere();
       return ['#map', [levelChoice('#map'), mapView()]];
   }
 }

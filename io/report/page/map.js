@@ -13,7 +13,6 @@ import {PALE_NOTE} from './sureness.js';
 import {pager} from './table.js';
 
 const MAX_MAP_DOTS = 200;
-const MAX_OUTLINED_PARTS = 8;
 const LEGEND_ROW = 42;  // pixels
 
 function legend(shapes, light) {
@@ -80,11 +79,15 @@ function shownNote({shapes, total}, what) {
               'member')}, and leaves out ${whole(total - shapes.length)}. `;
 }
 
+function isDrawnWhole(nodes, {shapes, total}) {
+  return nodes > 0 && nodes <= MAX_MAP_DOTS && total <= MAX_DISTINCT_COLOURS &&
+      shapes.every(community => community.drawable);
+}
+
 export function mapView() {
   const map = mapOf(level) || {shapes: [], links: [], total: summary.communities};
-  const isSmall = summary.nodes > 0 && summary.nodes <= MAX_MAP_DOTS &&
-      listed.nodes === summary.nodes && listed.edges === summary.edges &&
-      map.total <= MAX_DISTINCT_COLOURS && map.shapes.every(community => community.isListed);
+  const isSmall = listed.nodes === summary.nodes && listed.edges === summary.edges &&
+      isDrawnWhole(summary.nodes, map);
   return [
     el('h1', 'Map', levelNote()),
     noiseNote(),
@@ -107,10 +110,9 @@ export function mapView() {
 
 // The members of a community and of its parts, if they are few enough to draw.
 function fewNodesInside(community, map) {
-  const all = [community, ...map.shapes];
-  if (map.total > MAX_OUTLINED_PARTS || !all.every(each => each.drawable)) return false;
-  const ids = d3.sort(new Set(all.flatMap(each => each.members)));
-  return ids.length > 0 && ids.length <= MAX_MAP_DOTS && ids.map(id => allNodes()[id]);
+  if (!community.drawable) return false;
+  const ids = new Set([community, ...map.shapes].flatMap(each => each.members));
+  return isDrawnWhole(ids.size, map) && d3.sort(ids).map(id => allNodes()[id]);
 }
 
 export function innerMapView(community) {

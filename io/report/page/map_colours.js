@@ -13,18 +13,26 @@ const DISTINCT = [
 ];
 export const MAX_DISTINCT_COLOURS = DISTINCT.length;
 
-export function colourApart(shapes) {
+function colourApart(shapes) {
   shapes.forEach((shape, i) => Object.assign(shape, {colour: DISTINCT[i]}));
   return false;
 }
 
-function colourByAncestor(shapes, above) {
+// By the finest level above that has few communities, unless that would tell little.
+function colourByAncestor(shapes) {
+  const above = levels.slice(0, shapes[0].community.level.number - 1)
+                    .filter(other => other.summary.communities <= MAX_DISTINCT_COLOURS)
+                    .pop();
+  if (!above || !mapOf(above)) return false;
   const ancestors = mapOf(above).shapes;
-  for (const shape of shapes) {
-    let ancestor = shape.community;
+  const colours = shapes.map(({community}) => {
+    let ancestor = community;
     while (ancestor && ancestor.level !== above) ancestor = parentOf(ancestor);
-    shape.colour = DISTINCT[ancestors.indexOf(ancestor)] || NO_TINT;
-  }
+    return DISTINCT[ancestors.indexOf(ancestor)] || NO_TINT;
+  });
+  const counts = d3.rollup(colours, same => same.length, colour => colour);
+  if (2 * d3.max(counts.values()) > shapes.length) return false;
+  shapes.forEach((shape, i) => Object.assign(shape, {colour: colours[i]}));
   return `Colours are those of level ${above.number}. `;
 }
 
@@ -72,9 +80,5 @@ function colourByCloseness(shapes, links) {
 // Returns what the colours mean, unless they only tell the shapes apart.
 export function colourShapes(shapes, links, isWholeLevel) {
   if (shapes.length <= MAX_DISTINCT_COLOURS) return colourApart(shapes);
-  const isFew = other => other.summary.communities > 2 &&
-      other.summary.communities <= MAX_DISTINCT_COLOURS && mapOf(other);
-  const above =
-      isWholeLevel && levels.slice(0, shapes[0].community.level.number - 1).filter(isFew).pop();
-  return above ? colourByAncestor(shapes, above) : colourByCloseness(shapes, links);
+  return isWholeLevel && colourByAncestor(shapes) || colourByCloseness(shapes, links);
 }

@@ -44,9 +44,8 @@ export function leftOutNote() {
             `${new Intl.ListFormat('en-GB').format(missing)}. `),
          'The summary’s figures and charts are still those of the whole graph. ',
          counts.drawable > 0 && counts.drawable < summary.communities &&
-             `The edges of ${
-                 countedCommunities(counts.drawable)}, those of highest gain, are here. `,
-         'For a fuller page, raise “--max-size” of “moses report”.');
+             `The edges of ${countedCommunities(counts.drawable)} are here. `,
+         'For a fuller page, raise “--max-size”.');
 }
 
 function inWords() {
