@@ -132,9 +132,12 @@ class Ladder {
     const absl::StatusOr<bool> is_real =
         are_beyond_chance(pool_, graph_, circles->cover, {}, /*may_fit=*/true);
     if (!is_real.ok() || !*is_real) return is_real.status();
-    if (!levels_.empty()) {
+    for (const Level& level : levels_) {
+      // Covers that are so alike have nearly as many communities.
+      const auto [fewer, more] = std::minmax({level.cover.size(), circles->cover.size()});
+      if (more > 2 * fewer) continue;
       const absl::StatusOr<Comparison> alike =
-          compare(pool_, levels_.back().cover, circles->cover, Omega::kLeftOut);
+          compare(pool_, level.cover, circles->cover, Omega::kLeftOut);
       if (!alike.ok() || alike->f1 > tuning_.repeating) return alike.status();
     }
     add(Level::Kind::kCircles, *std::move(circles));

@@ -298,7 +298,7 @@ struct Tuning {
     double least_step = 0.3;
     double wide_step = 1;  // needs no gap, as those of a large graph are all narrow
     std::size_t most_merged = 5;
-    double repeating = 0.95;  // circles that match the level above with this F1 add nothing
+    double repeating = 0.95;  // circles that match another level with this F1 add nothing
   } levels;
 };
 

@@ -375,13 +375,13 @@ static void test_a_consensus(void) {
 }
 
 static void test_a_hierarchy(void) {
-  enum { kFew = 6, kAll = kFew * kPairs + kFew * kSize };
+  enum { kFew = 6, kAll = kFew * kPairs + kFew };
   uint32_t ends[2 * kAll];
   uint32_t* at = ends;
   for (uint32_t first = 0; first < kFew * kSize; first += kSize) at = put_clique(at, first);
-  for (uint32_t v = 0; v < kFew * kSize; ++v) {  // Each clique has a twin.
-    *at++ = v;
-    *at++ = (v / kSize ^ 1U) * kSize + (v + 1) % kSize;
+  for (uint32_t q = 0; q < kFew; ++q) {  // Each clique has a twin.
+    *at++ = q * kSize;
+    *at++ = (q ^ 1U) * kSize + 1;
   }
   moses_graph* graph = NULL;
   moses_options* options = NULL;

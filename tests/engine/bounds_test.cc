@@ -120,8 +120,10 @@ TEST(Bounds, TheLeavesOfAStarFillFewCommunities) {
 TEST(Bounds, AnyCoverComesWithinAnyBoundsConnectedAndWithAllItsNodes) {
   for (std::uint64_t seed = 0; seed < 12; ++seed) {
     Random random(seed);
-    const PlantedGraph drawn = seed % 2 == 0 ? planted(80, 2, seed) : around_hubs(20, 3, random);
-    ASSERT_TRUE(is_connected(drawn.graph, span_of(0, drawn.graph.num_nodes())));
+    PlantedGraph drawn = seed % 2 == 0 ? planted(80, 2, seed) : around_hubs(20, 3, random);
+    std::vector<Edge> edges = edges_of(drawn.graph);
+    for (NodeId v = 1; v < drawn.graph.num_nodes(); ++v) edges.push_back({v - 1, v});
+    drawn.graph = graph_of(drawn.graph.num_nodes(), edges);  // in one piece
     Cover given = drawn.truth;
     std::erase_if(given,
                   [&](const Community& members) { return !is_connected(drawn.graph, members); });

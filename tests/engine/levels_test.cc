@@ -19,7 +19,8 @@ using ::testing::HasSubstr;
 Graph nested_blocks() {
   Random random(3);
   return draw_graph(96, random, [](NodeId u, NodeId v) {
-    return u / 8 == v / 8 ? 1 : u / 16 == v / 16 ? 0.3 : u / 32 == v / 32 ? 0.06 : 0.002;
+    if (u / 16 == v / 16) return u / 8 == v / 8 || (u + v) % 8 < 3 ? 1 : 0;
+    return u / 32 == v / 32 && (u + v) % 16 == 0 ? 1 : 0;
   });
 }
 
@@ -105,9 +106,9 @@ TEST(Unions, StandWhereAGapAndAStepAreWideEnough) {
   EXPECT_THAT(unions({.least_step = 0.69}), ElementsAre(wings, rooms));
   EXPECT_THAT(unions({.least_step = 0.70}), ElementsAre(wings));
   EXPECT_THAT(unions({.most_merged = 1}), ElementsAre(wings));
-  // Without a gap, only joins beyond chance count.
-  EXPECT_THAT(unions({.least_gap = 9, .wide_step = 0.69}), ElementsAre(rooms));
-  EXPECT_THAT(unions({.least_gap = 9, .wide_step = 2}), ElementsAre());
+  // The wings are components, so no gap is too wide for them.
+  EXPECT_THAT(unions({.least_gap = 9, .wide_step = 0.69}), ElementsAre(wings, rooms));
+  EXPECT_THAT(unions({.least_gap = 9, .wide_step = 0.70}), ElementsAre(wings));
 }
 
 TEST(Hierarchy, HasEachPlantedScaleWithItsParentsAndFitOnAnyThreads) {
@@ -116,14 +117,13 @@ TEST(Hierarchy, HasEachPlantedScaleWithItsParentsAndFitOnAnyThreads) {
   const Hierarchy found = hierarchy(graph, {.threads = 1, .verify = true}).value();
   const Hierarchy threaded = hierarchy(graph, {.threads = 5}).value();
   ASSERT_EQ(kinds_in(threaded), kinds_in(found));
-  ASSERT_GE(found.levels.size(), 3);
+  ASSERT_EQ(found.levels.size(), 3);  // The circles would repeat the rooms.
   std::uint64_t next = 1;
   for (std::size_t i = 0; i < found.levels.size(); ++i) {
     const Level& level = found.levels[i];
     EXPECT_EQ(level.cover, threaded.levels[i].cover);
     EXPECT_EQ(level.fit.objective, threaded.levels[i].fit.objective);
     for (const std::uint64_t id : level.ids.values) EXPECT_EQ(id, next++);
-    if (i > 2) continue;
     EXPECT_EQ(level.cover, spans_of(32 >> i, 96));
     EXPECT_NEAR(level.fit.objective, score(graph, level.cover, Model::kGroups, 1)->objective, 1e-3);
     for (std::size_t q = 0; q < level.cover.size(); ++q)

@@ -372,6 +372,20 @@ std::string recorded_in(std::string_view json) {
   return all;
 }
 
+TEST_F(CoverFiles, EachLevelOfAHierarchyReadsBackWithItsIds) {
+  const LabelledGraph input = nodes_named({"a", "b", "c", "d"});
+  const std::vector<Level> levels = {{Level::Kind::kGroups, {{0, 1, 2, 3}}, {}, {{1}}, {0}},
+                                     {Level::Kind::kSplit, {{0, 1}, {2, 3}}, {}, {{2, 3}}, {1, 1}}};
+  for (const char* name : {"levels.json", "levels.csv"}) {
+    ASSERT_EQ(write_levels(path(name), input, levels).status(), absl::OkStatus());
+    for (const std::size_t level : {1, 2}) {
+      const CoverFile file = read_cover(path(name), input.labels, {.level = level}).value();
+      EXPECT_EQ(file.cover, levels[level - 1].cover);
+      EXPECT_EQ(file.ids.values, levels[level - 1].ids.values);
+    }
+  }
+}
+
 TEST(CoverRecord, HasThePlainValuesOfAJsonCover) {
   EXPECT_EQ(recorded_in(R"({"communities": [["algorithm", 1]], "algorithm": "Demon",
       "other": {"params": {"a": 1}, "algorithm": 2},

@@ -136,7 +136,9 @@ TEST(ReportDetail, DropsStrayEdgesThenUnassignedNodesThenWeakCommunities) {
   const report::Detail fewer_communities = sample.detail(all.levels[0].size());
   EXPECT_LT(fewer_communities.levels[0].num_listed, kMedium.communities);
   ASSERT_GT(fewer_communities.levels[0].num_drawable, 0);
-  EXPECT_EQ(fewer_communities.levels[0].communities.front(), 100) << "the highest gain comes first";
+  // Gains rise with the ids, and the map has the first so many.
+  const auto on_the_map = fewer_communities.levels[0].maps[1];
+  EXPECT_EQ(fewer_communities.levels[0].communities.front(), on_the_map);
 }
 
 TEST(ReportDetail, UnassignedNodesLeaveRoomForDrawings) {

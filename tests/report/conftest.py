@@ -45,7 +45,8 @@ def common(moses, tmp_path_factory):
 @pytest.fixture(scope="session")
 def browser_tab():
     """All tests use one tab, since a new one costs more than most of them."""
-    program = shutil.which("chromium")
+    # The shell is Chromium without its windows, which take half of the time.
+    program = shutil.which("chromium-headless-shell") or shutil.which("chromium")
     if not program:
         pytest.fail("Chromium is missing. Install it with: ci/setup test")
     with sync_playwright() as playwright:
