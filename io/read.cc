@@ -7,8 +7,10 @@
 #include "absl/strings/str_join.h"
 #include "graph/options/names.h"
 #include "io/formats/detect.h"
+#include "io/formats/direction.h"
 #include "io/message.h"
 #include "io/text/lines.h"
+#include "io/text/sheet.h"
 #include "io/text/text.h"
 #include "io/text/utf8.h"
 
@@ -17,25 +19,16 @@ namespace {
 
 // Each format's own name comes before its others.
 constexpr auto kFormatNames = std::to_array<Named<InputFormat>>({
-    {"edgelist", InputFormat::kEdgeList},
-    {"mtx", InputFormat::kMatrixMarket},
-    {"metis", InputFormat::kMetis},
-    {"pajek", InputFormat::kPajek},
-    {"gml", InputFormat::kGml},
-    {"graphml", InputFormat::kGraphMl},
-    {"gexf", InputFormat::kGexf},
-    {"adjlist", InputFormat::kAdjacencyList},
-    {"matrix", InputFormat::kMatrix},
-    {"incidence", InputFormat::kIncidence},
-    {"sif", InputFormat::kSif},
-    {"tgf", InputFormat::kTgf},
-    {"edges", InputFormat::kEdgeList},
-    {"csv", InputFormat::kEdgeList},
-    {"tsv", InputFormat::kEdgeList},
-    {"txt", InputFormat::kEdgeList},
-    {"matrixmarket", InputFormat::kMatrixMarket},
-    {"graph", InputFormat::kMetis},
-    {"net", InputFormat::kPajek},
+    {"edgelist", InputFormat::kEdgeList}, {"mtx", InputFormat::kMatrixMarket},
+    {"metis", InputFormat::kMetis},       {"pajek", InputFormat::kPajek},
+    {"gml", InputFormat::kGml},           {"graphml", InputFormat::kGraphMl},
+    {"gexf", InputFormat::kGexf},         {"adjlist", InputFormat::kAdjacencyList},
+    {"matrix", InputFormat::kMatrix},     {"incidence", InputFormat::kIncidence},
+    {"sif", InputFormat::kSif},           {"tgf", InputFormat::kTgf},
+    {"json", InputFormat::kJson},         {"edges", InputFormat::kEdgeList},
+    {"csv", InputFormat::kEdgeList},      {"tsv", InputFormat::kEdgeList},
+    {"txt", InputFormat::kEdgeList},      {"matrixmarket", InputFormat::kMatrixMarket},
+    {"graph", InputFormat::kMetis},       {"net", InputFormat::kPajek},
 });
 
 constexpr Names<char, 6> kDelimiterNames = {{{"space", ' '},
@@ -54,7 +47,36 @@ absl::Status check(const ReadOptions& options) {
   if (options.delimiter && !can_delimit(*options.delimiter)) {
     return absl::InvalidArgumentError("--delimiter must be ASCII, and no quote or line end");
   }
+  if (options.two_mode && options.mutual) {
+    return absl::InvalidArgumentError(
+        "--mutual cannot go with --two-mode, where no tie is returned");
+  }
   return absl::OkStatus();
+}
+
+// An error in a workbook's cell is harmless in a column that is not read, but it is no node. A
+// formula without its result may also be why the sheet could not be read.
+absl::Status check_cells(const Text& text, const absl::StatusOr<OrderedGraph>& ordered) {
+  for (const auto& [value, reference] : text.bad_cells) {
+    bool matters = !ordered.ok() && value == kUncomputed;
+    for (NodeId v = 0; ordered.ok() && v < ordered->labelled.labels.size(); ++v)
+      matters |= ordered->labelled.labels[v] == value;
+    if (!matters) continue;
+    return text.error(value == kUncomputed
+                          ? absl::StrCat("some formulas have no stored result, such as that in ",
+                                         reference, "; ", kComputeThem)
+                          : absl::StrCat("the error ", excerpt(value),
+                                         " stands in place of a node, and comes first in ",
+                                         reference, "; mend or remove those rows"));
+  }
+  return ordered.status();
+}
+
+void note_idle_options(const Reading& reading, InputInfo& info) {
+  if (reading.options.two_mode && !reading.is_two_mode)
+    info.notes.emplace_back("This file has one set of nodes, so --two-mode does nothing.");
+  if (reading.options.mutual && (reading.is_undirected || reading.is_two_mode))
+    info.notes.emplace_back("This file's edges have no direction, so --mutual does nothing.");
 }
 
 void note_what_was_left_out(GraphFile& file, const Dropped& left_out, const ReadOptions& options) {
@@ -63,7 +85,7 @@ void note_what_was_left_out(GraphFile& file, const Dropped& left_out, const Read
   if (const auto note = note_on_weights(file.graph, left_out)) info.notes.push_back(*note);
   std::vector<std::string> ignored;
   if (info.weighted && !has_weights && !options.min_weight) ignored.emplace_back("weights");
-  if (info.directed) ignored.emplace_back("direction");
+  if (info.directed && !options.mutual) ignored.emplace_back("direction");
   if (!ignored.empty()) {
     info.notes.push_back(
         absl::StrCat("Ignored the edges' ", absl::StrJoin(ignored, " and "),
@@ -79,6 +101,7 @@ void note_what_was_left_out(GraphFile& file, const Dropped& left_out, const Read
     dropped.push_back(count_of(info.filtered, "edge") +
                       (options.min_weight ? " below --min-weight" : " of weight zero"));
   }
+  if (info.one_way > 0) dropped.push_back(count_of(info.one_way, "one-way edge"));
   if (!dropped.empty()) {
     info.notes.push_back(absl::StrCat("Dropped ", absl::StrJoin(dropped, " and "), "."));
   }
@@ -93,7 +116,7 @@ absl::StatusOr<GraphFile> read_text(Pool& pool, absl::StatusOr<Text> text, ReadO
   options.max_nodes = std::min(options.max_nodes, kMaxNodes);
   Reading reading{pool, *text, options};
   absl::StatusOr<OrderedGraph> ordered = read_any_format(reading);
-  if (!ordered.ok()) return ordered.status();
+  if (absl::Status status = check_cells(*text, ordered); !status.ok()) return status;
   if (options.keep_weights == KeepWeights::kYes && !reading.info.weight_fault.empty()) {
     return absl::InvalidArgumentError(reading.info.weight_fault +
                                       "; --no-weights ignores all weights");
@@ -107,15 +130,23 @@ absl::StatusOr<GraphFile> read_text(Pool& pool, absl::StatusOr<Text> text, ReadO
   info.member = text->member;
   info.encoding = text->encoding;
   info.repeats = ordered->dropped.repeats;
-  info.loops = ordered->dropped.loops;
+  info.loops = ordered->dropped.loops - 2 * info.one_way;
+  if (file.graph.has_weights() && !info.weighted) {  // They count a multigraph's repeats.
+    info.weighted = info.repeats > 0;
+    if (!info.weighted) file.graph = file.graph.without_weights();
+  }
   info.notes.insert(info.notes.begin(), text->notes.begin(), text->notes.end());
   if (info.negative > 0 && !options.min_weight) {
     info.notes.push_back(
         absl::StrCat("Edges of negative weight (", info.negative,
                      ") count as ties like any other; --min-weight 0 drops them."));
   }
+  note_idle_options(reading, info);
   info.warnings = info.notes;
   note_what_was_left_out(file, ordered->dropped, options);
+  if (info.repeats > 0 && info.repeats != file.graph.num_edges() &&
+      has_returned_tie(std::move(reading.first_edges)))
+    info.notes.emplace_back("Some ties are returned; --mutual drops any that are not.");
   return file;
 }
 
@@ -139,7 +170,7 @@ absl::StatusOr<InputFormat> parse_input_format(std::string_view name) {
   return absl::InvalidArgumentError(
       absl::StrCat("the input format ", excerpt(name),
                    " is not one of edgelist, adjlist, matrix, incidence, sif, tgf, mtx, metis, "
-                   "pajek, gml, graphml, gexf"));
+                   "pajek, gml, graphml, gexf, json"));
 }
 
 std::string delimiter_name(char delimiter) {

@@ -56,7 +56,8 @@ absl::StatusOr<Cover> read_lines(CoverReading& reading, char delimiter, const st
   return read_plain(reading, delimiter, /*named=*/true);
 }
 
-absl::StatusOr<Cover> read_layout(CoverReading& reading, const ReadCoverOptions& options) {
+absl::StatusOr<Cover> read_layout(CoverReading& reading, const ReadCoverOptions& options,
+                                  bool by_number) {
   const std::string_view text = reading.text.view();
   const auto is_label = [&](std::string_view word) { return reading.labels.knows(word); };
   const std::optional<CoverLayout> layout = options.layout;
@@ -69,7 +70,8 @@ absl::StatusOr<Cover> read_layout(CoverReading& reading, const ReadCoverOptions&
   }
   const bool known_plain = layout ? layout != CoverLayout::kTable : is_marked_plain(text);
   if (!known_plain) {
-    if (const std::optional<TableShape> shape = find_table(text, is_label)) {
+    if (std::optional<TableShape> shape = find_table(text, is_label)) {
+      if (by_number) shape->node = shape->vertex_number.value_or(shape->node);
       return read_table(reading, *shape);
     }
     if (const std::optional<PajekPartition> partition = find_partition(text))
@@ -202,9 +204,13 @@ absl::StatusOr<Text> load_cover_text(Pool& pool, const std::string& path,
 
 absl::StatusOr<CoverFile> parse_cover(Pool& pool, const Text& text, const Labels& labels,
                                       Labels* added, const ReadCoverOptions& options) {
-  CoverReading reading{text, LabelIndex(labels), added == nullptr, text.notes};
+  const Labels& numbers = options.vertex_numbers;
+  const bool by_number =
+      numbers.size() > 0 && numbers.size() == labels.size() && has_vertex_numbers(text.view());
+  CoverReading reading{text, LabelIndex(by_number ? numbers : labels), added == nullptr,
+                       text.notes};
   reading.level = options.level;
-  absl::StatusOr<Cover> cover = read_layout(reading, options);
+  absl::StatusOr<Cover> cover = read_layout(reading, options, by_number);
   if (!cover.ok()) return cover.status();
   for (const std::string& label : reading.labels.strangers()) {
     if (added == nullptr) return complain_of_strangers(reading);

@@ -100,11 +100,16 @@ std::string_view without_formula_guard(std::string_view cell, char delimiter,
 }
 
 // What is wrong with a row of a table, or nothing.
-std::string fault_in(const RowReader& rows, const TableShape& shape) {
+std::string fault_in(const RowReader& rows, const TableShape& shape, const LabelIndex& labels) {
   const std::span<const std::string_view> cells = rows.fields();
   if (shape.node >= cells.size() ||
       (cells[shape.node].empty() && rows.row().find("\"\"") == std::string_view::npos)) {
     return "the row names no node";
+  }
+  for (const std::size_t i : {shape.node, shape.community}) {
+    if (i < cells.size() && is_error_value(cells[i]) && !is_missing(cells[i]) &&
+        !labels.knows(cells[i]))
+      return absl::StrCat(excerpt(cells[i]), " is a spreadsheet's error; mend or remove the row");
   }
   for (std::size_t i = std::max<std::size_t>(shape.columns, 2); i < cells.size(); ++i) {
     if (cells[i].empty()) continue;
@@ -160,7 +165,7 @@ absl::StatusOr<Cover> read_table(CoverReading& reading, const TableShape& shape)
       const bool lone_mark = shape.delimiter == ' ' && cells[0].size() == 1;
       if (cells.size() != shape.columns || lone_mark) continue;
     }
-    if (const std::string fault = fault_in(rows, shape); !fault.empty()) {
+    if (const std::string fault = fault_in(rows, shape, reading.labels); !fault.empty()) {
       return reading.text.error_at(rows.row().data(), fault);
     }
     if (!levels.takes(cells)) continue;

@@ -1,5 +1,8 @@
 #include "io/formats/collect.h"
 
+#include <algorithm>
+#include <optional>
+
 #include "absl/strings/str_cat.h"
 #include "graph/runtime/hash_table.h"
 #include "io/formats/odd_labels.h"
@@ -42,33 +45,40 @@ void EdgeSink::keep_if_heavy(NodeId u, NodeId v, double weight, const char* wher
     list_.weights.push_back(u == v ? 1 : check_.take(weight, where));
   }
   list_.edges.push_back({u, v});
+  undirected_.push_back(!is_directed_);
 }
 
 EdgeList EdgeSink::take() {
-  reading_.settle_weights(check_, list_);
+  reading_.is_undirected |= std::ranges::find(undirected_, false) == undirected_.end();
+  reading_.settle(check_, list_, undirected_);
   return std::move(list_);
 }
 
-OrderedGraph order_named(Reading& reading, const Labels& ids,
-                         const std::vector<std::string>& labels, EdgeList edges) {
-  const auto order = [&](const Labels& names) {
+OrderedGraph order_named(Reading& reading, const Labels& ids, std::span<const Naming> namings,
+                         EdgeList edges) {
+  std::optional<std::string> repeated;
+  const auto order = [&](const Labels& names, const char* kind) {
+    if (repeated) {
+      reading.note(absl::StrCat("Named the nodes by their ", kind,
+                                ", because several have the label ", excerpt(*repeated), "."));
+    }
     OrderedGraph ordered = order_by_label(reading.pool, names, std::move(edges));
     reading.note(notes_on_odd_labels(reading.pool, ordered.labelled.labels));
     return ordered;
   };
-  if (labels.empty() || reading.options.node_ids) return order(ids);
-  const auto name = [&](std::size_t v) -> std::string_view {
-    if (v < labels.size() && !labels[v].empty()) return labels[v];
-    return ids[v];
-  };
-  HashSet<std::string_view> seen;
-  for (NodeId v = 0; v < ids.size(); ++v) {
-    if (seen.insert(name(v)).second) continue;
-    reading.note(absl::StrCat("Named the nodes by their ids, because several have the label ",
-                              excerpt(name(v)), "."));
-    return order(ids);
+  for (const Naming& naming : namings) {
+    if (naming.empty() || reading.options.node_ids) continue;
+    const auto name = [&](std::size_t v) -> std::string_view {
+      if (v < naming.size() && !naming[v].empty()) return naming[v];
+      return ids[v];
+    };
+    HashSet<std::string_view> seen;
+    NodeId v = 0;
+    while (v < ids.size() && seen.insert(name(v)).second) ++v;
+    if (v == ids.size()) return order(pack_labels(reading.pool, ids.size(), name), "names");
+    if (!repeated) repeated = name(v);
   }
-  return order(pack_labels(reading.pool, ids.size(), name));
+  return order(ids, "ids");
 }
 
 NodeId NodeIndex::find(std::string_view id, const char* where) {
@@ -84,10 +94,14 @@ bool NodeIndex::declare(NodeId node) {
   return std::exchange(awaited_at_[node], nullptr) != nullptr;
 }
 
-void NodeIndex::set_label(NodeId node, std::string_view label) {
-  if (label.empty()) return;
-  if (labels_.size() <= node) labels_.resize(node + 1);
-  labels_[node] = label;
+void NodeIndex::set_label(NodeId node, std::string_view label, std::string_view name) {
+  const auto set = [node](Naming& naming, std::string_view text) {
+    if (text.empty()) return;
+    if (naming.size() <= node) naming.resize(node + 1);
+    naming[node] = text;
+  };
+  set(namings_[0], label.empty() ? name : label);
+  set(namings_[1], name);
 }
 
 NodeIndex::Undeclared NodeIndex::undeclared() const {

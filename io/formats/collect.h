@@ -1,6 +1,8 @@
 // Collects the graph of a format that declares its nodes, and may give them labels beside ids.
 #pragma once
 
+#include <array>
+#include <span>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -27,6 +29,9 @@ class EdgeSink {
   bool add_cell(NodeId u, NodeId v, std::string_view value);
   void add_cell(NodeId u, NodeId v, double value, const char* where);
 
+  // For the edges that follow, in a format that may mix both kinds.
+  void set_directed(bool directed) { is_directed_ = directed; }
+
   EdgeList take();
 
  private:
@@ -36,12 +41,16 @@ class EdgeSink {
   Missing missing_;
   EdgeList list_;
   WeightCheck check_;
+  bool is_directed_ = true;
+  std::vector<bool> undirected_;  // for each edge
 };
 
-// Names the nodes by their `labels`, if those tell them apart, and else by their `ids`. There may
-// be fewer labels than ids, and an empty one is none.
-OrderedGraph order_named(Reading& reading, const Labels& ids,
-                         const std::vector<std::string>& labels, EdgeList edges);
+// One way to name the nodes. It may end early, and an empty name is none.
+using Naming = std::vector<std::string>;
+
+// Names the nodes by the first of the `namings` that tells them apart, and else by their `ids`.
+OrderedGraph order_named(Reading& reading, const Labels& ids, std::span<const Naming> namings,
+                         EdgeList edges);
 
 // Nodes whose ids are any text. An edge may come before its nodes.
 class NodeIndex {
@@ -50,7 +59,8 @@ class NodeIndex {
   NodeId find(std::string_view id, const char* where);
   // False if the node was declared before.
   bool declare(NodeId node);
-  void set_label(NodeId node, std::string_view label);
+  // The `name` serves if the node has no label, or if labels repeat.
+  void set_label(NodeId node, std::string_view label, std::string_view name = {});
 
   struct Undeclared {
     std::size_t count = 0;
@@ -60,13 +70,14 @@ class NodeIndex {
   Undeclared undeclared() const;
 
   OrderedGraph order(Reading& reading, EdgeList edges) const {
-    return order_named(reading, ids_, labels_, std::move(edges));
+    return order_named(reading, ids_, namings_, std::move(edges));
   }
+  Labels take_ids() && { return std::move(ids_); }
 
  private:
   HashMap<std::string, NodeId> index_;
   Labels ids_;
-  std::vector<std::string> labels_;
+  std::array<Naming, 2> namings_;
   std::vector<const char*> awaited_at_;  // where a node was first named; null once it is declared
 };
 

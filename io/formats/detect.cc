@@ -41,9 +41,18 @@ bool is_from_networkx(std::string_view text) {
          take_filled_line(text, "").starts_with("# GMT ");
 }
 
+bool opens_json_object(std::string_view text) {
+  take_while(text, is_space);
+  if (!text.starts_with('{')) return false;
+  text.remove_prefix(1);
+  take_while(text, is_space);
+  return text.starts_with('"');
+}
+
 std::optional<InputFormat> format_of_content(std::string_view text) {
   if (xml_root(text) == "graphml") return InputFormat::kGraphMl;
   if (xml_root(text) == "gexf") return InputFormat::kGexf;
+  if (opens_json_object(text)) return InputFormat::kJson;
   std::string_view rest = text;
   const std::string first = lowered(take_filled_line(rest, "").substr(0, 64));
   if (first.starts_with('%') && contains(first, "matrixmarket")) return InputFormat::kMatrixMarket;
@@ -129,6 +138,8 @@ absl::StatusOr<OrderedGraph> read_as(Reading& reading, InputFormat format) {
       return read_gexf(reading);
     case InputFormat::kTgf:
       return read_tgf(reading);
+    case InputFormat::kJson:
+      return read_node_link(reading);
     default:
       return read_table(reading, format);
   }

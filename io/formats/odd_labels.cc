@@ -3,6 +3,7 @@
 #include <utf8proc.h>
 
 #include <algorithm>
+#include <cmath>
 #include <cstdint>
 #include <cstdlib>
 #include <memory>
@@ -13,6 +14,7 @@
 #include "io/message.h"
 #include "io/table/cells.h"
 #include "io/text/lines.h"
+#include "io/text/numbers.h"
 #include "io/text/utf8.h"
 
 namespace moses {
@@ -34,6 +36,12 @@ std::string folded(std::string_view label) {
 
 // Without what a reader's eye passes over, which includes spaces and an ending of .0.
 std::string appearance(std::string_view label) {
+  // R writes the id 100000 as 1e+05 if its column is of reals, and in full if it is of integers.
+  if (contains(label, "e+") || contains(label, "E+")) {
+    const double value = parse_real(label).value_or(0);
+    if (value >= 1 && value < 0x1p53 && value == std::floor(value))
+      return absl::StrCat(static_cast<std::uint64_t>(value));
+  }
   if (label.ends_with(".0")) label.remove_suffix(2);
   if (label.ends_with('.')) label.remove_suffix(1);
   std::string plain = folded(label);
@@ -64,7 +72,7 @@ Buffer<Edge> find_twins(Pool& pool, const Labels& labels) {
 std::vector<std::string> notes_on_odd_labels(Pool& pool, const Labels& labels) {
   std::vector<std::string> notes;
   const auto missing = pool.gather<NodeId>(labels.size(), kGrain, [&](std::size_t v, auto& out) {
-    if (is_missing(labels[v])) out.push_back(static_cast<NodeId>(v));
+    if (is_missing(labels[v]) || is_error_value(labels[v])) out.push_back(static_cast<NodeId>(v));
   });
   if (!missing.empty()) {
     notes.push_back(absl::StrCat("Read ", excerpt(labels[missing[0]]),

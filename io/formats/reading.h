@@ -27,6 +27,15 @@ struct Reading {
   const ReadOptions& options;
   InputInfo info{};
 
+  // What the file says of its edges, or the options do.
+  bool is_undirected = false;
+  bool is_two_mode = false;
+  bool is_multigraph = false;  // so without weights, each edge weighs as often as it is given
+
+  // Enough to see whether some ties are returned.
+  static constexpr std::size_t kFirstEdges = 16384;
+  std::vector<Edge> first_edges{};
+
   void note(std::string sentence) { info.notes.push_back(std::move(sentence)); }
   void note(const std::vector<std::string>& sentences) {
     info.notes.insert(info.notes.end(), sentences.begin(), sentences.end());
@@ -34,14 +43,9 @@ struct Reading {
 
   bool keeps_weights() const { return options.keep_weights != KeepWeights::kNo; }
 
-  // Leaves the edges their weights if the file has any, and all are valid. The text must still be
-  // there.
-  void settle_weights(const WeightCheck& check, EdgeList& list) {
-    if (info.weighted && check.has_fault()) {
-      info.weight_fault = std::string(text.error_at(check.where(), check.cause()).message());
-    }
-    if (!info.weighted || check.has_fault()) list.weights = {};
-  }
+  // Every reader's edges pass through here, while the text is still there. They keep their weights
+  // if all are valid, and --mutual drops some; in a mixed graph, none that is `undirected`.
+  void settle(const WeightCheck& check, EdgeList& list, const std::vector<bool>& undirected = {});
 
   // Refuses a number of nodes that a header states at `where`, before anything is allocated.
   absl::Status check_declared(std::uint64_t nodes, const char* where) const {
@@ -63,5 +67,6 @@ absl::StatusOr<OrderedGraph> read_tgf(Reading& reading);
 absl::StatusOr<OrderedGraph> read_gml(Reading& reading);
 absl::StatusOr<OrderedGraph> read_graphml(Reading& reading);
 absl::StatusOr<OrderedGraph> read_gexf(Reading& reading);
+absl::StatusOr<OrderedGraph> read_node_link(Reading& reading);
 
 }  // namespace moses

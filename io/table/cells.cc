@@ -5,12 +5,19 @@
 
 #include "io/text/lines.h"
 #include "io/text/numbers.h"
+#include "io/text/sheet.h"
 
 namespace moses {
 
 bool is_missing(std::string_view cell) {
   return is_one_of(cell, {"", "-", "NA", "<NA>", "N/A", "n/a", "#N/A", "#n/a", "#NA", "#NV", "NaN",
                           "nan", "NULL", "null", "None", "\\N"});
+}
+
+bool is_error_value(std::string_view cell) {
+  return is_one_of(cell, {"#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!", "#N/A",
+                          "#SPILL!", "#CALC!", "#ERROR!", "#BEZUG!", "#WERT!", "#VALEUR!", "#¡REF!",
+                          "#¡VALOR!", kUncomputed});
 }
 
 bool is_date_or_time(std::string_view cell) {

@@ -10,6 +10,9 @@ namespace moses {
 // Empty, or what spreadsheets, databases, pandas and R put where there is no value.
 bool is_missing(std::string_view cell);
 
+// What a spreadsheet has in a cell that it could not compute, such as #REF!.
+bool is_error_value(std::string_view cell);
+
 // Such as 2024-01-05, 5/1/2024 or 10:30.
 bool is_date_or_time(std::string_view cell);
 

@@ -49,6 +49,14 @@ constexpr auto kNodeWords = std::to_array<std::string_view>({
     "neighbour", "partner", "contact", "account",    "participant",
 });
 
+// What people buy, rate, write, join or attend.
+constexpr auto kThings = std::to_array<std::string_view>({
+    "item",     "product", "sku",    "movie",   "film",    "book",  "song",  "track",
+    "artist",   "video",   "game",   "paper",   "article", "doc",   "post",  "thread",
+    "tag",      "topic",   "skill",  "group",   "club",    "team",  "board", "company",
+    "business", "event",   "course", "project", "repo",    "venue",
+});
+
 // Whether the key is a run of node words, each perhaps with a mark such as 1 or B, or a plural's s.
 bool is_of_node_words(std::string_view key) {
   while (!key.empty()) {
@@ -124,10 +132,12 @@ bool has_pair(std::span<const std::string> names, ColumnPair::Kind kind) {
 }
 
 std::optional<std::size_t> weight_column(std::span<const std::string> names) {
+  // BioGRID's "Score" mixes p-values with the scores of many studies.
+  const bool is_biogrid = std::ranges::count(names, "biogridinteractionid", name_key) > 0;
   for (const std::string_view wanted : {"weight", "weights", "edgeweight", "w", "value", "strength",
                                         "combinedscore", "score", "count", "freq", "rating"}) {
     const auto found = std::ranges::find(names, wanted, name_key);
-    if (found != names.end()) return found - names.begin();
+    if (found != names.end() && !(is_biogrid && wanted == "score")) return found - names.begin();
   }
   return std::nullopt;
 }
@@ -144,6 +154,15 @@ bool mentions_a_node(std::string_view name) {
   // The shortest, such as "id", are within too many other words.
   return std::ranges::any_of(
       kNodeWords, [&](std::string_view word) { return word.size() > 3 && contains(key, word); });
+}
+
+bool name_two_kinds(std::string_view a, std::string_view b) {
+  const auto thing_in = [](std::string_view name) {
+    const std::string key = name_key(name);
+    return std::ranges::find_if(kThings,
+                                [&](std::string_view word) { return key.starts_with(word); });
+  };
+  return thing_in(a) != thing_in(b);
 }
 
 bool names_an_index(std::string_view name) {

@@ -37,6 +37,8 @@ std::optional<std::size_t> weight_column(std::span<const std::string> names);
 bool names_a_node(std::string_view name);
 // Such as "Entrez Gene Interactor A".
 bool mentions_a_node(std::string_view name);
+// Such as "user_id" and "item_id".
+bool name_two_kinds(std::string_view a, std::string_view b);
 // Such as "EdgeId", or the empty name that pandas and R give to their row numbers.
 bool names_an_index(std::string_view name);
 // Such as "weight" or "date".

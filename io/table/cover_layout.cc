@@ -138,14 +138,23 @@ bool all_have_width(Rows rows, std::size_t width) {
   return std::ranges::all_of(rows, [&](const SampleRow& row) { return row.width == width; });
 }
 
-// Infomap's .clu has "# node_id module flow".
+// Infomap's .clu has "# node_id module flow", or for states "# state_id module flow node_id".
 std::optional<TableShape> find_commented_header(const Sample& sample, IsLabel /*is_label*/) {
   const std::vector<std::string_view> comments = leading_comments(sample.text);
   if (comments.empty()) return std::nullopt;
   RowReader header(comments.back(), cover_dialect(sample.dialect.delimiter));
   if (!header.next() || !all_have_width(sample.rows, header.fields().size())) return std::nullopt;
   const std::string_view body = sample.text.substr(sample.rows[0].text.data() - sample.text.data());
-  return shape_under(header.fields(), kCommunityColumns, sample.dialect.delimiter, body);
+  const std::span<const std::string_view> names = header.fields();
+  const auto node = static_cast<std::size_t>(std::ranges::find(names, "node_id") - names.begin());
+  if (node < names.size() && names.size() > 2 && names[1] == "module" && names[2] == "flow") {
+    return TableShape{.body = body,
+                      .delimiter = sample.dialect.delimiter,
+                      .columns = names.size(),
+                      .node = node,
+                      .vertex_number = node};
+  }
+  return shape_under(names, kCommunityColumns, sample.dialect.delimiter, body);
 }
 
 // Data sets for node classification have "id,target".
@@ -169,7 +178,8 @@ std::optional<TableShape> find_classes(const Sample& sample, IsLabel is_label) {
   return std::nullopt;
 }
 
-// Infomap's .tree has a path, a flow, a name in quotes and an id.
+// Infomap's .tree has a path, a flow, a name in quotes and an id. That of states has the state's
+// id before the node's.
 std::optional<TableShape> find_tree(const Sample& sample, IsLabel is_label) {
   const std::vector<std::string>& first = sample.rows[0].fields;
   const bool is_path =
@@ -177,14 +187,16 @@ std::optional<TableShape> find_tree(const Sample& sample, IsLabel is_label) {
   if (first.size() < 3 || !is_path || is_label(first[0]) || !is_number(first[1]) ||
       !contains(sample.rows[0].text, " \""))
     return std::nullopt;
-  const bool by_id = first.size() == 4 && !is_label(first[2]) && is_label(first[3]);
+  const std::size_t id = std::min<std::size_t>(first.size() - 1, 4);
+  const bool by_id = !is_label(first[2]) && is_label(first[id]);
   const std::string_view body = sample.text.substr(sample.rows[0].text.data() - sample.text.data());
   return TableShape{.body = body.substr(0, body.find("\n*")),  // An .ftree goes on with links.
                     .delimiter = sample.dialect.delimiter,
                     .columns = first.size(),
-                    .node = by_id ? 3U : 2U,
+                    .node = by_id ? id : 2,
                     .community = 0,
-                    .paths = true};
+                    .paths = true,
+                    .vertex_number = id > 2 ? std::optional(id) : std::nullopt};
 }
 
 // A node, and then its communities in brackets.
@@ -321,6 +333,12 @@ std::optional<PajekPartition> find_partition(std::string_view text) {
   if (lowered(take_word(line)) != "*vertices") return std::nullopt;
   const std::optional<std::uint64_t> nodes = parse_count(take_word(line));
   return nodes ? std::optional(PajekPartition{*nodes, text}) : std::nullopt;
+}
+
+bool has_vertex_numbers(std::string_view text) {
+  const std::optional<TableShape> shape =
+      find_table(text, [](std::string_view /*word*/) { return false; });
+  return shape ? shape->vertex_number.has_value() : find_partition(text).has_value();
 }
 
 Delimiter find_delimiter(std::string_view text, IsLabel is_label) {

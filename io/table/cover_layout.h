@@ -27,6 +27,7 @@ struct TableShape {
   std::size_t community = 1;
   bool lists = false;  // a cell may name several communities
   bool paths = false;  // Infomap's tree: a cell such as 2:1:5 starts with its community
+  std::optional<std::size_t> vertex_number{};  // Infomap's column of those that Pajek's file gave
 };
 
 inline Dialect cover_dialect(char delimiter) {
@@ -53,6 +54,9 @@ struct PajekPartition {
   std::string_view body;
 };
 std::optional<PajekPartition> find_partition(std::string_view text);
+
+// Whether the cover gives each node's number in a Pajek file, as Pajek's and Infomap's do.
+bool has_vertex_numbers(std::string_view text);
 
 struct Delimiter {
   char mark = ' ';

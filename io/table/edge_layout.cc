@@ -1,6 +1,7 @@
 #include "io/table/edge_layout.h"
 
 #include <algorithm>
+#include <array>
 #include <functional>
 #include <span>
 #include <string>
@@ -29,6 +30,11 @@ std::size_t width_of(const SampleRow& row) {
   return has_attributes ? 2 : row.fields.size();
 }
 
+// Gephi's column "Type" gives each edge's direction.
+bool says(const SampleRow& row, std::string_view word) {
+  return std::ranges::count(row.fields, word, lowered) > 0;
+}
+
 class LayoutFinder {
  public:
   LayoutFinder(const Sample& sample, const Heading& heading, const ReadOptions& options,
@@ -42,6 +48,9 @@ class LayoutFinder {
         rows_(Rows(sample.rows).subspan(heading.size())),
         names_(heading.names) {
     note_heading(sample, heading, info);
+    // A comment that names the columns, or stands above one that does, is no edge.
+    if (heading.size() == 0 && has_names())
+      layout_.body.remove_prefix(rows_[0].text.data() - layout_.body.data());
     if (!heading.has_header) return;
     layout_.header = names_;
     header_is_indented_ = sample.rows[heading.titles].text.find_first_of(" \t") == 0;
@@ -64,8 +73,11 @@ class LayoutFinder {
     if (options_.columns.size() < 3) {
       if (absl::Status found = choose_weight(); !found.ok()) return found;
     }
-    info_.directed = !rows_.empty() && has_names() &&
-                     std::ranges::count(rows_[0].fields, "directed", lowered) > 0;
+    info_.directed = !rows_.empty() && has_names() && says(rows_[0], "directed");
+    layout_.is_undirected =
+        !rows_.empty() && has_names() &&
+        std::ranges::all_of(rows_, [](const SampleRow& row) { return says(row, "undirected"); });
+    layout_.may_have_two_modes = may_have_two_modes();
     return std::move(layout_);
   }
 
@@ -120,6 +132,20 @@ class LayoutFinder {
     const auto is_first = [&](const std::string& field) { return field == rows_[0].fields[2]; };
     return rows_.size() >= kBeyondChance && all_in(2, is_count) && !all_in(2, is_first) &&
            std::ranges::adjacent_find(rows_, std::not_fn(is_path)) != rows_.end();
+  }
+
+  // The names speak of two kinds; or they are no pair, and a row would join a node to itself.
+  bool may_have_two_modes() const {
+    const std::size_t source = layout_.source;
+    const std::size_t target = layout_.target;
+    if (std::max(source, target) >= names_.size() || !all_in(source, is_count) ||
+        !all_in(target, is_count) ||
+        !paired_columns(std::array{names_[source], names_[target]}).empty())
+      return false;
+    return name_two_kinds(names_[source], names_[target]) ||
+           std::ranges::any_of(rows_, [&](const SampleRow& row) {
+             return row.fields[source] == row.fields[target];
+           });
   }
 
   void set_width() {

@@ -1,10 +1,13 @@
 #include "io/table/edge_rows.h"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include "absl/strings/str_cat.h"
+#include "absl/strings/str_format.h"
 #include "io/message.h"
+#include "io/table/cells.h"
 #include "io/text/lines.h"
 #include "io/text/numbers.h"
 
@@ -151,7 +154,7 @@ void EdgeRows::skip_bare_rows(std::string_view rest) {
 
 bool EdgeRows::weigh(Fields fields) {
   const std::string_view word = weight_in(fields);
-  if (!sift(word, fields)) return false;
+  if (!sift(word)) return false;
   if (kept_ && word.starts_with('-') && source_ != target_)
     tally_.negative += parse_real(word).value_or(0) < 0;
   if (!layout_.keeps_weights) return true;
@@ -173,7 +176,8 @@ std::string_view EdgeRows::weight_in(Fields fields) {
   std::string_view word;
   const bool has_column = layout_.weight && *layout_.weight < fields.size();
   if (has_column) word = fields[*layout_.weight];
-  if (starts_remark(word)) {
+  if (layout_.matrix_size && layout_.width == 4) word = modulus_of(word, fields[3]);
+  if (starts_remark(word) && !is_error_value(word)) {
     word = word.starts_with('{') ? attribute_weight(rows_.row()) : std::string_view();
   } else {
     tally_.wide += fields.size() > (has_column ? 3 : 2);
@@ -182,8 +186,16 @@ std::string_view EdgeRows::weight_in(Fields fields) {
   return word;
 }
 
+// The weight of a complex entry, or else the part that is no number.
+std::string_view EdgeRows::modulus_of(std::string_view real, std::string_view imaginary) {
+  const std::optional<double> x = parse_real(real);
+  const std::optional<double> y = parse_real(imaginary);
+  if (!x || !y) return x ? imaginary : real;
+  return modulus_ = absl::StrFormat("%.17g", std::hypot(*x, *y));
+}
+
 // Decides whether the row's edge is kept.
-bool EdgeRows::sift(std::string_view weight, Fields fields) {
+bool EdgeRows::sift(std::string_view weight) {
   kept_ = true;
   if (!layout_.min_weight && !layout_.matrix_size) {
     if (weight.empty() || !is_zero(weight)) return true;
@@ -195,8 +207,7 @@ bool EdgeRows::sift(std::string_view weight, Fields fields) {
   const std::optional<double> value = weight.empty() ? 1 : parse_real(weight);
   if (!value) return fail(bad_weight(weight));
   if (may_group_thousands(weight, layout_)) return fail(doubtful_comma(weight));
-  const bool imaginary = fields.size() > 3 && layout_.width == 4 && parse_real(fields[3]) != 0;
-  const bool zero = layout_.matrix_size && *value == 0 && !imaginary;
+  const bool zero = layout_.matrix_size && *value == 0;
   kept_ = !zero && *value >= layout_.min_weight.value_or(*value);
   tally_.filtered += !kept_;
   return true;

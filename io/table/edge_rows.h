@@ -39,6 +39,8 @@ struct EdgeLayout {
   std::optional<std::uint64_t> matrix_size{};
 
   bool keeps_weights = false;
+  bool is_undirected = false;       // the rows say so
+  bool may_have_two_modes = false;  // which matters only if the two columns share an id
 };
 
 struct RowTally {
@@ -94,7 +96,8 @@ class EdgeRows {
   bool check_width(Fields fields);
   bool weigh(Fields fields);
   std::string_view weight_in(Fields fields);
-  bool sift(std::string_view weight, Fields fields);
+  std::string_view modulus_of(std::string_view real, std::string_view imaginary);
+  bool sift(std::string_view weight);
   bool fail(std::string fault);
 
   const EdgeLayout& layout_;
@@ -102,6 +105,7 @@ class EdgeRows {
   std::string_view source_;
   std::string_view target_;
   std::string prefixed_;
+  std::string modulus_;
   std::array<std::string_view, 2> numbers_;
   bool kept_ = true;
   std::optional<double> weight_;

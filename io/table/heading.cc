@@ -143,7 +143,12 @@ bool is_title(Rows rows) {
   const Rows below = rows.subspan(1);
   if (below.empty() || below.back().fields.size() < 2 || is_number(row.fields[0])) return false;
   if (row.fields.size() == 1) return !recurs(row, below);
-  if (recurs(row, below) || row.fields[0].empty()) return false;
+  if (recurs(row, below)) return false;
+  // NodeXL has captions above groups of columns, but none above those of the nodes.
+  if (row.fields[0].empty()) {
+    return seems_a_header(below) && !below[0].fields[0].empty() &&
+           (row.fields[1].empty() || has_node_names(below));
+  }
 
   // Words above rows of numbers, unless they can be the columns' names.
   const Rows numeric = below.subspan(seems_a_header(below) ? 1 : 0);

@@ -135,6 +135,7 @@ absl::StatusOr<FrameLayout> find_frame_layout(const std::vector<std::string>& na
   if (const auto* edges = std::get_if<EdgeLayout>(&*layout)) {
     frame = {info.format, edges->source, edges->target,
              edges->weight < names.size() ? edges->weight : std::nullopt};
+    frame.may_have_two_modes = edges->may_have_two_modes;
   } else if (const auto* lists = std::get_if<ListLayout>(&*layout)) {
     frame = {info.format, lists->source, lists->target,
              lists->weight < names.size() ? lists->weight : std::nullopt,

@@ -36,6 +36,7 @@ struct FrameLayout {
   std::optional<std::size_t> weight{};  // a row with zero there is no edge
   std::string list_marks{};
   std::vector<std::string> notes{};
+  bool may_have_two_modes = false;
 };
 
 // Takes a data frame's column names and its first kSampleRows rows as text, with missing values

@@ -3,8 +3,10 @@
 #include <algorithm>
 #include <cmath>
 #include <set>
+#include <utility>
 
 #include "absl/strings/str_cat.h"
+#include "graph/runtime/hash_table.h"
 #include "io/message.h"
 #include "io/table/column_names.h"
 #include "io/text/lines.h"
@@ -130,6 +132,34 @@ void keep_sides_apart(Matrix& matrix, InputInfo& info) {
 }
 
 }  // namespace
+
+std::string name_second_side(Labels& labels, std::string prefix, InputInfo& info) {
+  HashSet<std::string_view> first;
+  std::vector<std::string_view> second;
+  for (NodeId v = 0; v < labels.size(); ++v) {
+    if (labels[v].starts_with(kSideMark)) {
+      second.push_back(labels[v].substr(kSideMark.size()));
+    } else {
+      first.insert(labels[v]);
+    }
+  }
+  const auto clashes = [&](std::string_view label) {
+    return first.contains(prefix + std::string(label));
+  };
+  while (std::ranges::any_of(second, clashes)) prefix += kSecondSide;
+  if (!prefix.empty()) {
+    info.notes.push_back(absl::StrCat("The graph is two-mode, so the second side's nodes got ",
+                                      excerpt(prefix), " in front of their ids."));
+  }
+  Labels named;
+  for (NodeId v = 0; v < labels.size(); ++v) {
+    std::string label(labels[v]);
+    named.push_back(label.starts_with(kSideMark) ? label.replace(0, kSideMark.size(), prefix)
+                                                 : label);
+  }
+  labels = std::move(named);
+  return prefix;
+}
 
 absl::Status name_nodes(Matrix& matrix, std::optional<InputFormat> stated, InputInfo& info) {
   drop_totals(matrix, &Matrix::Cell::row, matrix.rows, matrix.row_names, info);

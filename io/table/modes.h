@@ -3,6 +3,7 @@
 
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "absl/status/status.h"
@@ -12,6 +13,13 @@ namespace moses {
 
 // Goes before the labels of the second side, where they would clash with those of the first.
 inline constexpr const char* kSecondSide = "r";
+
+// Stands before a label of the second side until all are known. It is in no text, not being UTF-8.
+inline constexpr std::string_view kSideMark = "\xff";
+
+// Replaces each kSideMark by `prefix`, with as many kSecondSide more as keep the sides apart.
+// Returns what that came to.
+std::string name_second_side(Labels& labels, std::string prefix, InputInfo& info);
 
 struct Matrix {
   struct Cell {

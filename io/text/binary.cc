@@ -18,7 +18,7 @@ constexpr const char* kFromR = "save the table with write.csv";
 constexpr const char* kUnpack = "unpack it first";
 
 constexpr auto kFormats = std::to_array<BinaryFormat>({
-    {"PAR1", "a Parquet file", kAsCsv},
+    {"PAR1", "a Parquet file", "save the table as CSV, or read it as a graph from Python"},
     {"ARROW1", "an Arrow or Feather file", kAsCsv},
     {"\x93NUMPY", "a NumPy array", "save it with numpy.savetxt, or pass it to the Python package"},
     {"MATLAB ", "a MATLAB file", "save the matrix with writematrix, or in Matrix Market's format"},

@@ -15,6 +15,12 @@
 
 namespace moses {
 
+// A workbook's cell that holds an error such as #REF!, or a formula without its result.
+struct BadCell {
+  std::string value;      // as it stands in the text
+  std::string reference;  // such as B7
+};
+
 struct Text {
   Bytes bytes;
   std::string name;         // for messages: the path, or "standard input"
@@ -23,6 +29,7 @@ struct Text {
   std::string encoding;
   std::optional<char> delimiter;  // if the text was made from cells, as a workbook's is
   std::vector<std::string> notes;
+  std::vector<BadCell> bad_cells;  // the first with each value
 
   std::string_view view() const { return bytes.view(); }
 

@@ -249,14 +249,14 @@ absl::StatusOr<Bytes> read_member(const Packing& packing, std::string_view bytes
 absl::StatusOr<Bytes> extract(const Packing& packing, Text& text, const std::string& sheet) {
   const absl::StatusOr<std::vector<std::string>> names = list_members(packing, text.view());
   if (!names.ok()) return names.status();
-  if (std::ranges::count(*names, kWorkbookPart) > 0) {
-    const auto read_part = [&](const std::string& path) -> absl::StatusOr<Bytes> {
-      const auto found = std::ranges::find(*names, path);
-      if (found != names->end()) return read_member(packing, text.view(), found - names->begin());
-      return absl::DataLossError(absl::StrCat("the workbook lacks its part ", excerpt(path)));
-    };
-    return read_workbook(read_part, sheet, text);
-  }
+  const auto read_part = [&](const std::string& path) -> absl::StatusOr<Bytes> {
+    const auto found = std::ranges::find(*names, lowered(path), lowered);
+    if (found != names->end()) return read_member(packing, text.view(), found - names->begin());
+    return absl::DataLossError(absl::StrCat("the workbook lacks its part ", excerpt(path)));
+  };
+  const std::optional<std::string> main_part =
+      std::ranges::count(*names, kUsualMainPart) > 0 ? kUsualMainPart : find_workbook(read_part);
+  if (main_part) return read_workbook(read_part, *main_part, sheet, text);
   const absl::StatusOr<std::size_t> chosen = choose_member(*names, text.plain_name());
   if (!chosen.ok()) return chosen.status();
   text.member = (*names)[*chosen];

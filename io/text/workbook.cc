@@ -1,7 +1,8 @@
 #include "io/text/workbook.h"
 
 #include <algorithm>
-#include <charconv>
+#include <filesystem>
+#include <functional>
 #include <map>
 #include <utility>
 #include <vector>
@@ -10,11 +11,9 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
 #include "io/message.h"
-#include "io/text/fields.h"
 #include "io/text/limits.h"
 #include "io/text/lines.h"
-#include "io/text/numbers.h"
-#include "io/text/utf8.h"
+#include "io/text/sheet.h"
 #include "io/text/xml.h"
 
 namespace moses {
@@ -38,8 +37,11 @@ struct Sheet {
   bool hidden;
 };
 
-// The sheets that workbook.xml lists, and the paths that its relationships give.
+// The sheets that the workbook's main part lists, and the paths that relationships give.
 struct Contents final : XmlVisitor {
+  std::filesystem::path folder;  // from which those start
+  std::string main_part;
+  bool awaits_computing = false;
   std::vector<Sheet> sheets;
   std::map<std::string, std::string> worksheets;  // by id; a chart's sheet is not among them
   std::string strings;
@@ -47,11 +49,14 @@ struct Contents final : XmlVisitor {
   absl::Status open(const XmlElement& element) override {
     if (element.name == "sheet") {
       sheets.push_back({std::string(element.attribute("name")),
-                        std::string(element.attribute("r:id")),
+                        std::string(element.prefixed_attribute("id")),
                         contains(lowered(element.attribute("state")), "hidden")});
+    } else if (element.name == "calcPr") {
+      awaits_computing = is_one_of(element.attribute("fullCalcOnLoad"), {"1", "true"});
     } else if (element.name == "Relationship") {
-      const std::string target(element.attribute("Target"));
-      const std::string path = target.starts_with('/') ? target.substr(1) : "xl/" + target;
+      const std::string path =
+          (folder / element.attribute("Target")).lexically_normal().relative_path();
+      if (element.attribute("Type").ends_with("/officeDocument")) main_part = path;
       if (element.attribute("Type").ends_with("/sharedStrings")) strings = path;
       if (element.attribute("Type").ends_with("/worksheet"))
         worksheets[std::string(element.attribute("Id"))] = path;
@@ -64,122 +69,27 @@ struct Contents final : XmlVisitor {
   }
 };
 
-// Excel writes what XML cannot hold as _x000D_, and a look-alike's underscore as _x005F_.
-void append_unescaped(std::string& out, std::string_view text) {
-  while (!text.empty()) {
-    std::uint32_t code = 0;
-    const bool escape = text.size() >= 7 && text.starts_with("_x") && text[6] == '_' &&
-                        std::from_chars(&text[2], &text[6], code, 16).ptr == &text[6] &&
-                        is_code_point(code);
-    escape ? append_character(out, code) : out.push_back(text[0]);
-    text.remove_prefix(escape ? 7 : 1);
+// "EdgeList 2" has the words edge and list, and "Acknowledgements" has no edge.
+std::vector<std::string> words_in(std::string_view name) {
+  std::vector<std::string> words;
+  while (take_while(name, std::not_fn(absl::ascii_isalpha)), !name.empty()) {
+    const std::string capitals = lowered(take_while(name, absl::ascii_isupper));
+    words.push_back(capitals + std::string(take_while(name, absl::ascii_islower)));
   }
+  return words;
 }
-
-// Collects the shared strings, and then a sheet's cells.
-class Cells final : public XmlVisitor {
- public:
-  absl::Status open(const XmlElement& element) override {
-    if (element.name == "rPh") in_reading_aid_ = true;
-    if (element.name == "si" || element.name == "c") value_.clear();
-    if (element.name == "row") {
-      const std::uint64_t row = parse_count(element.attribute("r")).value_or(row_ + 1);
-      if (row <= row_ || row > kMaxSheetRows)
-        return fault(absl::StrCat("a row is out of order, or beyond the limit of ", kMaxSheetRows));
-      row_ = row;
-      column_ = 0;
-    } else if (element.name == "c") {
-      const std::size_t column = column_of(element.attribute("r"));
-      if (column <= column_ || column > kMaxSheetColumns)
-        return fault(
-            absl::StrCat("a column is out of order, or beyond the limit of ", kMaxSheetColumns));
-      column_ = column;
-      type_ = element.attribute("t");
-    }
-    return absl::OkStatus();
-  }
-
-  absl::Status close(std::string_view name, std::string_view content) override {
-    if (name == "rPh") in_reading_aid_ = false;
-    if ((name == "t" && !in_reading_aid_) || name == "v") append_unescaped(value_, content);
-    if (name == "si") strings_.push_back(value_);
-    return name == "c" ? add_cell() : absl::OkStatus();
-  }
-
-  bool empty() const { return cells_.empty(); }
-
-  // Without the empty columns on the left, and with all rows as wide as the widest.
-  absl::StatusOr<std::string> take_csv() {
-    const auto [left, right] = std::ranges::minmax(cells_, {}, &Cell::column);
-    std::size_t size = 0;
-    for (std::size_t i = 0; i < cells_.size(); ++i) {
-      const bool starts_row = i == 0 || cells_[i].row != cells_[i - 1].row;
-      size += strings_[cells_[i].string].size() + (starts_row ? right.column - left.column + 1 : 0);
-    }
-    if (size > kMaxSheetBytes)
-      return fault(
-          absl::StrCat("the sheet is larger than the limit of ", kMaxSheetBytes, " bytes as text"));
-    std::string csv;
-    std::size_t line = 1;
-    for (auto cell = cells_.begin(); cell != cells_.end();) {
-      const std::size_t row = cell->row;
-      csv.append(row - std::exchange(line, row), '\n');
-      for (std::size_t column = left.column; column <= right.column; ++column) {
-        if (cell != cells_.end() && cell->row == row && cell->column == column) {
-          const std::string_view value = trimmed(strings_[cell++->string]);
-          starts_comment(value) ? append_quoted(csv, value) : append_field(csv, value, ',');
-        }
-        if (column < right.column) csv += ',';
-      }
-    }
-    return csv + '\n';
-  }
-
- private:
-  struct Cell {
-    std::size_t row;
-    std::size_t column;
-    std::size_t string;
-  };
-
-  // The 2 of "B7". A cell with no reference follows the one before.
-  std::size_t column_of(std::string_view reference) const {
-    std::size_t column = 0;
-    for (const char letter : take_while(reference, absl::ascii_isupper).substr(0, 4))
-      column = 26 * column + (letter - 'A' + 1);
-    return column == 0 ? column_ + 1 : column;
-  }
-
-  absl::Status add_cell() {
-    if (value_.empty()) return absl::OkStatus();
-    if (row_ == 0 || column_ == 0) return fault("a cell is outside any row");
-    if (!cells_.empty() && cells_.back().row == row_ && cells_.back().column == column_)
-      return fault("a cell is within another");
-    const std::size_t string =
-        type_ == "s" ? parse_count(value_).value_or(strings_.size()) : strings_.size();
-    if (type_ != "s") strings_.push_back(type_ != "b" ? value_ : value_ == "0" ? "FALSE" : "TRUE");
-    if (string >= strings_.size()) return fault("a cell names a shared string that is not there");
-    if (!trimmed(strings_[string]).empty()) cells_.push_back({row_, column_, string});
-    return absl::OkStatus();
-  }
-
-  std::vector<std::string> strings_;  // the shared ones, and then the other cells' values
-  std::vector<Cell> cells_;
-  std::size_t row_ = 0;  // from 1, as the column is
-  std::size_t column_ = 0;
-  std::string type_;
-  std::string value_;
-  bool in_reading_aid_ = false;  // Japanese text carries its pronunciation
-};
 
 // Higher is likelier to hold the table.
 int promise_of(const Sheet& sheet) {
-  const std::string name = lowered(sheet.name);
-  const auto mentions = [&](std::initializer_list<std::string_view> words) {
-    return std::ranges::any_of(words, [&](std::string_view word) { return contains(name, word); });
+  const auto mentions = [&](std::initializer_list<std::string_view> wanted) {
+    return std::ranges::any_of(words_in(sheet.name), [&](std::string_view word) {
+      if (word.ends_with("list")) word.remove_suffix(4);
+      return is_one_of(word, wanted) ||
+             (word.ends_with('s') && is_one_of(word.substr(0, word.size() - 1), wanted));
+    });
   };
   if (sheet.hidden) return 0;
-  if (name == "edges") return 4;  // NodeXL has "Group Edges" beside it
+  if (lowered(sheet.name) == "edges") return 4;  // NodeXL has "Group Edges" beside it
   if (mentions({"edge", "link", "adjacency", "matrix"})) return 3;
   return mentions({"node", "vertices", "attribute", "readme", "about", "note", "legend"}) ? 1 : 2;
 }
@@ -192,11 +102,12 @@ std::string list_of(const std::vector<Sheet>& sheets) {
   return absl::StrJoin(names, ", ") + (sheets.size() > kMost ? " and more" : "");
 }
 
-absl::StatusOr<Contents> read_contents(ReadPart read_part) {
+absl::StatusOr<Contents> read_contents(ReadPart read_part, const std::filesystem::path& main_part) {
   Contents contents;
-  absl::Status status = walk_part(read_part, std::string(kWorkbookPart), "workbook", contents);
-  if (status.ok())
-    status = walk_part(read_part, "xl/_rels/workbook.xml.rels", "Relationships", contents);
+  contents.folder = main_part.parent_path();
+  const std::string links = contents.folder / "_rels" / (main_part.filename() += ".rels");
+  absl::Status status = walk_part(read_part, main_part, "workbook", contents);
+  if (status.ok()) status = walk_part(read_part, links, "Relationships", contents);
   if (!status.ok()) return status;
   std::erase_if(contents.sheets,
                 [&](const Sheet& sheet) { return !contents.worksheets.contains(sheet.id); });
@@ -207,8 +118,18 @@ absl::StatusOr<Contents> read_contents(ReadPart read_part) {
 
 }  // namespace
 
-absl::StatusOr<Bytes> read_workbook(ReadPart read_part, const std::string& sheet, Text& text) {
-  absl::StatusOr<Contents> contents = read_contents(read_part);
+std::optional<std::string> find_workbook(ReadPart read_part) {
+  Contents package;
+  if (!walk_part(read_part, "_rels/.rels", "Relationships", package).ok()) return std::nullopt;
+  // Other documents are such packages too.
+  const std::string main_part = package.main_part;
+  if (!walk_part(read_part, main_part, "workbook", package).ok()) return std::nullopt;
+  return main_part;
+}
+
+absl::StatusOr<Bytes> read_workbook(ReadPart read_part, const std::string& main_part,
+                                    const std::string& sheet, Text& text) {
+  absl::StatusOr<Contents> contents = read_contents(read_part, main_part);
   if (!contents.ok()) return contents.status();
   std::vector<Sheet> candidates = contents->sheets;
   std::erase_if(candidates, [&](const Sheet& s) {
@@ -219,7 +140,7 @@ absl::StatusOr<Bytes> read_workbook(ReadPart read_part, const std::string& sheet
         absl::StrCat("there is no sheet ", excerpt(sheet), ", but ", list_of(contents->sheets)));
   }
   std::ranges::stable_sort(candidates, std::greater(), promise_of);
-  Cells shared;
+  SheetCells shared(contents->awaits_computing);
   if (!contents->strings.empty()) {
     if (absl::Status status = walk_part(read_part, contents->strings, "sst", shared); !status.ok())
       return status;
@@ -229,7 +150,7 @@ absl::StatusOr<Bytes> read_workbook(ReadPart read_part, const std::string& sheet
   absl::StatusOr<std::string> csv = fault("the workbook has no filled cell");
   for (const Sheet& candidate : candidates) {
     if (chosen != nullptr && promise_of(candidate) < promise_of(*chosen)) break;
-    Cells cells = shared;
+    SheetCells cells = shared;
     if (absl::Status status =
             walk_part(read_part, contents->worksheets[candidate.id], "worksheet", cells);
         !status.ok())
@@ -239,7 +160,7 @@ absl::StatusOr<Bytes> read_workbook(ReadPart read_part, const std::string& sheet
       return fault(absl::StrCat("several sheets may hold the table, of ", list_of(candidates),
                                 "; name a graph's with --sheet, or save the one you want as CSV"));
     }
-    csv = cells.take_csv();
+    csv = cells.take_csv(text);
   }
   if (!csv.ok()) return csv.status();
   text.member = chosen->name;
@@ -247,6 +168,11 @@ absl::StatusOr<Bytes> read_workbook(ReadPart read_part, const std::string& sheet
   if (candidates.size() > 1) {
     text.notes.push_back(
         absl::StrCat("Read the sheet ", excerpt(chosen->name), "; --sheet names another."));
+  }
+  for (const auto& [value, reference] : text.bad_cells) {
+    if (value != kUncomputed) continue;
+    text.notes.push_back(absl::StrCat("Some formulas have no stored result, such as that in ",
+                                      reference, "; ", kComputeThem, "."));
   }
   return Bytes::copy(*csv);
 }

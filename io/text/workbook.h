@@ -1,6 +1,7 @@
 // Excel's .xlsx: a zip of XML parts. One sheet becomes CSV, and is then read as any table is.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -10,12 +11,16 @@
 
 namespace moses {
 
-inline constexpr std::string_view kWorkbookPart = "xl/workbook.xml";
+inline constexpr const char* kUsualMainPart = "xl/workbook.xml";
 
 using ReadPart = absl::FunctionRef<absl::StatusOr<Bytes>(const std::string& path)>;
 
+// The path of the main part, if the archive says that it is a workbook.
+std::optional<std::string> find_workbook(ReadPart read_part);
+
 // Returns the sheet of that name, or else the one that is meant, with a line for each of its rows.
 // Records the choice in `text`.
-absl::StatusOr<Bytes> read_workbook(ReadPart read_part, const std::string& sheet, Text& text);
+absl::StatusOr<Bytes> read_workbook(ReadPart read_part, const std::string& main_part,
+                                    const std::string& sheet, Text& text);
 
 }  // namespace moses

@@ -141,6 +141,13 @@ std::string_view XmlElement::attribute(std::string_view wanted) const {
   return {};
 }
 
+std::string_view XmlElement::prefixed_attribute(std::string_view wanted) const {
+  for (const char** pair = attributes; *pair != nullptr; pair += 2) {
+    if (pair[0] != wanted && local_name(pair[0]) == wanted) return pair[1];
+  }
+  return {};
+}
+
 absl::Status walk_xml(const Text& text, std::string_view root, XmlVisitor& visitor) {
   return Walk(text, root, visitor).run();
 }

@@ -16,6 +16,8 @@ struct XmlElement {
 
   // Empty if there is none.
   std::string_view attribute(std::string_view wanted) const;
+  // The same for one with a namespace's prefix, which each document may choose.
+  std::string_view prefixed_attribute(std::string_view wanted) const;
 };
 
 // An error's message is a cause, to which the walk adds the file and the line.

@@ -42,10 +42,13 @@ inline void require_sound(const absl::StatusOr<GraphFile>& file) {
   }
 }
 
-// The input's size decides whether weights count, so that a sample file is a seed as it stands.
+// The input's size decides the options, so that a sample file is a seed as it stands.
 inline void read_and_check(std::string_view bytes, std::optional<InputFormat> format) {
   ReadOptions options{.format = format, .max_nodes = 2000, .threads = 1};
   if (bytes.size() % 3 == 0) options.min_weight = 1.5;
+  options.two_mode = bytes.size() % 5 == 0;
+  options.mutual = bytes.size() % 5 == 1;
+  if (bytes.size() % 2 == 0) options.keep_weights = KeepWeights::kIfValid;
   require_sound(parse_graph(bytes, "input", options));
 }
 

@@ -8,14 +8,14 @@ namespace {
 
 void read_parts(std::string_view bytes) {
   const auto read_part = [&](const std::string& path) {
-    const std::string root = path == kWorkbookPart       ? "workbook"
+    const std::string root = path == kUsualMainPart      ? "workbook"
                              : path.ends_with(".rels")   ? "Relationships"
                              : path.ends_with("strings") ? "sst"
                                                          : "worksheet";
     return Bytes::copy(absl::StrCat("<", root, ">", std::string(bytes), "</", root, ">"));
   };
   Text text;
-  const absl::StatusOr<Bytes> csv = read_workbook(read_part, "", text);
+  const absl::StatusOr<Bytes> csv = read_workbook(read_part, kUsualMainPart, "", text);
   if (!csv.ok()) return require_printable(absl::StrCat(csv.status().message()));
   require_sound(
       parse_graph(csv->view(), "input", {.delimiter = ',', .max_nodes = 2000, .threads = 1}));

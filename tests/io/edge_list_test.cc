@@ -140,7 +140,7 @@ TEST(EdgeList, RefusesWhatOnlyLooksLikeOne) {
                  {"0,1,2\n1,1,3\n2,2,3\n3,2,4\n4,3,4\n5,3,5\n6,4,5\n7,4,6\n", "row numbers"},
                  {"# a\nb 1\nc 1\n# b\nc 2\n# c\nd 1\n", "LGL"},
                  {"Id,Label,Age\n1,Ann,30\n2,Bo,40\n", "table of nodes"},
-                 {"{\"nodes\": [], \"links\": []}", "JSON"},
+                 {"[[1, 2], [2, 3]]", "JSON"},
                  {"digraph g {\n a -> b\n}\n", "DOT"},
                  {"c a comment\np edge 2 1\ne 1 2\n", "DIMACS"},
                  {"<!DOCTYPE html>\n<title>Not found</title>\n", "web page"}});

@@ -43,8 +43,9 @@ inline std::string zip(const Files& files) {
   return pack(ARCHIVE_FORMAT_ZIP, ARCHIVE_FILTER_NONE, files);
 }
 
-// Each sheet is its name and the XML of its rows.
-inline std::string workbook(const Files& sheets, const std::string& shared_strings = "") {
+// Each sheet is its name and the XML of its rows. `settings` go into the main part.
+inline std::string workbook(const Files& sheets, const std::string& shared_strings = "",
+                            const std::string& settings = "") {
   Files parts = {{"xl/strings.xml", "<sst>" + shared_strings + "</sst>"}};
   std::string book = "<workbook><sheets>";
   std::string links =
@@ -59,7 +60,7 @@ inline std::string workbook(const Files& sheets, const std::string& shared_strin
         .append("'/>");
     parts.emplace_back(id, "<worksheet><sheetData>" + rows + "</sheetData></worksheet>");
   }
-  parts.emplace_back("xl/workbook.xml", book + "</sheets></workbook>");
+  parts.emplace_back("xl/workbook.xml", book + "</sheets>" + settings + "</workbook>");
   parts.emplace_back("xl/_rels/workbook.xml.rels", links + "</Relationships>");
   return zip(parts);
 }

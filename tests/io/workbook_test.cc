@@ -33,6 +33,79 @@ TEST(Workbook, ReadsEveryKindOfCell) {
   EXPECT_EQ(file.info.compression, "xlsx");
 }
 
+TEST(Workbook, ReadsNumbersAsTheyAreShown) {
+  const auto label_of = [](const char* number) {
+    return read_as(
+        workbook({{"s", StrCat("<row><c><v>", number, "</v></c><c t='str'><v>z</v></c></row>")}}),
+        {.header = false});
+  };
+  EXPECT_EQ(label_of("3.0"), "3~z");
+  EXPECT_EQ(label_of("1.2345678E7"), "12345678~z");
+  EXPECT_EQ(label_of("2.2999999999999998"), "2.3~z");
+  EXPECT_EQ(label_of("1E+20"), "1e+20~z");
+  EXPECT_EQ(label_of("12345678901234567891"), "12345678901234567891~z");
+  EXPECT_EQ(read_as(workbook({{"s", row({"3.0", "z"})}})), "3.0~z");
+}
+
+TEST(Workbook, RefusesABadCellOnlyWhereItIsRead) {
+  const std::string head = row({"from", "to", "x"}) + "<row><c><v>1</v></c>";
+  const auto with = [&](const std::string& cells, const char* settings = "") {
+    return read_as(workbook({{"s", head + cells + "</row>"}}, "", settings));
+  };
+  const std::string two = "<c><v>2</v></c>";
+  for (const auto& [cell, cause] :
+       {std::pair{"<c t='e'><v>#N/A</v></c>",
+                  "'#N/A' stands in place of a node, and comes first in B2"},
+        {"<c><f>A2+1</f><v/></c>", "no stored result, such as that in B2"}}) {
+    EXPECT_THAT(with(cell), HasSubstr(cause));
+    EXPECT_EQ(with(two + cell), "1~2");
+  }
+  const std::string zero = "<c><f>A2-1</f><v>0</v></c>";
+  EXPECT_EQ(with(zero), "0~1");
+  EXPECT_THAT(with(zero, "<calcPr fullCalcOnLoad='1'/>"), HasSubstr("no stored result"));
+  EXPECT_THAT(notes_on(workbook({{"s", head + two + "<c><f>1</f></c></row>"}})), HasSubstr("C2"));
+  EXPECT_EQ(notes_on(workbook({{"s", head + two + "<c t='str'><f>T(1)</f><v/></c></row>"}})), "");
+}
+
+TEST(Workbook, RepeatsAMergedCellDownwards) {
+  const std::string rows = row({"Title"}) + row({"a", "b"}) + row({"", "c"}) + row({"", "d"});
+  const auto merged = [&](const char* range) {
+    return read_as(
+        workbook({{"s", StrCat(rows, "<mergeCell ref='A1:B1'/><mergeCell ref='", range, "'/>")}}));
+  };
+  EXPECT_EQ(merged("A2:A4"), "a~b|a~c|a~d");
+  EXPECT_THAT(merged("A2:A3"), HasSubstr("line 4: an endpoint is empty"));
+}
+
+TEST(Workbook, LeavesOutAFewCellsFarToTheRight) {
+  const auto with_stray = [](const char* column, const std::string& above) {
+    return workbook({{"s", StrCat(above, "<row><c><v>1</v></c><c><v>2</v></c><c r='", column,
+                                  "'><v>9</v></c></row>")}});
+  };
+  const std::string header = row({"from", "to"});
+  EXPECT_EQ(read_as(with_stray("XFD", header)), "1~2");
+  EXPECT_THAT(notes_on(with_stray("M", header)),
+              HasSubstr("1 cell far to the right of the table, from M2"));
+  EXPECT_THAT(read_as(with_stray("L", header)), HasSubstr("has 12 fields"));
+  EXPECT_THAT(notes_on(with_stray("M", row({"Title"}))), HasSubstr("far to the right"));
+  EXPECT_THAT(notes_on(with_stray("M", "")), testing::Not(HasSubstr("far to the right")));
+}
+
+TEST(Workbook, FollowsItsRelationships) {
+  const auto link = [](const char* type, const char* target) {
+    return StrCat("<Relationships><Relationship Id='1' Type='x/", type, "' Target='", target,
+                  "'/></Relationships>");
+  };
+  Files parts = {{"my/Book.xml", "<workbook><sheet name='s' ns:id='1'/></workbook>"},
+                 {"_rels/.rels", link("officeDocument", "/my/book.xml")},
+                 {"my/_rels/book.xml.rels", link("worksheet", "../s.xml")},
+                 {"s.xml", "<worksheet>" + row({"a", "b"}) + "</worksheet>"},
+                 {"[Content_Types].xml", ""}};
+  EXPECT_EQ(read_as(zip(parts)), "a~b");
+  parts[0].second = "<document/>";
+  EXPECT_THAT(read_as(zip(parts)), HasSubstr("this is a document"));
+}
+
 TEST(Workbook, HoldsAnyTable) {
   EXPECT_EQ(read_as(workbook({{"m", row({"", "a", "b", "c"}) + row({"a", "", "1"}) +
                                         row({"b", "", "", "1"}) + row({"c"})}})),
@@ -48,6 +121,7 @@ TEST(Workbook, FindsTheSheetOrAsks) {
   for (const Files& sheets :
        {Files{{"Nodes", other}, {"Data", ab}}, Files{{"Sheet1", ""}, {"Sheet2", ab}},
         Files{{"Group Edges", other}, {"Edges", ab}}, Files{{"Data", other}, {"Links", ab}},
+        Files{{"Acknowledged", other}, {"MyEdgeList2", ab}},
         Files{{"Old' state='hidden", other}, {"New", ab}}}) {
     EXPECT_EQ(read_as(workbook(sheets)), "a~b") << sheets[0].first;
   }

@@ -189,3 +189,43 @@ def test_read_takes_a_sheet_by_its_name(tmp_path):
             row = f"<sheetData><row><c><v>{i}</v></c><c><v>9</v></c></row></sheetData>"
             book.writestr(f"xl/{i}.xml", f"<worksheet>{row}</worksheet>")
     assert moses.read(tmp_path / "book.xlsx", sheet="s2").nodes == ["2", "9"]
+
+
+def weights(data):
+    found = moses.Graph(data).edge_weights()
+    return None if found is None else sorted(found)
+
+
+PARALLEL = [(0, 1), (1, 0), (0, 1), (1, 2)]
+
+
+@pytest.mark.parametrize(
+    "graph",
+    [
+        nx.MultiGraph(PARALLEL),
+        nx.MultiDiGraph(PARALLEL),
+        nx.MultiGraph(PARALLEL).edges,
+        igraph.Graph(PARALLEL),
+    ],
+)
+def test_parallel_edges_are_weights_or_else_noted(graph):
+    assert weights(graph) == [1, 3]
+    assert moses.detect(graph).graph.notes == ("Dropped 2 repeated edges.",)
+
+
+def test_weights_are_what_their_library_means():
+    assert weights(nx.MultiDiGraph([(0, 1), (1, 0), (1, 2)])) is None
+    assert weights(nx.Graph([(0, 1, {"weight": 5}), (1, 2)])) == [1, 5]
+    repeated = matrix(np.array([(0, 1), (0, 1), (1, 2)]))
+    assert weights(repeated) == [1, 2]
+    assert repeated.nnz == 3
+
+
+def test_igraph_keeps_the_nodes_of_networkx():
+    assert moses.Graph(igraph.Graph.from_networkx(nx.Graph([(5, "a")]))).nodes == [5, "a"]
+
+
+def test_numpys_numbers_in_a_tuple_are_written_plainly(tmp_path):
+    ends = (np.int64(1), (np.str_("a"),)), (np.float32(0.5),)
+    moses.score([ends], [ends]).write(tmp_path / "cover.txt")
+    assert (tmp_path / "cover.txt").read_text() == '"(0.5,)" "(1, (\'a\',))"\n'

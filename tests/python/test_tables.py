@@ -183,3 +183,36 @@ def test_what_a_file_plainly_drops_is_noted_without_a_warning(tmp_path):
     (tmp_path / "graph.txt").write_text("1 2 0.5\n2 1 0.5\n2 2 0.5\n")
     assert read(tmp_path / "graph.txt")[1] == ""
     assert "1 self-loop" in moses.read(tmp_path / "graph.txt").notes[-1]
+
+
+def weights(data, **options):
+    found = moses.Graph(data, **options).edge_weights()
+    return None if found is None else sorted(found)
+
+
+def test_the_ends_may_be_in_the_index():
+    frame = FRAME.assign(weight=2, year=2020)
+    for indexed in frame.set_index(["source", "target"]), frame.set_index("source"):
+        assert read(indexed) == (edge_set(PAIRS), "")
+    assert read(renamed(FRAME).set_index([frame.year, frame.weight]))[0] == edge_set(PAIRS)
+
+
+def test_a_stacked_matrix_has_weights_and_no_zeros():
+    stacked = pd.DataFrame([[0, 3, 0], [3, 0, 1], [0, 1, 0]], list("abc"), list("abc")).stack()
+    assert weights(stacked.reset_index()) == [1, 3]
+
+
+def test_only_the_chosen_weights_zeros_are_dropped():
+    assert weights(FRAME.assign(n=range(7), score=0), weight="n") == [1, 2, 3, 4, 5, 6]
+
+
+def test_numbers_that_were_not_taken_for_weights_warn_the_groups_model():
+    frame = FRAME.assign(similarity=0.5)
+    with pytest.warns(UserWarning, match="weight='similarity' takes"):
+        moses.detect(frame, model="groups")
+    assert moses.detect(frame).graph.notes == ()
+
+
+def test_two_kinds_of_node_with_equal_ids_warn():
+    assert "for one node" in read(pd.DataFrame({"user": [1, 2], "item": [2, 3]}))[1]
+    assert read(pd.DataFrame({"user": [1, 2], "item": [7, 8]}))[1] == ""

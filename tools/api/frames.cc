@@ -16,8 +16,13 @@ const std::size_t kSampleRows = moses::kSampleRows;
 absl::StatusOr<GraphColumns> find_graph_columns(const Frame& frame) {
   const absl::StatusOr<FrameLayout> found = find_frame_layout(frame.names, frame.rows);
   if (!found.ok()) return found.status();
-  return GraphColumns{found->format, found->source,     found->target,
-                      found->weight, found->list_marks, found->notes};
+  return GraphColumns{found->format,
+                      found->source,
+                      found->target,
+                      found->weight,
+                      found->list_marks,
+                      found->notes,
+                      found->may_have_two_modes};
 }
 
 std::vector<std::string> split_list(std::string_view cell, std::string_view marks) {

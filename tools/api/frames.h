@@ -30,6 +30,7 @@ struct GraphColumns {
   std::optional<std::size_t> weight{};  // a row with zero there is no edge
   std::string list_marks{};
   std::vector<std::string> notes{};
+  bool may_have_two_modes = false;  // such as users and items, whose ids may be equal by chance
 };
 
 absl::StatusOr<GraphColumns> find_graph_columns(const Frame& frame);

@@ -87,7 +87,8 @@ class Job {
 
   // Covers.
 
-  absl::StatusOr<StoredCover> read_cover(const std::string& path, const Labels& labels);
+  absl::StatusOr<StoredCover> read_cover(const std::string& path, const Labels& labels,
+                                         const InputInfo& info = {});
   absl::StatusOr<StoredCover> read_cover_adding_labels(const std::string& path, Labels& labels,
                                                        ReadCoverOptions options);
   void inherit(const StoredCover& stored, const Input& input, Reach least);

@@ -73,11 +73,13 @@ absl::StatusOr<StoredCover> Job::stored(absl::StatusOr<CoverFile> file, const st
                      file->agreement};
 }
 
-absl::StatusOr<StoredCover> Job::read_cover(const std::string& path, const Labels& labels) {
+absl::StatusOr<StoredCover> Job::read_cover(const std::string& path, const Labels& labels,
+                                            const InputInfo& info) {
   const ReadCoverOptions options = {.layout = settings_.cover_format,
                                     .layout_flag = "--cover-format",
                                     .encoding = settings_.read.encoding,
-                                    .level = settings_.level};
+                                    .level = settings_.level,
+                                    .vertex_numbers = info.vertex_numbers};
   absl::StatusOr<StoredCover> read =
       stored(moses::read_cover(in_phase("read"), path, labels, options), path);
   if (read.ok() && read->cover.empty())

@@ -16,7 +16,7 @@ moses_status moses_cover_read(const char* path, const moses_graph* graph,
     Labels own =
         graph != nullptr ? moses::api::with_labels(*graph->input.labelled).labels : Labels();
     absl::StatusOr<StoredCover> stored =
-        graph != nullptr ? call.job().read_cover(path, own)
+        graph != nullptr ? call.job().read_cover(path, own, graph->input.info)
                          : call.job().read_cover_adding_labels(
                                path, own, {call.job().settings().cover_format, "--cover-format"});
     if (!stored.ok()) return stored.status();

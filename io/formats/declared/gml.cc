@@ -55,7 +55,7 @@ class GmlReader {
   absl::StatusOr<OrderedGraph> read() && {
     std::string_view rest = text_.view();
     for (std::string_view key = take_token(rest); !key.empty(); key = take_token(rest)) {
-      absl::Status status = key == "]" ? close_list(key) : read_pair(key, take_token(rest));
+      absl::Status status = key == "]" ? close_list(key) : read_pair(key, take_value(key, rest));
       if (!status.ok()) return status;
     }
     if (!rest.empty()) return text_.error_at(rest.data(), "a string's quote is not closed");
@@ -66,12 +66,27 @@ class GmlReader {
       return text_.error_at(missing.where,
                             absl::StrCat("no node has the id ", excerpt(missing.first_id)));
     }
+    reading_.is_undirected = !reading_.info.directed;
     return nodes_.order(reading_, edges_.take());
   }
 
  private:
   bool is_in_item() const {
     return path_.size() == 2 && path_[0] == "graph" && is_one_of(path_[1], {"node", "edge"});
+  }
+
+  // Gephi gives each pair a line, and puts no quotes around an id, even if it has spaces.
+  std::string_view take_value(std::string_view key, std::string_view& rest) const {
+    if (is_from_gephi_ && is_in_item() && is_one_of(key, {"id", "source", "target"})) {
+      std::string_view after = rest;
+      const std::string_view line = trimmed(
+          take_while(after, [](char c) { return !is_line_end(c) && c != '"' && c != ']'; }));
+      if (!line.empty() && !after.empty() && is_line_end(after[0]) && !contains(line, " target ")) {
+        rest = after;
+        return line;
+      }
+    }
+    return take_token(rest);
   }
 
   absl::Status read_pair(std::string_view key, std::string_view value) {
@@ -94,6 +109,8 @@ class GmlReader {
       if (name == "value") item_.value = value;
     } else if (path_.size() == 1 && path_[0] == "graph" && name == "directed") {
       reading_.info.directed = value == "1";
+    } else if (name == "creator") {
+      is_from_gephi_ = contains(lowered(value), "gephi");
     }
     return absl::OkStatus();
   }
@@ -133,7 +150,7 @@ class GmlReader {
     if (!nodes_.declare(node)) {
       return text_.error_at(item_.where, absl::StrCat("a second node has the id ", excerpt(id)));
     }
-    nodes_.set_label(node, text_of(item_.label.empty() ? item_.name : item_.label));
+    nodes_.set_label(node, text_of(item_.label), text_of(item_.name));
     return absl::OkStatus();
   }
 
@@ -155,6 +172,7 @@ class GmlReader {
   std::vector<std::string> path_;  // the keys of the open lists
   Item item_;
   bool has_graph_ = false;
+  bool is_from_gephi_ = false;
 };
 
 }  // namespace

@@ -28,6 +28,13 @@ std::optional<std::string> parse_label(std::string_view line) {
   return std::nullopt;
 }
 
+// In a network of several relations, a line may start with the number of its own, as in "2: 1 3".
+void skip_relation(std::string_view& line) {
+  std::string_view rest = line;
+  if (!take_while(rest, is_digit).empty() && trimmed(rest).starts_with(':'))
+    line = trimmed(rest).substr(1);
+}
+
 class PajekReader {
  public:
   explicit PajekReader(Reading& reading)
@@ -49,7 +56,10 @@ class PajekReader {
     }
     Labels ids;
     for (NodeId v = 0; v < *nodes_; ++v) ids.push_back(std::to_string(first_id_ + v));
-    return order_named(reading_, ids, labels_, edges_.take());
+    OrderedGraph ordered = order_named(reading_, ids, {&labels_, 1}, edges_.take());
+    reading_.info.vertex_numbers = pack_labels(
+        reading_.pool, ids.size(), [&](std::size_t v) { return ids[ordered.origin[v]]; });
+    return ordered;
   }
 
  private:
@@ -77,7 +87,8 @@ class PajekReader {
       section_ = Section::kPreamble;
     } else if (name == "vertices") {
       return section_ == Section::kOtherData ? absl::OkStatus() : open_vertices(rest);
-    } else if (!is_one_of(name, {"edges", "arcs", "links", "edgeslist", "arcslist", "matrix"})) {
+    } else if (!is_one_of(name, {"edges", "arcs", "links", "bipartite", "edgeslist", "arcslist",
+                                 "matrix"})) {
       if (nodes_) return error(absl::StrCat("the section ", excerpt(line_), " is not read"));
     } else if (!nodes_) {
       return error("expected *Vertices before the edges");
@@ -86,9 +97,12 @@ class PajekReader {
       promised_ = std::uint64_t{first_mode_ == 0 ? *nodes_ : first_mode_} * (*nodes_ - first_mode_);
     } else {
       section_ = name.ends_with("list") ? Section::kLists : Section::kPairs;
-      if (section_ == Section::kPairs) promised_ = parse_count(trimmed(rest));
+      // The number after Infomap's *Bipartite is the second side's first vertex.
+      if (section_ == Section::kPairs && name != "bipartite")
+        promised_ = parse_count(trimmed(rest));
     }
     arcs_ = name.starts_with("arcs");
+    edges_.set_directed(!name.starts_with("edges") && name != "bipartite");
     return absl::OkStatus();
   }
 
@@ -102,6 +116,7 @@ class PajekReader {
     }
     nodes_ = static_cast<NodeId>(*nodes);
     first_mode_ = static_cast<NodeId>(first_mode);
+    reading_.is_two_mode = first_mode_ > 0;
     section_ = Section::kVertices;
     return absl::OkStatus();
   }
@@ -122,7 +137,9 @@ class PajekReader {
     if (section_ == Section::kPreamble) return error("expected a section, such as *Edges");
     if (section_ == Section::kMatrix) return read_cells();
     std::string_view rest = line_;
-    const std::string_view first = take_word(rest);
+    if (section_ != Section::kVertices) skip_relation(rest);
+    std::string_view first = take_word(rest);
+    if (section_ == Section::kLists && first.starts_with('-')) first.remove_prefix(1);
     // Some programs number the vertices from 0.
     if (section_ == Section::kVertices && found_ == 0 && first == "0") first_id_ = 0;
     ++found_;
@@ -176,7 +193,7 @@ class PajekReader {
 
   Reading& reading_;
   EdgeSink edges_;
-  std::vector<std::string> labels_;
+  Naming labels_;
   std::optional<NodeId> nodes_;
   NodeId first_mode_ = 0;  // its number of vertices, if there are two modes
   NodeId first_id_ = 1;

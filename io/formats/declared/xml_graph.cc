@@ -9,6 +9,7 @@
 #include "io/formats/collect.h"
 #include "io/formats/reading.h"
 #include "io/message.h"
+#include "io/table/column_names.h"
 #include "io/text/lines.h"
 #include "io/text/numbers.h"
 #include "io/text/xml.h"
@@ -20,6 +21,13 @@ absl::Status fault(const std::string& cause) { return absl::InvalidArgumentError
 
 std::string stripped(std::string_view text) {
   return absl::StrCat(absl::StripAsciiWhitespace({text.data(), text.size()}));
+}
+
+// Gephi has the keys "Edge Weight" and "Node Label" too.
+std::string meaning_of(std::string_view name) {
+  const std::string key = name_key(name);
+  if (key == "edgeweight") return "weight";
+  return key == "nodelabel" ? "label" : lowered(name);
 }
 
 class XmlGraphReader : public XmlVisitor {
@@ -71,7 +79,8 @@ class XmlGraphReader : public XmlVisitor {
     } else if (name == "node" || name == "edge") {
       const Item done = std::move(items_.back());
       items_.pop_back();
-      if (!done.is_edge) nodes_.set_label(done.u, done.label);
+      if (!done.is_edge) nodes_.set_label(done.u, done.label, done.name);
+      edges_.set_directed(done.is_directed);
       if (done.is_edge && !edges_.add(done.u, done.v, done.weight, done.where))
         return fault(bad_weight(done.weight));
     }
@@ -86,7 +95,9 @@ class XmlGraphReader : public XmlVisitor {
     NodeId v = 0;
     const char* where = nullptr;
     std::string label{};
+    std::string name{};
     std::string weight{};
+    bool is_directed = false;
   };
 
   struct Count {
@@ -109,7 +120,12 @@ class XmlGraphReader : public XmlVisitor {
   Count& node_count() { return node_count_; }
   Count& edge_count() { return edge_count_; }
   int payload_depth() const { return in_payload_; }
-  void set_directed_if(bool directed) { reading_.info.directed |= directed; }
+
+  void direct_by_default(bool directed) { reading_.info.directed |= is_directed_ = directed; }
+  // The open edge may say that it is `directed` or not, or leave it to the default.
+  void direct_edge(std::string_view says, std::string_view directed) {
+    reading_.info.directed |= item()->is_directed = says.empty() ? is_directed_ : says == directed;
+  }
 
  private:
   absl::Status open_node(const XmlElement& element) {
@@ -138,6 +154,7 @@ class XmlGraphReader : public XmlVisitor {
   Count edge_count_{"edge"};
   int in_payload_ = 0;
   bool has_graph_ = false;
+  bool is_directed_ = false;
 };
 
 class GraphMlReader final : public XmlGraphReader {
@@ -149,19 +166,20 @@ class GraphMlReader final : public XmlGraphReader {
     if (payload_depth() == 1) {
       // Gephi uses the keys "label" and "weight" without always declaring them.
       const auto declared = key_names_.find(std::string(element.attribute("key")));
-      key_ = declared == key_names_.end() ? lowered(element.attribute("key")) : declared->second;
+      key_ = declared == key_names_.end() ? meaning_of(element.attribute("key")) : declared->second;
     } else if (payload_depth() > 1) {
       return;
     } else if (element.name == "key") {
+      const std::string_view name = element.attribute("attr.name");
       key_ = key_names_[std::string(element.attribute("id"))] =
-          lowered(element.attribute("attr.name"));
+          meaning_of(name.empty() ? element.attribute("id") : name);
       key_is_for_edges_ = is_one_of(element.attribute("for"), {"edge", "all", ""});
     } else if (element.name == "graph") {
-      set_directed_if(element.attribute("edgedefault") == "directed");
+      direct_by_default(element.attribute("edgedefault") == "directed");
       node_count().promise(element, "parse.nodes");
       edge_count().promise(element, "parse.edges");
     } else if (element.name == "edge") {
-      set_directed_if(element.attribute("directed") == "true");
+      direct_edge(element.attribute("directed"), "true");
       item()->weight = default_weight_;
     }
   }
@@ -173,11 +191,11 @@ class GraphMlReader final : public XmlGraphReader {
         default_weight_ = stripped(content);
     } else if (payload_depth() == 1 && key_ == "weight") {
       open->weight = stripped(content);
-    } else if (payload_depth() == 1 &&
-               (key_ == "label" || (key_ == "name" && open->label.empty()))) {
+    } else if (payload_depth() == 1 && is_one_of(key_, {"label", "name"})) {
       // A label on a line of its own was indented; any other keeps its spaces.
-      open->label = content.starts_with('\n') ? stripped(content) : std::string(content);
-    } else if (name == "NodeLabel" && open->label.empty()) {  // yEd's
+      (key_ == "label" ? open->label : open->name) =
+          content.starts_with('\n') ? stripped(content) : std::string(content);
+    } else if (name == "NodeLabel" && open->label.empty() && open->name.empty()) {  // yEd's
       open->label = stripped(content);
     }
   }
@@ -196,7 +214,7 @@ class GexfReader final : public XmlGraphReader {
   void opened(const XmlElement& element) override {
     if (payload_depth() > 0) return;
     if (element.name == "graph") {
-      set_directed_if(element.attribute("defaultedgetype") == "directed");
+      direct_by_default(element.attribute("defaultedgetype") == "directed");
     } else if (element.name == "nodes") {
       node_count().promise(element, "count");
     } else if (element.name == "edges") {
@@ -204,13 +222,13 @@ class GexfReader final : public XmlGraphReader {
     } else if (element.name == "node") {
       item()->label = element.attribute("label");
     } else if (element.name == "edge") {
-      set_directed_if(element.attribute("type") == "directed");
+      direct_edge(element.attribute("type"), "directed");
       item()->weight = stripped(element.attribute("weight"));
     } else if (element.name == "attributes") {
       declares_for_edges_ = element.attribute("class") == "edge";
     } else if (element.name == "attribute") {
-      const bool is_weight = lowered(element.attribute("title")) == "weight";
-      if (declares_for_edges_ && is_weight) weight_id_ = element.attribute("id");
+      declares_weight_ = declares_for_edges_ && meaning_of(element.attribute("title")) == "weight";
+      if (declares_weight_) weight_id_ = element.attribute("id");
     } else if (element.name == "attvalue" && item() != nullptr &&
                element.attribute("for") == weight_id_) {
       // A weight that changes over time counts at its largest.
@@ -220,7 +238,15 @@ class GexfReader final : public XmlGraphReader {
     }
   }
 
+  void closed(std::string_view name, std::string_view content) override {
+    if (payload_depth() > 0) return;
+    if (name == "default" && declares_weight_) default_weight_ = stripped(content);
+    if (name == "edge" && item()->weight.empty()) item()->weight = default_weight_;
+  }
+
   bool declares_for_edges_ = false;
+  bool declares_weight_ = false;
+  std::string default_weight_;
   std::string weight_id_ = "weight";
 };
 

@@ -1,11 +1,14 @@
 // A node and its neighbours on each row. In SIF, the kind of their relation stands between them.
 #include <algorithm>
+#include <string>
+#include <utility>
 #include <vector>
 
 #include "io/formats/collect.h"
 #include "io/formats/delimited/readers.h"
 #include "io/message.h"
 #include "io/table/cells.h"
+#include "io/table/modes.h"
 
 namespace moses {
 namespace {
@@ -32,6 +35,7 @@ const char* fault_in(Fields fields, const ListLayout& layout, InputFormat format
 }  // namespace
 
 absl::StatusOr<OrderedGraph> read_adjacency_list(Reading& reading, const ListLayout& layout) {
+  reading.is_two_mode = reading.options.two_mode;
   NodeIndex nodes;
   EdgeSink edges(reading);
   RowReader rows(layout.body, layout.dialect);
@@ -49,13 +53,17 @@ absl::StatusOr<OrderedGraph> read_adjacency_list(Reading& reading, const ListLay
     const bool padded = !reading.info.header.empty();
     for (const std::string_view label : neighbours_in(fields, layout)) {
       if (label.empty() || (padded && is_missing(label))) continue;
-      if (!edges.add(u, nodes.find(label, rows.row().data()), weight, rows.row().data()))
-        return error(bad_weight(weight));
+      const NodeId v = reading.is_two_mode
+                           ? nodes.find(std::string(kSideMark).append(label), nullptr)
+                           : nodes.find(label, nullptr);
+      if (!edges.add(u, v, weight, rows.row().data())) return error(bad_weight(weight));
     }
   }
   if (!rows.fault().empty()) return error(rows.fault());
   reading.info.columns = {static_cast<int>(layout.source + 1), static_cast<int>(layout.target + 1)};
-  return nodes.order(reading, edges.take());
+  Labels labels = std::move(nodes).take_ids();
+  if (reading.is_two_mode) name_second_side(labels, "", reading.info);
+  return order_named(reading, labels, {}, edges.take());
 }
 
 }  // namespace moses

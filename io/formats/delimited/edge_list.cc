@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
+#include "graph/runtime/hash_table.h"
 #include "io/formats/delimited/edge_scan.h"
 #include "io/formats/delimited/readers.h"
 #include "io/formats/odd_labels.h"
@@ -19,7 +20,9 @@ namespace {
 // What the comments of SNAP and KONECT say of the rows below them.
 struct Preamble {
   bool directed = false;
+  bool undirected = false;
   bool bipartite = false;
+  std::string kind;  // KONECT's word for what the third column and repeated rows mean
   std::optional<std::uint64_t> edges;
   const char* edges_at = nullptr;
 };
@@ -37,12 +40,38 @@ Preamble read_preamble(std::string_view text) {
     }
     follows_konect_kind = is_one_of(words[0], {"sym", "asym", "bip"}) && words[2].empty();
     preamble.directed |= comment.starts_with("Directed graph");
+    preamble.undirected |= comment.starts_with("Undirected graph");
     if (follows_konect_kind) {
       preamble.directed = words[0] == "asym";
+      preamble.undirected = words[0] == "sym";
+      preamble.kind = words[1];
       preamble.bipartite = words[0] == "bip";
     }
   }
   return preamble;
+}
+
+// Returns whether the third column is known to be no time.
+bool obey(const Preamble& preamble, Reading& reading, EdgeLayout& layout) {
+  reading.info.directed |= preamble.directed;
+  reading.is_undirected = preamble.undirected || layout.is_undirected;
+  reading.is_two_mode = preamble.bipartite || reading.options.two_mode;
+  reading.is_multigraph = preamble.kind == "positive";
+  if (reading.is_two_mode) layout.target_prefix = kSideMark;
+  const bool has_ratings = is_one_of(preamble.kind, {"weighted", "multiweighted"});
+  if (!has_ratings && !is_one_of(preamble.kind, {"positive", "posweighted", "multiposweighted",
+                                                 "signed", "multisigned"}))
+    return false;
+  layout.drops_zeros = !has_ratings;
+  return true;
+}
+
+bool has_node_in_both_columns(const Buffer<Edge>& edges) {
+  HashSet<NodeId> sources;
+  for (const Edge e : edges) {
+    if (e.u != e.v) sources.insert(e.u);
+  }
+  return std::ranges::any_of(edges, [&](Edge e) { return e.u != e.v && sources.contains(e.v); });
 }
 
 absl::Status check_count(Reading& reading, const Preamble& preamble, std::uint64_t rows) {
@@ -104,7 +133,8 @@ absl::Status check_first_edge(Reading& reading, const FirstEdge& first, const La
   return absl::OkStatus();
 }
 
-void describe(Reading& reading, const EdgeLayout& layout, const RowTally& tally) {
+void describe(Reading& reading, const EdgeLayout& layout, const RowTally& tally,
+              bool knows_weights) {
   InputInfo& info = reading.info;
   info.columns = {static_cast<int>(layout.source + 1), static_cast<int>(layout.target + 1)};
   info.weighted = tally.weighted > 0;
@@ -121,12 +151,12 @@ void describe(Reading& reading, const EdgeLayout& layout, const RowTally& tally)
       reading.note(
           "No column is named as a weight, so each edge counts once; --columns takes one as its "
           "third.");
-    } else if (info.weighted && !layout.drops_zeros) {
+    } else if (info.weighted && !layout.drops_zeros && !knows_weights) {
       reading.note(
           "Took the third column for weights, though it may be a time; --no-weights ignores it.");
     }
   }
-  if (tally.kept_zeros > 0 && reading.options.columns.empty()) {
+  if (tally.kept_zeros > 0 && reading.options.columns.empty() && !knows_weights) {
     reading.note(absl::StrCat("Kept ", count_of(tally.kept_zeros, "row"),
                               " with 0 in the third column, which may be a time; if it is a "
                               "weight, --columns 1,2,3 drops them."));
@@ -143,20 +173,30 @@ void describe(Reading& reading, const EdgeLayout& layout, const RowTally& tally)
 absl::StatusOr<OrderedGraph> read_edge_list(Reading& reading, EdgeLayout layout) {
   const Preamble preamble =
       reading.options.header == false ? Preamble() : read_preamble(reading.text.view());
-  reading.info.directed |= preamble.directed;
-  if (preamble.bipartite) {
-    layout.target_prefix = kSecondSide;
-    reading.note(
-        "The graph is bipartite and numbers each side from 1, so the second column's "
-        "nodes were named r1, r2 and so on.");
-  }
+  const bool knows_weights = obey(preamble, reading, layout);
   absl::StatusOr<ScannedEdges> scanned = scan_edges(reading.pool, reading.text, layout);
   if (!scanned.ok()) return scanned.status();
   const std::uint64_t rows = scanned->tally.rows;
   if (absl::Status status = check_count(reading, preamble, rows); !status.ok()) return status;
-  describe(reading, layout, scanned->tally);
-  reading.settle_weights(scanned->tally.weights, scanned->list);
-  const std::optional<FirstEdge> first = doubtful_first_edge(reading, layout);
+  if (preamble.kind == "dynamic" && scanned->tally.negative > 0) {
+    return reading.text.error(
+        "this is one of KONECT's dynamic graphs, in which a row with -1 removes an edge; "
+        "--min-weight 0 reads every edge that was ever added");
+  }
+  describe(reading, layout, scanned->tally, knows_weights);
+  if (layout.may_have_two_modes && !reading.is_two_mode &&
+      has_node_in_both_columns(scanned->list.edges)) {
+    reading.note(absl::StrCat("Took an id in ", excerpt(reading.info.header[layout.source]),
+                              " and the same in ", excerpt(reading.info.header[layout.target]),
+                              " for one node; if they are two, say --two-mode."));
+  }
+  reading.settle(scanned->tally.weights, scanned->list);
+  std::optional<FirstEdge> first = doubtful_first_edge(reading, layout);
+  if (reading.is_two_mode && scanned->labels) {
+    const std::string prefix =
+        name_second_side(*scanned->labels, preamble.bipartite ? kSecondSide : "", reading.info);
+    if (first) first->target.replace(0, kSideMark.size(), prefix);
+  }
 
   const bool has_text_labels = scanned->labels.has_value();
   reading.text.bytes = Bytes();  // Building is the peak of memory.

@@ -87,6 +87,7 @@ absl::StatusOr<OrderedGraph> read_matrix(Reading& reading, const MatrixLayout& l
   Matrix matrix = std::move(grid).take();
   if (const absl::Status named = name_nodes(matrix, stated, reading.info); !named.ok())
     return reading.text.named(named);
+  reading.is_two_mode = reading.info.format == InputFormat::kIncidence;
 
   NodeIndex nodes;
   const auto nodes_named = [&](const std::vector<std::string>& names) {

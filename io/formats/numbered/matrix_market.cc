@@ -19,9 +19,9 @@ struct Header {
   std::string_view body{};
   NodeId rows = 0;
   NodeId columns = 0;
+  bool has_two_modes = false;  // then its columns are numbered after its rows
 
-  // A matrix that is not square is two-mode data, and its columns are numbered after its rows.
-  NodeId node_of_column(NodeId column) const { return rows == columns ? column : rows + column; }
+  NodeId node_of_column(NodeId column) const { return has_two_modes ? rows + column : column; }
   bool is(std::string_view word) const { return contains(banner, word); }
   bool is_triangle() const { return is("symmetric") || is("hermitian"); }
 };
@@ -39,17 +39,17 @@ absl::Status take_tally(Reading& reading, const Header& matrix, std::uint64_t en
   reading.info.weighted = tally.weighted > 0;
   reading.info.filtered = tally.filtered;
   reading.info.negative = tally.negative;
-  reading.settle_weights(tally.weights, list);
+  reading.settle(tally.weights, list);
   return check_entries(reading.text, matrix, entries, tally.rows);
 }
 
 // The edges' ends count from 1.
 OrderedGraph order_nodes(Reading& reading, const Header& matrix, EdgeList list) {
-  if (matrix.rows == matrix.columns)
+  if (!matrix.has_two_modes)
     return order_by_number(reading.pool, std::move(list), {1, matrix.rows + 1});
   reading.note(
-      "The matrix is not square, so it was read as two-mode data; its columns were named r1, r2 "
-      "and so on.");
+      absl::StrCat(matrix.rows == matrix.columns ? "The matrix" : "The matrix is not square, so it",
+                   " was read as two-mode data; its columns were named r1, r2 and so on."));
   Labels labels;
   for (NodeId v = 1; v <= matrix.rows; ++v) labels.push_back(std::to_string(v));
   for (NodeId v = 1; v <= matrix.columns; ++v) labels.push_back(absl::StrCat(kSecondSide, v));
@@ -95,7 +95,7 @@ absl::StatusOr<OrderedGraph> read_coordinates(Reading& reading, const Header& ma
   if (RowReader first(matrix.body, layout.dialect); first.next()) {
     layout.width = std::clamp<std::size_t>(first.fields().size(), 2, matrix.is("complex") ? 4 : 3);
   }
-  if (matrix.rows != matrix.columns) return read_two_modes(reading, matrix, layout, entries);
+  if (matrix.has_two_modes) return read_two_modes(reading, matrix, layout, entries);
   absl::StatusOr<ScannedEdges> scanned = scan_edges(reading.pool, reading.text, layout);
   if (!scanned.ok()) return scanned.status();
   if (absl::Status status = take_tally(reading, matrix, entries, scanned->tally, scanned->list);
@@ -163,12 +163,15 @@ absl::StatusOr<OrderedGraph> read_matrix_market(Reading& reading) {
         "the size is not square, and no banner says that it is a size; add the banner for two-mode "
         "data, or say --input-format edgelist");
   }
-  for (const std::uint64_t nodes : {*rows, *columns, square ? 0 : *rows + *columns}) {
+  matrix.has_two_modes = !square || (reading.options.two_mode && !matrix.is_triangle());
+  for (const std::uint64_t nodes : {*rows, *columns, matrix.has_two_modes ? *rows + *columns : 0}) {
     if (absl::Status status = reading.check_declared(nodes, where); !status.ok()) return status;
   }
   matrix.rows = static_cast<NodeId>(*rows);
   matrix.columns = static_cast<NodeId>(*columns);
-  reading.info.directed = square && matrix.is("general");
+  reading.info.directed = !matrix.has_two_modes && matrix.is("general");
+  reading.is_undirected = matrix.is_triangle();
+  reading.is_two_mode = matrix.has_two_modes;
   return dense ? read_array(reading, matrix) : read_coordinates(reading, matrix, *entries);
 }
 

@@ -110,6 +110,7 @@ absl::StatusOr<OrderedGraph> read_metis(Reading& reading) {
   if (absl::Status status = reading.check_declared(header->nodes, first.data()); !status.ok()) {
     return status;
   }
+  reading.is_undirected = true;
   MetisReader reader(reading, *header);
   for (NodeId node = 0; !rest.empty();) {
     const std::string_view line = trimmed(take_line(rest));

@@ -60,6 +60,7 @@ struct ReadCoverOptions {
   std::string layout_flag = "the layout";  // what messages call that option
   std::string encoding{};                  // of a file that is not UTF-8; by default detected
   std::optional<std::size_t> level{};      // of a hierarchy, from 1; any other cover ignores it
+  Labels vertex_numbers{};                 // those of the graph's InputInfo
 };
 
 struct CoverFile {

@@ -24,10 +24,11 @@ enum class InputFormat {
   kIncidence,  // a matrix of two-mode data: its rows and its columns are different nodes
   kSif,
   kTgf,
+  kJson,  // the node-link form of D3 and NetworkX
 };
 
 // "edgelist", "mtx", "metis", "pajek", "gml", "graphml", "gexf", "adjlist", "matrix", "incidence",
-// "sif" or "tgf".
+// "sif", "tgf" or "json".
 std::string_view input_format_name(InputFormat format);
 
 // Takes those names in any case, and usual extensions such as "csv". The error lists the names.
@@ -60,7 +61,7 @@ struct ReadOptions {
   // --min-weight: drops lighter edges, but keeps their nodes. An edge with no weight has weight 1.
   // If it is not set, edges of weight zero are dropped.
   std::optional<double> min_weight{};
-  // --node-ids: names nodes by their ids, even if a Pajek, GML, GraphML or GEXF file labels them.
+  // --node-ids: names nodes by their ids, even if the file labels them.
   bool node_ids = false;
 
   NodeId max_nodes = kMaxNodes;  // a larger graph is refused
@@ -74,6 +75,11 @@ struct ReadOptions {
 
   // For the groups model. A file without weights gives a graph without them.
   KeepWeights keep_weights = KeepWeights::kNo;
+
+  // --two-mode: the two columns of a table hold different nodes, even where their ids are equal.
+  bool two_mode = false;
+  // --mutual: drops each tie that is not returned, but keeps its nodes.
+  bool mutual = false;
 };
 
 // How a file was understood. Text from the file is as it stood there, except in `notes`.
@@ -102,6 +108,10 @@ struct InputInfo {
 
   std::string weight_fault{};  // why the file's weights could not be kept; else empty
   std::uint64_t negative = 0;  // edges of negative weight that were kept
+  std::uint64_t one_way = 0;   // edges that `mutual` dropped
+
+  // Of a Pajek file: each node's number there, by which Pajek's and Infomap's covers name it.
+  Labels vertex_numbers{};
 };
 
 struct GraphFile : LabelledGraph {

@@ -21,7 +21,7 @@ absl::Status run_consensus(Session& session, const ConsensusArguments& arguments
   api::Job& job = session.job();
   std::vector<api::StoredCover> covers;
   for (const std::string& path : arguments.covers) {
-    absl::StatusOr<api::StoredCover> stored = job.read_cover(path, input->labels());
+    absl::StatusOr<api::StoredCover> stored = job.read_cover(path, input->labels(), input->info);
     if (!stored.ok()) return stored.status();
     covers.push_back(*std::move(stored));
   }

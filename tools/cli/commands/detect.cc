@@ -12,7 +12,8 @@ absl::Status run_detect(Session& session, const SearchArguments& arguments) {
   if (!input.ok()) return input.status();
   const bool resumes = !arguments.start.empty();
   const absl::StatusOr<api::StoredCover> start =
-      resumes ? session.job().read_cover(arguments.start, input->labels()) : api::StoredCover();
+      resumes ? session.job().read_cover(arguments.start, input->labels(), input->info)
+              : api::StoredCover();
   if (!start.ok()) return start.status();
   begin_search(session);
   const absl::StatusOr<api::Answer> answer =

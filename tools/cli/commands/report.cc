@@ -16,7 +16,8 @@ absl::Status run_report(Session& session, const ReportArguments& arguments) {
   const absl::StatusOr<api::Input> input = load_graph(session, arguments.graph, ModelIs::kOpen);
   if (!input.ok()) return input.status();
   api::Job& job = session.job();
-  const absl::StatusOr<api::StoredCover> stored = job.read_cover(arguments.cover, input->labels());
+  const absl::StatusOr<api::StoredCover> stored =
+      job.read_cover(arguments.cover, input->labels(), input->info);
   if (!stored.ok()) return stored.status();
   job.inherit(*stored, *input, Reach::kScored);
   if (absl::Status usage = check_flags(session); !usage.ok()) return usage;

@@ -26,7 +26,8 @@ absl::Status run_score(Session& session, const ScoreArguments& arguments) {
   const absl::StatusOr<api::Input> input = load_graph(session, arguments.graph);
   if (!input.ok()) return input.status();
   api::Job& job = session.job();
-  absl::StatusOr<api::StoredCover> stored = job.read_cover(arguments.cover, input->labels());
+  absl::StatusOr<api::StoredCover> stored =
+      job.read_cover(arguments.cover, input->labels(), input->info);
   if (!stored.ok()) return stored.status();
 
   session.console().progress("fitting the model");

@@ -16,7 +16,8 @@ absl::Status run_update(Session& session, const UpdateArguments& arguments) {
   const absl::StatusOr<api::Input> before =
       load_graph(session, arguments.old_graph, ModelIs::kOpen);
   if (!before.ok()) return before.status();
-  const absl::StatusOr<api::StoredCover> old = job.read_cover(arguments.start, before->labels());
+  const absl::StatusOr<api::StoredCover> old =
+      job.read_cover(arguments.start, before->labels(), before->info);
   if (!old.ok()) return old.status();
 
   job.inherit(*old, *before, Reach::kInherited);

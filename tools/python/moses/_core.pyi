@@ -102,6 +102,7 @@ class GraphColumns:
     weight: int | None
     list_marks: str
     notes: list[str]
+    may_have_two_modes: bool
     def split(self, cell: str, /) -> list[str]: ...
 
 class CoverColumns:

@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from moses._nodes import Node, is_missing
+from moses._nodes import Node, is_missing, objects
 from moses._notes import Note
 
 MAX_NODES = 2_000_000_000
@@ -25,24 +25,30 @@ class Weights:
     """Or else the values may all prove to be None."""
 
 
+@dataclass(frozen=True, kw_only=True)
+class _AboutEdges:
+    notes: tuple[Note, ...] = ()
+    weights: Weights | None = None
+    is_multigraph: bool = False
+    """It has parallel edges. Without weights, an edge then weighs as often as it is given."""
+    unused_numbers: str = ""
+    """The name of a column that may hold the weights, if no other was taken for them."""
+
+
 @dataclass(frozen=True)
-class NumberedEdges:
+class NumberedEdges(_AboutEdges):
     """Each end is its node, a small integer. Those below `declared` are nodes even with no edge."""
 
     ends: NDArray[np.uint32]
     declared: int = 0
-    notes: tuple[Note, ...] = ()
-    weights: Weights | None = None
 
 
 @dataclass(frozen=True)
-class IndexedEdges:
+class IndexedEdges(_AboutEdges):
     """Each end is a position in `nodes`."""
 
     ends: NDArray[np.uint32]
     nodes: list[Node]
-    notes: tuple[Note, ...] = ()
-    weights: Weights | None = None
 
 
 Edges: TypeAlias = NumberedEdges | IndexedEdges
@@ -85,10 +91,21 @@ def _hint(shape: tuple[int, ...]) -> str:
     return "; pass array.T" if shape[0] == 2 else "; to drop weights, pass array[:, :2]"
 
 
+def exact_limit(dtype: np.dtype[Any]) -> np.float64:
+    """From this size on, a float may be two ids rounded to one."""
+    return np.float64(2 ** min(np.finfo(dtype).nmant + 1, 63))
+
+
+def too_long(place: str, node: Node) -> ValueError:
+    return ValueError(
+        f"{place} names node {node}, a float too large to be an exact id; "
+        "load the ids as integers or as text"
+    )
+
+
 def _whole_numbers(array: NDArray[np.floating]) -> NDArray[np.int64]:
-    """numpy.loadtxt gives floats. From some size on they may be two ids rounded to one."""
-    limit = np.float64(2) ** min(np.finfo(array.dtype).nmant + 1, 63)
-    exact = (np.abs(array) < limit) & (array == np.floor(array))
+    """numpy.loadtxt gives floats."""
+    exact = (np.abs(array) < exact_limit(array.dtype)) & (array == np.floor(array))
     if not exact.all():
         row, side = np.argwhere(~exact)[0]
         raise ValueError(
@@ -103,9 +120,30 @@ def from_ends(ends: list[Node]) -> IndexedEdges:
         nodes = list(dict.fromkeys(ends))
     except TypeError as error:
         raise TypeError(f"nodes must be hashable: {error}") from None
-    edges = indexed(nodes, ends)
-    for position, node in enumerate(nodes):
-        if is_missing(node):
-            row = np.argwhere(edges.ends == position)[0, 0]
-            raise ValueError(f"edge {row} lacks a node: it has {node!r}")
+    return _checked(indexed(nodes, ends))
+
+
+def from_codes(*sides: tuple[NDArray[Any], list[Node]]) -> IndexedEdges:
+    """What `from_ends` gives, for two columns that are codes of their distinct values."""
+    distinct = from_ends([node for _, values in sides for node in values for _ in range(2)])
+    positions = np.split(distinct.ends[:, 0], [len(sides[0][1])])
+    ends = np.column_stack([own[codes] for own, (codes, _) in zip(positions, sides, strict=True)])
+    first_met = np.full(len(distinct.nodes), ends.size)
+    np.minimum.at(first_met, ends.ravel(), np.arange(ends.size))
+    order = np.argsort(first_met)
+    return IndexedEdges(as_ids(np.argsort(order)[ends]), objects(distinct.nodes)[order].tolist())
+
+
+def _checked(edges: IndexedEdges) -> IndexedEdges:
+    for position, node in enumerate(edges.nodes):
+        is_long = isinstance(node, float | np.floating) and abs(node) >= exact_limit(
+            np.result_type(node)
+        )
+        if is_long or is_missing(node):
+            place = f"edge {np.argwhere(edges.ends == position)[0, 0]}"
+            raise (
+                too_long(place, node)
+                if is_long
+                else ValueError(f"{place} lacks a node: it has {node!r}")
+            )
     return edges

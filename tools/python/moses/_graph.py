@@ -17,6 +17,7 @@ from moses._libraries import edges_of
 from moses._nodes import Node, is_plain, label, objects
 from moses._notes import Note, warn_of
 from moses._options import settings_of
+from moses._parquet import FileRead, is_parquet, read_parquet
 from moses._weights import NONE, checked_weights, note_on_signs
 from moses._worker import interruptibly
 
@@ -41,8 +42,8 @@ class Graph:
 
     Args:
         graph: A NetworkX, igraph or NetworKit graph, a SciPy sparse adjacency matrix, a NumPy
-            array of shape (edges, 2), a pandas frame or its rows, an iterable of pairs, or the path
-            of a file. Direction, repeats and self loops are dropped.
+            array of shape (edges, 2), a frame of pandas, Polars or Arrow, a frame's rows, an
+            iterable of pairs, or the path of a file. Direction, repeats and self loops are dropped.
         threads: How many threads build it. None means all that the process may use.
         weight: The edge attribute or the column that holds weights, for the groups model. A
             matrix's cells, a file's weights and a triple's third item count under the default
@@ -84,6 +85,14 @@ class Graph:
         graph._was_weighted = is_sure or len(weights) > 0 or bool(graph._weight_fault)
         if len(weights) == 0 and keep != _core.KeepWeights.YES:
             edges = replace(edges, notes=(*edges.notes, *note_on_signs(edges)))
+        if edges.unused_numbers and keeps_weights:
+            note = (
+                "No column is named as a weight, so each edge counts once; "
+                f"weight={edges.unused_numbers!r} takes that one."
+            )
+            edges = replace(edges, notes=(*edges.notes, (note, keep == _core.KeepWeights.YES)))
+        if edges.is_multigraph and keeps_weights and not graph._was_weighted:
+            weights = np.ones(len(edges.ends))
         graph._build(edges, weights, threads)
         return graph
 
@@ -116,6 +125,10 @@ class Graph:
             )
             self._by_id = objects(edges.nodes)[self._rank]
             notes += twins
+        if edges.is_multigraph and len(weights) == 0:
+            repeats = np.count_nonzero(edges.ends[:, 0] != edges.ends[:, 1]) - self.num_edges
+            dropped = counted(int(repeats), "repeated edge", "repeated edges")
+            notes += [(f"Dropped {dropped}.", False)] if repeats else []
         self._tell([*edges.notes, *notes])
 
     def _tell(self, notes: list[Note]) -> None:
@@ -182,7 +195,7 @@ def as_graph(
         has_any = graph._native.has_weights or graph._weight_fault
         return graph._without_weights() if weight is None and has_any else graph
     if check.is_path(graph):
-        return _read(graph, settings_of(threads), [], keep)
+        return _read(graph, [], keep, threads)
     return Graph._of_edges(edges_of(graph, name), check.threads(threads), keep)
 
 
@@ -217,15 +230,17 @@ def read(
     sheet: str | None = None,
     weights: bool = True,
     max_nodes: int = 2_000_000_000,
+    two_mode: bool = False,
+    mutual: bool = False,
 ) -> Graph:
     """Reads a graph file, compressed or not. Its nodes are its labels, as strings.
 
     What is left as None is detected, as on the command line.
 
     Args:
-        path: The file.
+        path: The file. One in Parquet needs pyarrow.
         format: "edgelist", "adjlist", "matrix", "incidence", "sif", "tgf", "mtx", "metis",
-            "pajek", "gml", "graphml" or "gexf".
+            "pajek", "gml", "graphml", "gexf" or "json".
         encoding: Any name that iconv knows.
         delimiter: An edge list's separator, such as "," or "tab".
         header: Whether an edge list's first row names its columns.
@@ -236,6 +251,8 @@ def read(
         sheet: The sheet of a workbook.
         weights: Whether to keep the edges' weights, for the groups model.
         max_nodes: A larger graph is refused.
+        two_mode: The two columns hold different nodes, even where their ids are equal.
+        mutual: Keeps only the ties that are returned.
 
     Raises:
         OSError: The file cannot be read.
@@ -243,7 +260,10 @@ def read(
     """
     if isinstance(columns, str) or not isinstance(columns, Sequence | None):
         raise check.wrong_type("columns", "a list of names or numbers", columns)
-    settings = settings_of(
+    return _read(
+        path,
+        [str(column) for column in columns or ()],
+        _core.KeepWeights.IF_VALID if check.flag("weights", weights) else _core.KeepWeights.NO,
         threads,
         input_format=format,
         encoding=encoding,
@@ -253,18 +273,26 @@ def read(
         node_ids=node_ids,
         sheet=sheet,
         max_nodes=max_nodes,
+        two_mode=two_mode,
+        mutual=mutual,
     )
-    keep = _core.KeepWeights.IF_VALID if check.flag("weights", weights) else _core.KeepWeights.NO
-    return _read(path, settings, [str(column) for column in columns or ()], keep)
 
 
 def _read(
-    path: check.Path, settings: _core.Settings, columns: list[str], keep: _core.KeepWeights
+    path: check.Path,
+    columns: list[str],
+    keep: _core.KeepWeights,
+    threads: int | None,
+    **options: object,
 ) -> Graph:
     file = check.path(path)
-    native, notes, was_weighted, weight_fault = interruptibly(
-        lambda: _core.read_file(file, settings, columns, keep)
-    )
+
+    def read_file(source: bytes, **fixed: object) -> FileRead:
+        settings = settings_of(threads, **(options | fixed))
+        return interruptibly(lambda: _core.read_file(source, settings, columns, keep))
+
+    found = read_parquet(file, read_file) if is_parquet(file) else read_file(file)
+    native, notes, was_weighted, weight_fault = found
     graph = Graph._of_native(native, os.path.basename(os.fsdecode(path)))
     graph._was_weighted, graph._weight_fault = was_weighted, weight_fault
     graph._tell(notes)

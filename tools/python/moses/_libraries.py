@@ -33,10 +33,14 @@ def edges_of(data: Any, weight: str = "weight") -> Edges:
     """`weight` names an attribute or a column."""
     if is_a(data, "networkx", "Graph"):
         return _from_networkx(data, weight)
+    if is_a(data, "networkx.classes.reportviews", "OutMultiEdgeView"):  # Its third items are keys.
+        pairs = from_ends(list(chain.from_iterable(data())))
+        return replace(pairs, is_multigraph=_has_parallels(pairs))
     if is_a(data, "igraph", "Graph"):
         edges = _from_igraph(data)
         has_weights = weight in data.es.attribute_names()
-        return replace(edges, weights=Weights(lambda: data.es[weight]) if has_weights else None)
+        weights = Weights(lambda: data.es[weight]) if has_weights else None
+        return replace(edges, weights=weights, is_multigraph=data.has_multiple())
     if is_a(data, "networkit", "Graph"):
         return _from_networkit(data)
     if is_a(data, "scipy.sparse", "sparray") or is_a(data, "scipy.sparse", "spmatrix"):
@@ -75,6 +79,11 @@ def _renumbered(
     return position[ends], ascending
 
 
+def _has_parallels(edges: Edges) -> bool:
+    """NetworkX lists them all from the same end."""
+    return len(np.unique(edges.ends.view(np.uint64))) < len(edges.ends)
+
+
 def _from_networkx(graph: Any, weight: str) -> Edges:
     edges = indexed(list(graph), chain.from_iterable(graph.edges()))
     is_sure = any(value is not None for _, _, value in islice(graph.edges(data=weight), 1))
@@ -82,9 +91,13 @@ def _from_networkx(graph: Any, weight: str) -> Edges:
     def place(row: int) -> str:
         return f"the edge {tuple(edges.nodes[end] for end in edges.ends[row])!r}"
 
-    return replace(
-        edges, weights=Weights(lambda: [w for _, _, w in graph.edges(data=weight)], place, is_sure)
-    )
+    def values() -> list[Any]:
+        """As in NetworkX, an edge without the attribute weighs 1 beside those that have it."""
+        has_any = any(value is not None for _, _, value in graph.edges(data=weight))
+        return [w for _, _, w in graph.edges(data=weight, default=1 if has_any else None)]
+
+    is_multigraph = graph.is_multigraph() and _has_parallels(edges)
+    return replace(edges, weights=Weights(values, place, is_sure), is_multigraph=is_multigraph)
 
 
 def _from_networkit(graph: Any) -> Edges:
@@ -112,7 +125,9 @@ def _from_sparse(matrix: Any) -> Edges:
         raise ValueError(f"an adjacency matrix must be square, but its shape is {matrix.shape}")
     if matrix.shape[0] > MAX_NODES:
         raise ValueError(f"the matrix has {matrix.shape[0]} rows, and the limit is {MAX_NODES}")
-    cells = matrix.tocoo()
+    cells = matrix.tocoo(copy=True)
+    if not getattr(matrix, "has_canonical_format", True):
+        cells.sum_duplicates()  # which is what SciPy means by them
     is_edge = cells.data != 0
     ends = as_ids(np.column_stack([cells.row[is_edge], cells.col[is_edge]]))
     values = cells.data[is_edge]

@@ -20,6 +20,8 @@ def label(node: Node) -> str:
         return node.decode(errors="backslashreplace")
     if isinstance(node, float | np.floating) and float(node).is_integer():
         return str(int(node))
+    if type(node) is tuple:
+        return str(_without_numpy(node))
     # The next two would print differently in each run: in hash order, and with an address.
     if isinstance(node, frozenset):
         return "{" + ", ".join(sorted(map(label, node))) + "}"
@@ -27,6 +29,13 @@ def label(node: Node) -> str:
     if kind.__str__ is object.__str__ and kind.__repr__ is object.__repr__:
         return str(kind.__name__)
     return str(node)
+
+
+def _without_numpy(item: Any) -> Any:
+    """Within a tuple, NumPy's 7 would print as np.int64(7)."""
+    if type(item) is tuple:
+        return tuple(map(_without_numpy, item))
+    return item.item() if isinstance(item, np.number | np.character | np.bool_) else item
 
 
 def is_plain(kind: type) -> bool:
@@ -52,4 +61,5 @@ def objects(nodes: Sequence[Node]) -> NDArray[Any]:
 
 def names_in(graph: Any) -> list[Node] | None:
     """The nodes of an igraph graph, if they are not just its indices."""
-    return graph.vs["name"] if "name" in graph.vertex_attributes() else None
+    keys = [key for key in ("name", "_nx_name") if key in graph.vertex_attributes()]
+    return graph.vs[keys[0]] if keys else None

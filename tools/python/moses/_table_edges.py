@@ -9,7 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from moses import _core
-from moses._edges import Edges, Weights, as_ids, from_array, from_ends, indexed
+from moses._columns import Column
+from moses._edges import Edges, Weights, as_ids, from_array, from_codes, from_ends, indexed
 from moses._nodes import Node, is_missing, label
 from moses._notes import Note
 from moses._tables import LISTS, Table, Texts
@@ -34,15 +35,40 @@ def from_table(table: Table, weight: str = "weight") -> Edges:
     elif layout.format == "adjlist" or _holds_lists(table, layout.target):
         edges = _from_lists(table, layout, column)
     else:
-        edges = _weighed(_from_columns(table, layout), table, layout, column)
+        edges = _from_columns(table, layout)
+        doubts += _doubts_on_modes(table, layout, edges)
+        edges = _weighed(edges, table, column)
+        if column is None:
+            edges = replace(edges, unused_numbers=_unused_numbers(table, layout))
     return replace(edges, notes=(*doubts, *edges.notes))
 
 
 def _weight_column(table: Table, layout: _core.GraphColumns, name: str) -> int | None:
     if name != "weight":
         return table.names.index(name) if name in table.names else None
-    is_third = table.is_bare() and len(table.names) > 2 and len(table.index) > 0
-    return 2 if is_third and isinstance(table.columns[2][0], Number) else layout.weight
+    # stack() and size() leave their values without a name, and reset_index() calls those 0.
+    is_unnamed = table.is_bare() or (table.names[2:] == [0] and layout.format == "edgelist")
+    is_third = is_unnamed and len(table.names) > 2 and len(table.index) > 0
+    return 2 if is_third and isinstance(table.columns[2][:1][0], Number) else layout.weight
+
+
+def _unused_numbers(table: Table, layout: _core.GraphColumns) -> str:
+    for position, name in enumerate(table.header()):
+        is_free = name and position not in (layout.source, layout.target)
+        if is_free and isinstance(table.columns[position][:1][0], Number):
+            return name
+    return ""
+
+
+def _doubts_on_modes(table: Table, layout: _core.GraphColumns, edges: Edges) -> list[Note]:
+    if not layout.may_have_two_modes or not np.isin(*edges.ends.T).any():
+        return []
+    source, target = table.names[layout.source], table.names[layout.target]
+    note = (
+        f"Took an id in {source!r} and the same in {target!r} for one node; "
+        "if they are two, give those of one column a prefix."
+    )
+    return [(note, True)]
 
 
 def _is_matrix_by_its_labels(table: Table) -> bool:
@@ -67,11 +93,11 @@ def doubts_on_bare_rows(table: Table) -> list[Note]:
     return [(note, True)]
 
 
-def _zeros(table: Table, layout: _core.GraphColumns) -> NDArray[np.bool_]:
-    """For each row, whether its weight is zero."""
-    if layout.weight is None:
+def _zeros(table: Table, column: int | None) -> NDArray[np.bool_]:
+    """For each row, whether its weight is zero. A bare third column may as well be a time."""
+    if column is None or table.is_bare():
         return np.zeros(len(table.index), bool)
-    weights = np.asarray(table.columns[layout.weight])
+    weights = np.asarray(table.columns[column])
     if weights.dtype.kind in "biuf":
         return np.asarray(weights == 0)
     return np.array([not is_missing(w) and label(w) in ("0", "0.0") for w in weights], bool)
@@ -80,14 +106,13 @@ def _zeros(table: Table, layout: _core.GraphColumns) -> NDArray[np.bool_]:
 def _weighed(
     edges: Edges,
     table: Table,
-    layout: _core.GraphColumns,
     column: int | None,
     rows: NDArray[np.intp] | None = None,
 ) -> Edges:
     """Drops the edges of weight zero, and gives the others their weights. `rows` is where each is
     from, unless each row is one edge."""
     origins = np.arange(len(table.index)) if rows is None else rows
-    zeros = _zeros(table, layout)[origins]
+    zeros = _zeros(table, column)[origins]
     if zeros.any():
         # Their nodes stay, as self loops are dropped but keep theirs.
         loops = np.repeat(edges.ends[zeros].ravel(), 2)
@@ -112,10 +137,14 @@ def _from_columns(table: Table, layout: _core.GraphColumns) -> Edges:
     sides = layout.source, layout.target
     for side in sides:
         table.require_nodes(side)
-    source, target = (np.asarray(table.columns[side]) for side in sides)
+    source, target = (table.columns[side] for side in sides)
+    if not isinstance(source, Column):
+        source, target = np.asarray(source), np.asarray(target)
     # NumPy's common type for columns that differ could round large integers.
     if source.dtype == target.dtype and source.dtype.kind in "iuf":
         return from_array(np.column_stack([source, target]))
+    if isinstance(source, Column):
+        return from_codes(source.coded, target.coded)
     return from_array(np.column_stack([table.column(side) for side in sides]))
 
 
@@ -144,7 +173,7 @@ def _from_lists(table: Table, layout: _core.GraphColumns, column: int | None) ->
         for other in items or [node]:
             ends += node, by_label.get(other, other) if isinstance(other, str) else other
             rows.append(row)
-    return _weighed(from_ends(ends), table, layout, column, np.array(rows, np.intp))
+    return _weighed(from_ends(ends), table, column, np.array(rows, np.intp))
 
 
 def _from_matrix(table: Table, has_row_names: bool) -> Edges:
@@ -178,6 +207,6 @@ def _from_matrix(table: Table, has_row_names: bool) -> Edges:
 
 def _numbers(column: Any) -> NDArray[np.float64]:
     """A missing value is zero."""
-    if hasattr(column, "isna"):
+    if hasattr(column, "to_numpy"):
         column = column.to_numpy(float, na_value=np.nan)
     return np.asarray(np.nan_to_num(np.asarray(column, float), posinf=np.inf, neginf=-np.inf))

@@ -14,6 +14,8 @@ from numpy.typing import NDArray
 
 from moses import _core
 from moses._arguments import word
+from moses._columns import columns_of
+from moses._edges import exact_limit, too_long
 from moses._nodes import Node, is_a, is_missing, is_plain, label, objects
 
 LISTS = (list, set, np.ndarray)
@@ -24,7 +26,7 @@ LISTS = (list, set, np.ndarray)
 class Table:
     names: list[Node]
     columns: list[Any]
-    """NumPy's or pandas's arrays."""
+    """NumPy's or pandas's arrays, or the `Column`s of other frames."""
     index: Sequence[Node]
     """What messages call each row."""
     has_row_names: bool = False
@@ -40,6 +42,10 @@ class Table:
         gaps = column.isna() if hasattr(column, "isna") else [*map(is_missing, column)]
         if np.any(gaps):
             raise ValueError(f"row {self.index[int(np.argmax(gaps))]} of the frame lacks a node")
+        if column.dtype.kind == "f":
+            reals = np.asarray(column)
+            for row in np.flatnonzero(np.abs(reals) >= exact_limit(reals.dtype))[:1]:
+                raise too_long(f"row {self.index[row]} of the frame", reals[row])
 
     def header(self) -> list[str]:
         """A name that a library made up for the index is none."""
@@ -50,8 +56,10 @@ class Table:
         return names
 
     def is_bare(self) -> bool:
-        """Whether the columns have only the numbers that pandas and NumPy give by default."""
-        numbered = (label(name) in (f"{i}", f"f{i}") for i, name in enumerate(self.names))
+        """Whether the columns have only the numbers that libraries give by default."""
+        numbered = (
+            label(name) in (f"{i}", f"f{i}", f"column_{i}") for i, name in enumerate(self.names)
+        )
         return all(numbered)
 
 
@@ -79,6 +87,9 @@ def table_of(data: Any) -> Table | None:
         return _from_frame(data)
     if isinstance(data, np.ndarray) and data.dtype.names and data.ndim == 1:
         return from_rows(data.dtype.names, data.tolist())
+    if found := columns_of(data):
+        names, columns, rows = found
+        return Table(names, columns, range(rows), has_row_names=names[:1] == [""])
     return None
 
 
@@ -101,8 +112,20 @@ def from_rows(names: Iterable[Node], rows: Sequence[Sequence[Any]]) -> Table:
     return Table(names, columns, range(len(rows)))
 
 
+def _has_ends_in_index(frame: Any) -> bool:
+    """As after set_index or groupby."""
+    levels = frame.index.names
+    if None in levels or frame.shape[1] < 2:
+        return None not in levels
+    if frame.columns.name is not None or not set(levels).isdisjoint(frame.columns):
+        return False
+    if len(levels) == 1:
+        return {"source", "target"} - set(frame.columns) == set(levels)
+    return sum(kind.kind not in "biufmM" for kind in frame.dtypes) < 2
+
+
 def _from_frame(frame: Any) -> Table:
-    if frame.shape[1] < 2 and None not in frame.index.names:
+    if _has_ends_in_index(frame):
         frame = frame.reset_index()
     names = list(frame.columns)
     columns = [column.array for _, column in frame.items()]

@@ -37,6 +37,7 @@ void bind_frames(nb::module_& module) {
       .def_ro("weight", &GraphColumns::weight)
       .def_ro("list_marks", &GraphColumns::list_marks)
       .def_ro("notes", &GraphColumns::notes)
+      .def_ro("may_have_two_modes", &GraphColumns::may_have_two_modes)
       .def("split", [](const GraphColumns& self, const std::string& cell) {
         return api::split_list(cell, self.list_marks);
       });
