@@ -7,13 +7,17 @@
 
 namespace moses {
 
-std::vector<Column> columns_of(const Fit& fit) {
-  using enum Column::Of;
+Column::Reals strengths_of(const Fit& fit) {
   Column::Reals strengths;
   for (const std::vector<double>& some : fit.strengths)
     strengths.insert(strengths.end(), some.begin(), some.end());
+  return strengths;
+}
+
+std::vector<Column> columns_of(const Fit& fit) {
+  using enum Column::Of;
   std::vector<Column> columns;
-  columns.push_back({kMemberships, "strength", "strengths", std::move(strengths),
+  columns.push_back({kMemberships, "strength", "strengths", strengths_of(fit),
                      "how firmly the node belongs: the fit lost if it left, in nats", 1});
   columns.push_back({kCommunities, "gain", "gains", fit.gains,
                      "how much worse the fit would be without it, in nats", 1});
@@ -58,6 +62,18 @@ absl::Status check_fit(const Fit& fit, NodeId nodes, const Cover& cover) {
     if (column.name.empty() || column.key.empty() ||
         !names.emplace(column.of, column.name).second || !keys.insert(column.key).second)
       return absl::InvalidArgumentError("each column needs a name and a key of its own");
+  }
+  return absl::OkStatus();
+}
+
+absl::Status check_attributes(std::span<const Attribute> attributes, NodeId nodes) {
+  std::set<std::string_view> names;
+  for (const Attribute& attribute : attributes) {
+    if (attribute.name.empty() || !names.insert(attribute.name).second)
+      return absl::InvalidArgumentError("each attribute needs a name of its own");
+    if (attribute.values.size() != nodes)
+      return absl::InvalidArgumentError(
+          "each attribute needs a value for each node, if an empty one");
   }
   return absl::OkStatus();
 }

@@ -124,7 +124,8 @@ absl::StatusOr<GraphFile> read_text(Pool& pool, absl::StatusOr<Text> text, ReadO
   if (ordered->labelled.graph.num_nodes() > options.max_nodes) {
     return text->error(absl::StrCat("there are more nodes than the limit of ", options.max_nodes));
   }
-  GraphFile file{std::move(ordered->labelled), std::move(reading.info)};
+  GraphFile file{std::move(ordered->labelled), std::move(reading.info),
+                 std::move(reading.attributes)};
   InputInfo& info = file.info;
   info.compression = text->compression;
   info.member = text->member;

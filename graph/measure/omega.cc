@@ -92,7 +92,7 @@ void merge_twins(Pool& pool, Remainder& remainder) {
 }
 
 // Changes to the number of pairs that share t communities, and to those the covers disagree on.
-struct Tally {
+struct PairTally {
   std::vector<std::int64_t> first;
   std::vector<std::int64_t> second;
   std::int64_t disagreements = 0;
@@ -111,7 +111,7 @@ struct Tally {
     disagreements += in_first == in_second ? 0 : pairs;
   }
 
-  void operator+=(const Tally& other) {
+  void operator+=(const PairTally& other) {
     for (std::size_t t = 0; t < other.first.size(); ++t) {
       make_room(t);
       first[t] += other.first[t];
@@ -131,7 +131,7 @@ class BandCounter {
         in_band_(remainder.weights.size()),
         marks_(cut) {}
 
-  const Tally& tally() const { return tally_; }
+  const PairTally& tally() const { return tally_; }
 
   // The pairs within u, and between u and the nodes before it.
   void count(NodeId u) {
@@ -181,10 +181,10 @@ class BandCounter {
   std::vector<Shared> in_band_;  // for each node, what it shares with u
   std::vector<Shared> marks_;    // for each larger community, its side if it holds u
   std::vector<NodeId> partners_;
-  Tally tally_;
+  PairTally tally_;
 };
 
-void peel_band(Pool& pool, Remainder& remainder, Tally& tally) {
+void peel_band(Pool& pool, Remainder& remainder, PairTally& tally) {
   merge_twins(pool, remainder);
   std::size_t cut = remainder.communities.size();
   const std::size_t largest = remainder.sizes[cut - 1] * kBandRatio;
@@ -203,7 +203,7 @@ void peel_band(Pool& pool, Remainder& remainder, Tally& tally) {
 
 double omega_index(Pool& pool, NodeId nodes, const Cover& first, const Cover& second) {
   const auto pairs = static_cast<std::int64_t>(std::uint64_t{nodes} * (nodes - 1) / 2);
-  Tally tally{.first = {pairs}, .second = {pairs}};
+  PairTally tally{.first = {pairs}, .second = {pairs}};
   Remainder remainder = combine(pool, nodes, first, second);
   while (!remainder.communities.empty()) peel_band(pool, remainder, tally);
   if (tally.disagreements == 0) return 1;

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "absl/strings/str_cat.h"
-#include "graph/memberships.h"
+#include "graph/node_view.h"
 #include "graph/runtime/pool.h"
 #include "io/output_file.h"
 #include "moses/cover_file.h"
@@ -30,24 +30,6 @@ struct CoverWriting {
   std::string indent = "  ";  // of a JSON cover's keys
 };
 
-// A cover, seen from the nodes.
-class NodeView {
- public:
-  explicit NodeView(const CoverWriting& writing);
-
-  // Positions in the cover, ascending.
-  std::span<const std::uint32_t> communities(NodeId v) const { return memberships_[v]; }
-
-  // Where v's membership of communities(v)[i] stands in a column.
-  std::size_t row(NodeId v, std::size_t i) const { return rows_[first_slot(v) + i]; }
-
- private:
-  std::size_t first_slot(NodeId v) const { return memberships_[v].data() - memberships_[0].data(); }
-
-  Memberships memberships_;
-  Buffer<std::size_t> rows_;
-};
-
 // Nine significant digits, in any locale.
 void append_number(std::string& out, double value);
 
@@ -64,13 +46,19 @@ void append_value(std::string& out, const Column& column, std::size_t row, Appen
   }
 }
 
+// A community's text goes wherever its id does. Its numbers stay in the table of communities.
+inline bool is_figure_of_community(const Column& column) {
+  return column.of == Column::Of::kCommunities &&
+         !std::holds_alternative<Column::Texts>(column.values);
+}
+
 // A column's name or key beside those that a format has of its own. One that is taken gets a
 // prefix.
 std::string beside(std::initializer_list<std::string_view> taken, const Column& column,
                    const std::string& name);
 
 void write_plain(CoverWriting& writing);
-void write_table(CoverWriting& writing, char separator);
+void write_memberships(CoverWriting& writing, char separator);
 void write_json(CoverWriting& writing);
 void write_json(CoverWriting& writing, std::span<const Level> levels);
 void write_graphml(CoverWriting& writing);

@@ -181,27 +181,6 @@ void LabelIndex::forget_strangers() {
   strangers_.clear();
 }
 
-// A cover of a graph in another encoding may come from the same source, or from moses in UTF-8.
-absl::StatusOr<Text> load_cover_text(Pool& pool, const std::string& path,
-                                     const std::string& encoding) {
-  if (encoding.empty()) return load_text(pool, path);
-  const std::string name = path == "-" ? "standard input" : path;
-  absl::StatusOr<Bytes> bytes = Bytes::open(pool, path);  // once, as it may be a pipe
-  if (!bytes.ok()) {
-    return absl::Status(bytes.status().code(),
-                        absl::StrCat(printable(name), ": ", bytes.status().message()));
-  }
-  const std::string_view raw = bytes->view();
-  absl::StatusOr<Text> text = borrow_text(pool, raw, name, {.encoding = "UTF-8"});
-  if (!text.ok()) text = borrow_text(pool, raw, name, {.encoding = encoding});
-  if (text.ok() && std::less_equal()(raw.data(), text->view().data()) &&
-      std::less()(text->view().data(), raw.data() + raw.size())) {  // still borrowed
-    bytes->keep_only(text->view());
-    text->bytes = *std::move(bytes);
-  }
-  return text;
-}
-
 absl::StatusOr<CoverFile> parse_cover(Pool& pool, const Text& text, const Labels& labels,
                                       Labels* added, const ReadCoverOptions& options) {
   const Labels& numbers = options.vertex_numbers;
@@ -238,7 +217,7 @@ absl::StatusOr<CoverFile> parse_cover(Pool& pool, const Text& text, const Labels
 
 absl::StatusOr<CoverFile> read_cover(Pool& pool, const std::string& path, const Labels& labels,
                                      const ReadCoverOptions& options) {
-  const absl::StatusOr<Text> text = load_cover_text(pool, path, options.encoding);
+  const absl::StatusOr<Text> text = load_companion(pool, path, options.encoding);
   if (!text.ok()) return text.status();
   return parse_cover(pool, *text, labels, nullptr, options);
 }
@@ -246,7 +225,7 @@ absl::StatusOr<CoverFile> read_cover(Pool& pool, const std::string& path, const 
 absl::StatusOr<CoverFile> read_cover_adding_labels(Pool& pool, const std::string& path,
                                                    Labels& labels,
                                                    const ReadCoverOptions& options) {
-  const absl::StatusOr<Text> text = load_cover_text(pool, path, options.encoding);
+  const absl::StatusOr<Text> text = load_companion(pool, path, options.encoding);
   if (!text.ok()) return text.status();
   Labels added;
   absl::StatusOr<CoverFile> file = parse_cover(pool, *text, labels, &added, options);

@@ -23,10 +23,6 @@ absl::StatusOr<CoverFile> read_cover_adding_labels(Pool& pool, const std::string
                                                    Labels& labels,
                                                    const ReadCoverOptions& options = {});
 
-// As load_text, but `encoding` applies only if the file is not UTF-8.
-absl::StatusOr<Text> load_cover_text(Pool& pool, const std::string& path,
-                                     const std::string& encoding);
-
 // Labels that are not among `labels` are appended to `added`, and numbered after them. They are an
 // error if `added` is null.
 absl::StatusOr<CoverFile> parse_cover(Pool& pool, const Text& text, const Labels& labels,

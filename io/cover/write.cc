@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <filesystem>
+#include <iterator>
 #include <utility>
 
 #include "absl/strings/ascii.h"
@@ -9,14 +10,16 @@
 #include "graph/change/succession.h"
 #include "graph/columns.h"
 #include "graph/levels.h"
+#include "graph/measure/naming.h"
+#include "io/cover/description.h"
 #include "io/cover/formats.h"
 #include "io/text/lines.h"
 
 namespace moses {
 namespace {
 
-absl::Status check_cover(const LabelledGraph& input, const Cover& cover, const Fit* fit,
-                         const StableIds& ids) {
+absl::Status check_cover(const LabelledGraph& input, const Cover& cover,
+                         const WriteCoverOptions& options) {
   const NodeId nodes = input.graph.num_nodes();
   if (input.labels.size() != nodes) {
     return absl::InvalidArgumentError(
@@ -31,8 +34,10 @@ absl::Status check_cover(const LabelledGraph& input, const Cover& cover, const F
       }
     }
   }
-  absl::Status status = fit != nullptr ? check_fit(*fit, nodes, cover) : absl::OkStatus();
-  status.Update(check_ids(ids, cover.size()));
+  absl::Status status =
+      options.fit != nullptr ? check_fit(*options.fit, nodes, cover) : absl::OkStatus();
+  status.Update(check_ids(options.ids, cover.size()));
+  status.Update(check_attributes(options.attributes, nodes));
   return status;
 }
 
@@ -57,23 +62,41 @@ CoverFormat cover_format_of(std::string_view path) {
   return value_named(kNames<CoverFormat>, extension_of(path)).value_or(CoverFormat::kPlain);
 }
 
+std::vector<Column> columns_to_write(Pool& pool, const Labels& labels, const Cover& cover,
+                                     const WriteCoverOptions& options) {
+  std::vector<Column> columns;
+  if (options.fit != nullptr) columns = columns_of(*options.fit);
+  if (options.attributes.empty()) return columns;
+  const auto is_label = [](const Column& column) {
+    return column.of == Column::Of::kCommunities && column.name == "label";
+  };
+  if (std::ranges::none_of(columns, is_label)) {
+    std::span<const std::vector<double>> strengths;
+    if (options.fit != nullptr) strengths = options.fit->strengths;
+    columns.push_back(
+        label_column(Namer(pool, labels, options.attributes).labels_of(pool, cover, strengths)));
+  }
+  std::ranges::move(attribute_columns(options.attributes, columns), std::back_inserter(columns));
+  return columns;
+}
+
 absl::StatusOr<std::vector<std::string>> write_cover(Pool& pool, OutputFile& file,
                                                      const LabelledGraph& input, const Cover& cover,
                                                      const WriteCoverOptions& options) {
   CoverWriting writing{pool, file, input.graph, input.labels, cover, options};
   if (!options.format) note_misleading_name(writing);
   const CoverFormat format = options.format.value_or(cover_format_of(file.path()));
-  if (options.fit != nullptr && format != CoverFormat::kPlain)
-    writing.columns = columns_of(*options.fit);
+  if (format != CoverFormat::kPlain)
+    writing.columns = columns_to_write(pool, input.labels, cover, options);
   switch (format) {
     case CoverFormat::kPlain:
       write_plain(writing);
       break;
     case CoverFormat::kTsv:
-      write_table(writing, '\t');
+      write_memberships(writing, '\t');
       break;
     case CoverFormat::kCsv:
-      write_table(writing, ',');
+      write_memberships(writing, ',');
       break;
     case CoverFormat::kJson:
       write_json(writing);
@@ -92,8 +115,7 @@ absl::StatusOr<std::vector<std::string>> write_cover(Pool& pool, OutputFile& fil
 absl::StatusOr<std::vector<std::string>> write_cover(const std::string& path,
                                                      const LabelledGraph& input, const Cover& cover,
                                                      const WriteCoverOptions& options) {
-  if (absl::Status valid = check_cover(input, cover, options.fit, options.ids); !valid.ok())
-    return valid;
+  if (absl::Status valid = check_cover(input, cover, options); !valid.ok()) return valid;
   absl::StatusOr<OutputFile> file = OutputFile::open(path);
   if (!file.ok()) return file.status();
   Pool pool(options.threads);
@@ -118,9 +140,19 @@ absl::StatusOr<std::vector<std::string>> write_levels(Pool& pool, OutputFile& fi
   const absl::StatusOr<CoverFormat> format = format_for_levels(file.path(), options.format);
   if (!format.ok()) return format.status();
   if (*format != CoverFormat::kJson) {
-    const Level all = flattened(levels, Column::Of::kMemberships);
-    return write_cover(pool, file, input, all.cover,
-                       {.format = *format, .fit = &all.fit, .ids = all.ids});
+    Level all = flattened(levels, Column::Of::kMemberships);
+    if (!options.attributes.empty()) {
+      const Namer namer(pool, input.labels, options.attributes);
+      std::vector<std::string> labels;
+      for (const Level& level : levels) {
+        std::ranges::move(namer.labels_of(pool, level.cover, level.fit.strengths),
+                          std::back_inserter(labels));
+      }
+      all.fit.columns.push_back(label_column(std::move(labels)));
+    }
+    return write_cover(
+        pool, file, input, all.cover,
+        {.format = *format, .fit = &all.fit, .ids = all.ids, .attributes = options.attributes});
   }
   const Cover none;
   CoverWriting writing{pool, file, input.graph, input.labels, none, options};
@@ -133,9 +165,9 @@ absl::StatusOr<std::vector<std::string>> write_levels(const std::string& path,
                                                       const LabelledGraph& input,
                                                       std::span<const Level> levels,
                                                       const WriteCoverOptions& options) {
-  absl::Status valid = check_cover(input, {}, nullptr, {});
+  absl::Status valid = check_cover(input, {}, {.attributes = options.attributes});
   for (const Level& level : levels) {
-    valid.Update(check_cover(input, level.cover, &level.fit, level.ids));
+    valid.Update(check_cover(input, level.cover, {.fit = &level.fit, .ids = level.ids}));
     if (level.parents.size() != level.cover.size())
       valid.Update(absl::InvalidArgumentError("each community of a level needs a parent, or 0"));
   }
@@ -144,6 +176,25 @@ absl::StatusOr<std::vector<std::string>> write_levels(const std::string& path,
   if (!file.ok()) return file.status();
   Pool pool(options.threads);
   return write_levels(pool, *file, input, levels, options);
+}
+
+absl::StatusOr<std::vector<Column>> cover_table(CoverTable table, const LabelledGraph& input,
+                                                const Cover& cover,
+                                                const WriteCoverOptions& options) {
+  if (absl::Status valid = check_cover(input, cover, options); !valid.ok()) return valid;
+  Pool pool(options.threads);
+  return whole_table(pool, table, input, cover, options);
+}
+
+absl::StatusOr<std::vector<std::string>> write_table(const std::string& path, CoverTable table,
+                                                     const LabelledGraph& input, const Cover& cover,
+                                                     const WriteCoverOptions& options) {
+  if (absl::Status valid = check_cover(input, cover, options); !valid.ok()) return valid;
+  absl::StatusOr<OutputFile> file = OutputFile::open(path);
+  if (!file.ok()) return file.status();
+  Pool pool(options.threads);
+  return write_table(pool, *file,
+                     [&](TakeRows take) { make_table(pool, table, input, cover, options, take); });
 }
 
 }  // namespace moses

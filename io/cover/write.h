@@ -8,9 +8,9 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
-#include "graph/measure/statistics.h"
 #include "graph/options/names.h"
 #include "graph/runtime/pool.h"
+#include "io/cover/tables.h"
 #include "io/json_writer.h"
 #include "io/output_file.h"
 #include "moses/cover_file.h"
@@ -31,6 +31,10 @@ inline constexpr int kJsonFormatVersion = 1;
 
 CoverFormat cover_format_of(std::string_view path);
 
+// Those of the fit, and if there are attributes, the labels and the attributes.
+std::vector<Column> columns_to_write(Pool& pool, const Labels& labels, const Cover& cover,
+                                     const WriteCoverOptions& options);
+
 // The cover must be valid for the graph, and the fit must be the cover's.
 absl::StatusOr<std::vector<std::string>> write_cover(Pool& pool, OutputFile& file,
                                                      const LabelledGraph& input, const Cover& cover,
@@ -44,9 +48,9 @@ absl::StatusOr<std::vector<std::string>> write_levels(Pool& pool, OutputFile& fi
                                                       std::span<const Level> levels,
                                                       const WriteCoverOptions& options = {});
 
-// A row for each community: CSV or JSON if the file's name says so, and otherwise TSV.
-absl::Status write_communities(Pool& pool, OutputFile& file, const CoverStatistics& statistics,
-                               const Fit& fit, const StableIds& ids = {});
+// CSV or JSON if the file's name says so, and otherwise TSV. make(take) hands over the rows.
+absl::StatusOr<std::vector<std::string>> write_table(Pool& pool, OutputFile& file,
+                                                     absl::FunctionRef<void(TakeRows)> make);
 
 // As the authors' program has it: each community's gain in bits, a tab, and its size.
 absl::Status write_scores(Pool& pool, OutputFile& file, const Cover& cover, const Fit& fit);

@@ -7,6 +7,8 @@
 #include "absl/strings/str_replace.h"
 #include "graph/change/succession.h"
 #include "graph/columns.h"
+#include "graph/measure/naming.h"
+#include "io/cover/description.h"
 #include "io/cover/formats.h"
 #include "io/cover/write.h"
 #include "io/json_writer.h"
@@ -79,7 +81,7 @@ void write_members_and_ids(CoverWriting& writing) {
       [&](std::size_t q, std::string& out) { absl::StrAppend(&out, writing.options.ids[q]); });
 }
 
-void write_level(const CoverWriting& whole, const Level& level) {
+void write_level(const CoverWriting& whole, const Level& level, const Namer& namer) {
   const WriteCoverOptions options = {.ids = level.ids};
   CoverWriting writing = {whole.pool, whole.file, whole.graph, whole.labels, level.cover, options};
   writing.indent = "      ";
@@ -95,6 +97,10 @@ void write_level(const CoverWriting& whole, const Level& level) {
               });
   for (const Column& column : columns_of(level.fit)) {
     if (column.of == Column::Of::kCommunities) write_column(writing, column);
+  }
+  if (!whole.options.attributes.empty()) {
+    write_column(writing,
+                 label_column(namer.labels_of(whole.pool, level.cover, level.fit.strengths)));
   }
   writing.file.write("\n    }");
 }
@@ -160,11 +166,15 @@ void write_json(CoverWriting& writing, std::span<const Level> levels) {
       .add("edges", writing.graph.num_edges())
       .add("next_id", levels.empty() ? 1 : next_id(levels.back().ids, levels.back().cover.size()));
   writing.file.write("{\n" + head.members() + ",\n  \"levels\": [");
+  const Namer namer(writing.pool, writing.labels, writing.options.attributes);
   for (const Level& level : levels) {
     if (&level != levels.data()) writing.file.write(",");
-    write_level(writing, level);
+    write_level(writing, level, namer);
   }
-  writing.file.write(levels.empty() ? "]\n}\n" : "\n  ]\n}\n");
+  writing.file.write(levels.empty() ? "]" : "\n  ]");
+  for (const Column& column : attribute_columns(writing.options.attributes, {}))
+    write_column(writing, column);
+  writing.file.write("\n}\n");
 }
 
 }  // namespace moses

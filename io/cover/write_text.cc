@@ -42,12 +42,20 @@ bool could_be_mistaken(const Labels& labels, const Cover& cover) {
          weigh_lines(cover, {text_of}) != LineMeaning::kCommunity;
 }
 
-void note_formulas(CoverWriting& writing) {
-  const auto formulas =
-      writing.pool.sum<std::size_t>(writing.labels.size(), Pool::kCheapGrain,
-                                    [&](NodeId v) { return is_formula(writing.labels[v]); });
+std::size_t count_formulas(Pool& pool, std::span<const Column> columns) {
+  std::size_t formulas = 0;
+  for (const Column& column : columns) {
+    const auto* texts = std::get_if<Column::Texts>(&column.values);
+    if (texts == nullptr) continue;
+    formulas += pool.sum<std::size_t>(texts->size(), Pool::kCheapGrain,
+                                      [&](std::size_t i) { return is_formula((*texts)[i]); });
+  }
+  return formulas;
+}
+
+void note_formulas(std::size_t formulas, std::vector<std::string>& notes) {
   if (formulas == 0) return;
-  writing.notes.push_back(absl::StrCat(
+  notes.push_back(absl::StrCat(
       "Labels that a spreadsheet would run as formulas (", formulas,
       ") start with an apostrophe in the CSV; moses removes it on reading, and .tsv is exact."));
 }
@@ -62,21 +70,15 @@ void append_cell(std::string& out, std::string_view text, char separator) {
 
 void append_cell(std::string& out, const Column& column, std::size_t row, char separator) {
   append_value(out, column, row, append_number, [&](std::string& line, std::string_view text) {
-    append_cell(line, text, separator);
+    if (!text.empty()) append_cell(line, text, separator);
   });
 }
 
-void write_communities_as_json(Pool& pool, OutputFile& file, std::size_t count,
-                               std::span<const Column> columns, const StableIds& ids) {
-  file.write("[");
-  file.write_each(pool, count, kNodesPerTask, [&](std::size_t q, std::string& out) {
-    JsonObject row;
-    row.add("community", ids[q]);
-    for (const Column& column : columns)
-      std::visit([&](const auto& values) { row.add(column.name, values[q]); }, column.values);
-    absl::StrAppend(&out, q == 0 ? "\n{\n" : ",\n{\n", row.members(), "\n}");
-  });
-  file.write("\n]\n");
+void append_json_row(std::string& out, std::span<const Column> columns, std::size_t row) {
+  JsonObject object;
+  for (const Column& column : columns)
+    std::visit([&](const auto& values) { object.add(column.name, values[row]); }, column.values);
+  absl::StrAppend(&out, "\n{\n", object.members(), "\n}");
 }
 
 }  // namespace
@@ -91,10 +93,9 @@ void write_plain(CoverWriting& writing) {
                           });
 }
 
-void write_table(CoverWriting& writing, char separator) {
-  const NodeView view(writing);
-  std::erase_if(writing.columns,
-                [](const Column& column) { return column.of == Column::Of::kCommunities; });
+void write_memberships(CoverWriting& writing, char separator) {
+  const NodeView view(writing.pool, writing.graph.num_nodes(), writing.cover);
+  std::erase_if(writing.columns, is_figure_of_community);
   std::string header = std::string("node") + separator + "community";
   for (const Column& column : writing.columns)
     append_cell(header += separator, beside({"node", "community"}, column, column.name), separator);
@@ -108,42 +109,55 @@ void write_table(CoverWriting& writing, char separator) {
       out += separator;
       if (assigned) absl::StrAppend(&out, writing.options.ids[communities[i]]);
       for (const Column& column : writing.columns) {
-        const bool is_own = column.of == Column::Of::kNodes;
         out += separator;
-        if (is_own || assigned) append_cell(out, column, is_own ? v : view.row(v, i), separator);
+        if (column.of == Column::Of::kNodes) {
+          append_cell(out, column, v, separator);
+        } else if (assigned) {
+          const bool is_shared = column.of == Column::Of::kCommunities;
+          append_cell(out, column, is_shared ? communities[i] : view.row(v, i), separator);
+        }
       }
       out += '\n';
     }
   };
   writing.file.write_each(writing.pool, writing.labels.size(), kNodesPerTask, append_rows);
-  if (separator == ',') note_formulas(writing);
+  if (separator != ',') return;
+  const auto formulas =
+      writing.pool.sum<std::size_t>(writing.labels.size(), Pool::kCheapGrain,
+                                    [&](NodeId v) { return is_formula(writing.labels[v]); });
+  note_formulas(formulas + count_formulas(writing.pool, writing.columns), writing.notes);
 }
 
-absl::Status write_communities(Pool& pool, OutputFile& file, const CoverStatistics& statistics,
-                               const Fit& fit, const StableIds& ids) {
-  std::vector<Column> columns = columns_of(statistics);
-  for (Column& column : columns_of(fit)) {
-    if (column.of != Column::Of::kCommunities) continue;
-    column.name =
-        beside({"community", "size", "edges", "density", "conductance"}, column, column.name);
-    columns.push_back(std::move(column));
-  }
-  const std::size_t count = statistics.communities.size();
+absl::StatusOr<std::vector<std::string>> write_table(Pool& pool, OutputFile& file,
+                                                     absl::FunctionRef<void(TakeRows)> make) {
   const CoverFormat format = cover_format_of(file.path());
-  if (format == CoverFormat::kJson) {
-    write_communities_as_json(pool, file, count, columns, ids);
-    return file.commit();
-  }
+  const bool is_json = format == CoverFormat::kJson;
   const char separator = format == CoverFormat::kCsv ? ',' : '\t';
-  std::string header = "community";
-  for (const Column& column : columns) append_cell(header += separator, column.name, separator);
-  file.write(header + '\n');
-  file.write_each(pool, count, kNodesPerTask, [&](std::size_t q, std::string& out) {
-    absl::StrAppend(&out, ids[q]);
-    for (const Column& column : columns) append_cell(out += separator, column, q, separator);
-    out += '\n';
+  std::string head;
+  std::size_t written = 0;
+  std::size_t formulas = 0;
+  make([&](const std::vector<Column>& columns) {
+    if (head.empty()) {
+      for (const Column& column : columns) append_cell(head += separator, column.name, separator);
+      file.write(is_json ? "[" : head.substr(1) + '\n');
+    }
+    const std::size_t rows = std::visit(std::ranges::size, columns[0].values);
+    file.write_each(pool, rows, kNodesPerTask, [&](std::size_t row, std::string& out) {
+      if (is_json) return append_json_row(out += written + row == 0 ? "" : ",", columns, row);
+      for (const Column& column : columns) {
+        append_cell(out, column, row, separator);
+        out += separator;
+      }
+      out.back() = '\n';
+    });
+    written += rows;
+    if (separator == ',') formulas += count_formulas(pool, columns);
   });
-  return file.commit();
+  if (is_json) file.write("\n]\n");
+  if (absl::Status committed = file.commit(); !committed.ok()) return committed;
+  std::vector<std::string> notes;
+  note_formulas(formulas, notes);
+  return notes;
 }
 
 absl::Status write_scores(Pool& pool, OutputFile& file, const Cover& cover, const Fit& fit) {

@@ -3,6 +3,7 @@
 #include <array>
 #include <functional>
 
+#include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "io/cover/formats.h"
@@ -57,42 +58,49 @@ void note_changed_labels(CoverWriting& writing) {
                                        ") have U+FFFD in their place, and a number at the end."));
 }
 
-struct Attribute {
+struct XmlAttribute {
   std::string name;
   const char* graphml_type;
   const char* gexf_type;
   std::function<std::string(NodeId)> value;  // empty if the node has none
+  std::string id = name;
 };
 
 // Lists are strings, as neither GraphML nor all readers of GEXF have a list type.
-Attribute attribute_of(const Column& column, const NodeView& view) {
+// Of the communities' columns, a node has the value of its main one.
+XmlAttribute attribute_of(const Column& column, const NodeView& view,
+                          std::span<const double> strengths) {
   const bool is_list = column.of == Column::Of::kMemberships;
   std::string name;
   append_xml(name, beside({"label", "weight", "community", "memberships", "communities"}, column,
                           is_list ? column.key : column.name));
   const char* type =
       is_list ? "string" : std::array{"double", "long", "string"}[column.values.index()];
-  return {name, type, type, [&column, &view, is_list](NodeId v) {
+  return {name, type, type, [&column, &view, is_list, strengths](NodeId v) {
             std::string text;
-            for (std::size_t i = 0; i < (is_list ? view.communities(v).size() : 1); ++i) {
-              append_value(text += i == 0 ? "" : " ", column, is_list ? view.row(v, i) : v,
-                           append_number, append_xml);
+            const auto append = [&](std::size_t row) {
+              append_value(text, column, row, append_number, append_xml);
+            };
+            const std::span<const std::uint32_t> own = view.communities(v);
+            if (column.of == Column::Of::kNodes) append(v);
+            if (column.of == Column::Of::kCommunities && !own.empty())
+              append(own[view.main(v, strengths)]);
+            for (std::size_t i = 0; is_list && i < own.size(); ++i) {
+              if (i > 0) text += ' ';
+              append(view.row(v, i));
             }
             return text;
           }};
 }
 
-std::vector<Attribute> node_attributes(const CoverWriting& writing, const NodeView& view) {
-  const auto* strengths =
-      writing.columns.empty() ? nullptr : &std::get<Column::Reals>(writing.columns[0].values);
+std::vector<XmlAttribute> node_attributes(const CoverWriting& writing, const NodeView& view) {
+  std::span<const double> strengths;
+  if (writing.options.fit != nullptr)
+    strengths = std::get<Column::Reals>(writing.columns[0].values);
   const StableIds& ids = writing.options.ids;
   const auto strongest = [&view, &ids, strengths](NodeId v) {
-    if (view.communities(v).empty()) return std::string("0");
-    std::size_t best = 0;
-    for (std::size_t i = 1; strengths != nullptr && i < view.communities(v).size(); ++i) {
-      if ((*strengths)[view.row(v, i)] > (*strengths)[view.row(v, best)]) best = i;
-    }
-    return absl::StrCat(ids[view.communities(v)[best]]);
+    const std::span<const std::uint32_t> own = view.communities(v);
+    return absl::StrCat(own.empty() ? 0 : ids[own[view.main(v, strengths)]]);
   };
   const auto count = [&view](NodeId v) { return absl::StrCat(view.communities(v).size()); };
   const auto communities = [&view, &ids](NodeId v) {
@@ -103,12 +111,16 @@ std::vector<Attribute> node_attributes(const CoverWriting& writing, const NodeVi
   };
   const bool is_long =
       std::ranges::any_of(ids.values, [](std::uint64_t id) { return id >> 31 != 0; });
-  std::vector<Attribute> attributes = {
+  std::vector<XmlAttribute> attributes = {
       {"community", is_long ? "long" : "int", is_long ? "long" : "integer", strongest},
       {"memberships", "int", "integer", count},
       {"communities", "string", "string", communities}};
   for (const Column& column : writing.columns) {
-    if (column.of != Column::Of::kCommunities) attributes.push_back(attribute_of(column, view));
+    if (is_figure_of_community(column)) continue;
+    XmlAttribute& added = attributes.emplace_back(attribute_of(column, view, strengths));
+    // An id is a token, and a name any text.
+    if (!std::ranges::all_of(added.name, [](char c) { return absl::ascii_isalnum(c) || c == '_'; }))
+      added.id = absl::StrCat("key.", attributes.size());
   }
   return attributes;
 }
@@ -145,16 +157,16 @@ void write_edges(CoverWriting& writing, std::string_view before, std::string_vie
 }  // namespace
 
 void write_graphml(CoverWriting& writing) {
-  const NodeView view(writing);
-  const std::vector<Attribute> attributes = node_attributes(writing, view);
+  const NodeView view(writing.pool, writing.graph.num_nodes(), writing.cover);
+  const std::vector<XmlAttribute> attributes = node_attributes(writing, view);
   OutputFile& file = writing.file;
   file.write(R"(<?xml version="1.0" encoding="UTF-8"?>
 <graphml xmlns="http://graphml.graphdrawing.org/xmlns">
 <key id="label" for="node" attr.name="label" attr.type="string"/>
 )");
-  for (const Attribute& attribute : attributes) {
+  for (const XmlAttribute& attribute : attributes) {
     file.write(absl::StrFormat("<key id=\"%s\" for=\"node\" attr.name=\"%s\" attr.type=\"%s\"/>\n",
-                               attribute.name, attribute.name, attribute.graphml_type));
+                               attribute.id, attribute.name, attribute.graphml_type));
   }
   if (writing.graph.has_weights()) {
     file.write("<key id=\"weight\" for=\"edge\" attr.name=\"weight\" attr.type=\"double\"/>\n");
@@ -164,10 +176,10 @@ void write_graphml(CoverWriting& writing) {
     append_label(out += "<node id=\"", writing.labels, v);
     append_label(out += R"("><data key="label">)", writing.labels, v);
     out += "</data>";
-    for (const Attribute& attribute : attributes) {
+    for (const XmlAttribute& attribute : attributes) {
       const std::string value = attribute.value(v);
       if (value.empty()) continue;
-      absl::StrAppend(&out, "<data key=\"", attribute.name, "\">", value, "</data>");
+      absl::StrAppend(&out, "<data key=\"", attribute.id, "\">", value, "</data>");
     }
     out += "</node>\n";
   };
@@ -178,16 +190,16 @@ void write_graphml(CoverWriting& writing) {
 }
 
 void write_gexf(CoverWriting& writing) {
-  const NodeView view(writing);
-  const std::vector<Attribute> attributes = node_attributes(writing, view);
+  const NodeView view(writing.pool, writing.graph.num_nodes(), writing.cover);
+  const std::vector<XmlAttribute> attributes = node_attributes(writing, view);
   OutputFile& file = writing.file;
   file.write(R"(<?xml version="1.0" encoding="UTF-8"?>
 <gexf xmlns="http://www.gexf.net/1.2draft" version="1.2">
 <graph mode="static" defaultedgetype="undirected">
 <attributes class="node">
 )");
-  for (const Attribute& attribute : attributes) {
-    file.write(absl::StrFormat("<attribute id=\"%s\" title=\"%s\" type=\"%s\"/>\n", attribute.name,
+  for (const XmlAttribute& attribute : attributes) {
+    file.write(absl::StrFormat("<attribute id=\"%s\" title=\"%s\" type=\"%s\"/>\n", attribute.id,
                                attribute.name, attribute.gexf_type));
   }
   file.write("</attributes>\n<nodes>\n");
@@ -195,10 +207,10 @@ void write_gexf(CoverWriting& writing) {
     append_label(out += "<node id=\"", writing.labels, v);
     append_label(out += "\" label=\"", writing.labels, v);
     out += "\"><attvalues>";
-    for (const Attribute& attribute : attributes) {
+    for (const XmlAttribute& attribute : attributes) {
       const std::string value = attribute.value(v);
       if (value.empty()) continue;
-      absl::StrAppend(&out, "<attvalue for=\"", attribute.name, "\" value=\"", value, "\"/>");
+      absl::StrAppend(&out, "<attvalue for=\"", attribute.id, "\" value=\"", value, "\"/>");
     }
     out += "</attvalues></node>\n";
   };

@@ -104,6 +104,13 @@ void NodeIndex::set_label(NodeId node, std::string_view label, std::string_view 
   set(namings_[1], name);
 }
 
+OrderedGraph NodeIndex::order(Reading& reading, EdgeList edges) {
+  OrderedGraph ordered = order_named(reading, ids_, namings_, std::move(edges));
+  reading.attributes =
+      std::move(attributes_).take(ordered.labelled.labels, ordered.origin, reading.info.notes);
+  return ordered;
+}
+
 NodeIndex::Undeclared NodeIndex::undeclared() const {
   Undeclared found;
   for (NodeId v = 0; v < ids_.size(); ++v) {

@@ -11,6 +11,7 @@
 #include "graph/label_order.h"
 #include "graph/runtime/hash_table.h"
 #include "io/formats/reading.h"
+#include "io/nodes/attributes.h"
 
 namespace moses {
 
@@ -69,15 +70,17 @@ class NodeIndex {
   };
   Undeclared undeclared() const;
 
-  OrderedGraph order(Reading& reading, EdgeList edges) const {
-    return order_named(reading, ids_, namings_, std::move(edges));
-  }
+  AttributeSink& attributes() { return attributes_; }
+
+  // Hands the attributes to the reading.
+  OrderedGraph order(Reading& reading, EdgeList edges);
   Labels take_ids() && { return std::move(ids_); }
 
  private:
   HashMap<std::string, NodeId> index_;
   Labels ids_;
   std::array<Naming, 2> namings_;
+  AttributeSink attributes_;
   std::vector<const char*> awaited_at_;  // where a node was first named; null once it is declared
 };
 

@@ -26,6 +26,7 @@ struct Reading {
   Text& text;
   const ReadOptions& options;
   InputInfo info{};
+  std::vector<Attribute> attributes{};
 
   // What the file says of its edges, or the options do.
   bool is_undirected = false;

@@ -7,6 +7,7 @@
 #include <utility>
 #include <vector>
 
+#include "graph/runtime/hash_table.h"
 #include "io/report/lists.h"
 #include "io/report/maps.h"
 #include "io/report/quota.h"
@@ -49,6 +50,19 @@ Bytes encode_nodes(const Subject& subject, const Lists& lists) {
       put_float(out, weight_at(subject.graph, v, [](NodeId) { return true; }));
   }
   return out;
+}
+
+Bytes encode_attributes(Pool& pool, const Subject& subject, std::span<const NodeId> nodes) {
+  const Buffer<char> all = pool.gather<char>(subject.attributes.size(), 1, [&](auto a, Bytes& out) {
+    HashMap<std::string_view, std::size_t> places;
+    for (const NodeId v : nodes) {
+      const std::string& value = subject.attributes[a].values[v];
+      const auto [entry, is_new] = places.try_emplace(value, places.size() + 1);
+      put_count(out, is_new ? 0 : entry->second);
+      if (is_new) put_text(out, shortened(value, kMostAttributeBytes));
+    }
+  });
+  return {all.begin(), all.end()};
 }
 
 Bytes encode_memberships(const ShownLevel& level, std::span<const NodeId> nodes) {
@@ -109,6 +123,7 @@ Detail encode_lists(Pool& pool, const Subject& subject, std::span<const Map> map
                     const Lists& lists) {
   Detail detail;
   detail.nodes = encode_nodes(subject, lists);
+  detail.attributes = encode_attributes(pool, subject, lists.nodes);
   detail.num_nodes = lists.nodes.size();
   detail.levels.resize(subject.levels.size());
   pool.for_each(subject.levels.size(), 1, [&](std::size_t l) {
@@ -118,6 +133,11 @@ Detail encode_lists(Pool& pool, const Subject& subject, std::span<const Map> map
       put_row(out.node_values, subject.levels[l].columns, Column::Of::kNodes, v);
     }
     encode_communities(subject, l, lists, out);
+    for (const auto [v, bridging] : subject.levels[l].bridges) {
+      if (lists.numbers[v] == kUnlisted) break;
+      put_count(out.bridges, lists.numbers[v]);
+      put_float(out.bridges, bridging);
+    }
   });
   for (std::size_t l = detail.levels.size(); l-- > 1;) {
     Bytes& values = detail.levels[l].node_values;

@@ -22,13 +22,16 @@ struct LevelDetail {
   Bytes communities;
   // See put_map.
   Bytes maps;
+  // The number and the bridging of each ranked node, in their order.
+  Bytes bridges;
 
   std::size_t num_listed = 0;
   std::size_t num_sketched = 0;
   std::size_t num_drawable = 0;  // this many of the first communities have all their edges
 
   std::size_t size() const {
-    return memberships.size() + node_values.size() + communities.size() + maps.size();
+    return memberships.size() + node_values.size() + communities.size() + maps.size() +
+           bridges.size();
   }
 };
 
@@ -38,6 +41,8 @@ struct LevelDetail {
 struct Detail {
   // Bytes shared with the previous label, the rest of the label, degree, [the weight of its edges].
   Bytes nodes;
+  // For each attribute, each node's value: 0 and its text if it is new, and else its place from 1.
+  Bytes attributes;
   std::vector<LevelDetail> levels;
   // For each node, the gaps to its later neighbours and then a zero. The last zeros are left off.
   Bytes edges;
@@ -48,7 +53,7 @@ struct Detail {
   std::size_t num_edges = 0;
 
   std::size_t size() const {
-    std::size_t bytes = nodes.size() + edges.size() + weights.size();
+    std::size_t bytes = nodes.size() + attributes.size() + edges.size() + weights.size();
     for (const LevelDetail& level : levels) bytes += level.size();
     return bytes;
   }

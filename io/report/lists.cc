@@ -25,6 +25,12 @@ class ListChooser {
     lists_.shapes.push_back(first_left_out - map.communities.begin());
   }
 
+  void list_bridges(const ShownLevel& level) {
+    for (const Bridge& bridge : level.bridges) {
+      if (!take({&bridge.node, 1}, 0, quota_.limit() / 2)) return;
+    }
+  }
+
   void list_ends(const Map& map) {
     if (map.parent != Level::kNoParent && map.communities.size() == 1) return;  // never shown
     std::vector<std::uint32_t> ends = map.communities;
@@ -72,7 +78,7 @@ class ListChooser {
     if (has_node_[v]) return 0;
     const Labels& labels = subject_.labels;
     const std::size_t shared = v == 0 ? 0 : shared_prefix(labels[v - 1], labels[v]);
-    return kLeastNodeBytes + labels[v].size() - shared;
+    return kLeastNodeBytes + subject_.attributes.size() + labels[v].size() - shared;
   }
 
   // Pays `cost` and for these nodes, if all that is spent then stays within `limit`.
@@ -128,6 +134,7 @@ class ListChooser {
 Lists choose_lists(const Subject& subject, std::span<const Map> maps, Quota& quota) {
   ListChooser chooser(subject, quota);
   for (const Map& map : maps) chooser.sketch_map(map);
+  for (const ShownLevel& level : subject.levels) chooser.list_bridges(level);
   for (const Map& map : maps) chooser.list_ends(map);
   for (std::size_t l = subject.levels.size(); l-- > 0;) chooser.list_level(l);
   return std::move(chooser).with_other_nodes();

@@ -47,10 +47,11 @@ std::string level_json(const ShownLevel& level, const std::string& summary,
   Bytes columns;
   for (const Column& column : level.columns) put_heading(columns, column);
   return absl::StrFormat(R"({"summary":%s,"listed":%d,"sketched":%d,"drawable":%d,"columns":"%s",)"
-                         R"("memberships":"%s","nodeValues":"%s","communities":"%s","maps":"%s"})",
+                         R"("memberships":"%s","nodeValues":"%s","communities":"%s","maps":"%s",)"
+                         R"("bridges":"%s"})",
                          summary, detail.num_listed, detail.num_sketched, detail.num_drawable,
                          base64(columns), base64(detail.memberships), base64(detail.node_values),
-                         base64(detail.communities), base64(detail.maps));
+                         base64(detail.communities), base64(detail.maps), base64(detail.bridges));
 }
 
 std::string make_page(Pool& pool, const Subject& subject, const Origin& origin,
@@ -60,6 +61,9 @@ std::string make_page(Pool& pool, const Subject& subject, const Origin& origin,
   for (const ShownLevel& level : subject.levels) {
     summaries.push_back(summary_json(subject, level, origin));
   }
+  Bytes names;
+  for (const Attribute& attribute : subject.attributes)
+    put_text(names, shortened(attribute.name, kMostAttributeBytes));
   const auto assemble = [&](const Detail& detail) {
     std::vector<std::string> levels(summaries.size());
     for (std::size_t l = 0; l < levels.size(); ++l) {
@@ -67,10 +71,12 @@ std::string make_page(Pool& pool, const Subject& subject, const Origin& origin,
     }
     return absl::StrFormat(
         R"(%s{"isHierarchy":%s,"listed":{"nodes":%d,"edges":%d,"maxBytes":%d},"origin":"%s",)"
-        R"("levels":[%s],"nodes":"%s","edges":"%s","weights":"%s"}%s)",
+        R"("levels":[%s],"nodes":"%s","edges":"%s","weights":"%s",)"
+        R"("attributeNames":"%s","attributes":"%s"}%s)",
         kPageBeforeData, subject.is_hierarchy ? "true" : "false", detail.num_nodes,
         detail.num_edges, max_bytes, base64(encode_origin(origin)), absl::StrJoin(levels, ","),
-        base64(detail.nodes), base64(detail.edges), base64(detail.weights), kPageAfterData);
+        base64(detail.nodes), base64(detail.edges), base64(detail.weights), base64(names),
+        base64(detail.attributes), kPageAfterData);
   };
   constexpr std::size_t kSlack = 128;  // for a level's digits of counts, and base64's padding
   Detail nothing;
@@ -80,7 +86,8 @@ std::string make_page(Pool& pool, const Subject& subject, const Origin& origin,
   return assemble(encode_detail(pool, subject, room));
 }
 
-absl::Status check_page(const LabelledGraph& input, std::size_t max_bytes) {
+absl::Status check_page(const LabelledGraph& input, std::span<const Attribute> attributes,
+                        std::size_t max_bytes) {
   if (max_bytes < kMinReportBytes || max_bytes > kMaxReportBytes) {
     return absl::InvalidArgumentError(
         absl::StrFormat("a report's size limit must be from %d to %d bytes, not %d",
@@ -90,7 +97,7 @@ absl::Status check_page(const LabelledGraph& input, std::size_t max_bytes) {
     return absl::InvalidArgumentError(absl::StrFormat(
         "the graph has %d nodes but %d labels", input.graph.num_nodes(), input.labels.size()));
   }
-  return absl::OkStatus();
+  return check_attributes(attributes, input.graph.num_nodes());
 }
 
 absl::Status check_cover(NodeId nodes, const Cover& cover, const Fit& fit) {
@@ -136,21 +143,23 @@ absl::Status check_hierarchy(NodeId nodes, std::span<const Level> levels) {
 }  // namespace report
 
 absl::StatusOr<std::string> report_page(Pool& pool, const LabelledGraph& input, const Cover& cover,
-                                        const Fit& fit, const Origin& origin,
-                                        std::size_t max_bytes) {
-  absl::Status status = report::check_page(input, max_bytes);
+                                        const Fit& fit, const Origin& origin, std::size_t max_bytes,
+                                        std::span<const Attribute> attributes) {
+  absl::Status status = report::check_page(input, attributes, max_bytes);
   status.Update(report::check_cover(input.graph.num_nodes(), cover, fit));
   if (!status.ok()) return status;
-  return report::make_page(pool, {pool, input, cover, fit, origin.ids}, origin, max_bytes);
+  return report::make_page(pool, {pool, input, attributes, cover, fit, origin.ids}, origin,
+                           max_bytes);
 }
 
 absl::StatusOr<std::string> report_page(Pool& pool, const LabelledGraph& input,
                                         std::span<const Level> levels, const Origin& origin,
-                                        std::size_t max_bytes) {
-  absl::Status status = report::check_page(input, max_bytes);
+                                        std::size_t max_bytes,
+                                        std::span<const Attribute> attributes) {
+  absl::Status status = report::check_page(input, attributes, max_bytes);
   status.Update(report::check_hierarchy(input.graph.num_nodes(), levels));
   if (!status.ok()) return status;
-  return report::make_page(pool, {pool, input, levels}, origin, max_bytes);
+  return report::make_page(pool, {pool, input, attributes, levels}, origin, max_bytes);
 }
 
 }  // namespace moses

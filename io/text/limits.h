@@ -9,6 +9,9 @@ namespace moses {
 inline constexpr std::size_t kMaxRowBytes = std::size_t{16} << 20;
 inline constexpr std::size_t kMaxNesting = 200;
 
+// Of the nodes' attributes, further ones are left out.
+inline constexpr std::size_t kMaxAttributes = 100;
+
 // A workbook's. The rows and columns are Excel's own limits.
 inline constexpr std::size_t kMaxSheets = 1000;
 inline constexpr std::size_t kMaxSheetRows = std::size_t{1} << 20;

@@ -107,4 +107,16 @@ absl::StatusOr<std::size_t> choose_member(std::span<const std::string> paths,
       excerpt(paths[rivals[0]]), " and ", excerpt(paths[rivals[1]]), "; unpack the one you want"));
 }
 
+absl::StatusOr<std::size_t> choose_nodes_member(std::span<const std::string> paths) {
+  for (const Role role : {Role::kNodeData, Role::kTable}) {
+    const auto count = std::ranges::count(paths, role, role_of);
+    if (count == 1) return std::ranges::find(paths, role, role_of) - paths.begin();
+    if (count > 1) break;
+  }
+  if (paths.size() == 1) return 0;
+  return absl::InvalidArgumentError(
+      "it is not clear which of the archive's files is the table of nodes; unpack that one, or "
+      "save it as .xlsx or CSV");
+}
+
 }  // namespace moses

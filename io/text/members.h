@@ -20,5 +20,6 @@ std::string_view extension_of(std::string_view name);
 // Which of an archive's files is the graph. Downloads hold a readme and node data beside it.
 absl::StatusOr<std::size_t> choose_member(std::span<const std::string> paths,
                                           std::string_view archive_name);
+absl::StatusOr<std::size_t> choose_nodes_member(std::span<const std::string> paths);
 
 }  // namespace moses

@@ -21,6 +21,14 @@ struct BadCell {
   std::string reference;  // such as B7
 };
 
+// Which table is meant, where a workbook or an archive holds several.
+struct Sought {
+  std::string sheet{};
+  bool of_nodes = false;
+
+  const char* sheet_flag() const { return of_nodes ? "--node-sheet" : "--sheet"; }
+};
+
 struct Text {
   Bytes bytes;
   std::string name;         // for messages: the path, or "standard input"
@@ -55,5 +63,10 @@ absl::StatusOr<Text> load_text(Pool& pool, const std::string& path,
 // The same for bytes in memory, which must outlive the text.
 absl::StatusOr<Text> borrow_text(Pool& pool, std::string_view bytes, const std::string& name,
                                  const ReadOptions& options = {});
+
+// A cover or a table of nodes that goes with a graph in that `encoding`. It may come from the same
+// source, or be in UTF-8.
+absl::StatusOr<Text> load_companion(Pool& pool, const std::string& path,
+                                    const std::string& encoding, const Sought& sought = {});
 
 }  // namespace moses

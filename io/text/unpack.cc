@@ -246,7 +246,7 @@ absl::StatusOr<Bytes> read_member(const Packing& packing, std::string_view bytes
   return unpacker.contents();
 }
 
-absl::StatusOr<Bytes> extract(const Packing& packing, Text& text, const std::string& sheet) {
+absl::StatusOr<Bytes> extract(const Packing& packing, Text& text, const Sought& sought) {
   const absl::StatusOr<std::vector<std::string>> names = list_members(packing, text.view());
   if (!names.ok()) return names.status();
   const auto read_part = [&](const std::string& path) -> absl::StatusOr<Bytes> {
@@ -256,8 +256,9 @@ absl::StatusOr<Bytes> extract(const Packing& packing, Text& text, const std::str
   };
   const std::optional<std::string> main_part =
       std::ranges::count(*names, kUsualMainPart) > 0 ? kUsualMainPart : find_workbook(read_part);
-  if (main_part) return read_workbook(read_part, *main_part, sheet, text);
-  const absl::StatusOr<std::size_t> chosen = choose_member(*names, text.plain_name());
+  if (main_part) return read_workbook(read_part, *main_part, sought, text);
+  const absl::StatusOr<std::size_t> chosen =
+      sought.of_nodes ? choose_nodes_member(*names) : choose_member(*names, text.plain_name());
   if (!chosen.ok()) return chosen.status();
   text.member = (*names)[*chosen];
   if (names->size() > 1) {
@@ -267,18 +268,18 @@ absl::StatusOr<Bytes> extract(const Packing& packing, Text& text, const std::str
   return read_member(packing, text.view(), *chosen);
 }
 
-absl::StatusOr<Bytes> peel(const Packing& packing, Text& text, const std::string& sheet) {
+absl::StatusOr<Bytes> peel(const Packing& packing, Text& text, const Sought& sought) {
   if (packing.kind == Kind::kGzip) return gunzip(packing, text.view());
   if (packing.kind == Kind::kZstd) return unzstd(packing, text.view());
   if (packing.kind == Kind::kStream) return decompress(packing, text.view());
-  return extract(packing, text, sheet);
+  return extract(packing, text, sought);
 }
 
 }  // namespace
 
 bool looks_packed(std::string_view bytes) { return find_packing(bytes) != nullptr; }
 
-absl::Status unpack(Text& text, const std::string& sheet) {
+absl::Status unpack(Text& text, const Sought& sought) {
   if (text.view().empty() && has_packed_name(text.name)) {
     return text.error("the file is empty, which no compressed file is: was a download cut short?");
   }
@@ -286,7 +287,7 @@ absl::Status unpack(Text& text, const std::string& sheet) {
     if (layer == kMaxLayers) {
       return text.error(absl::StrCat("the file is packed more than ", kMaxLayers, " times over"));
     }
-    absl::StatusOr<Bytes> inner = peel(*packing, text, sheet);
+    absl::StatusOr<Bytes> inner = peel(*packing, text, sought);
     if (!inner.ok()) return text.named(inner.status());
     text.bytes = *std::move(inner);
     absl::StrAppend(&text.compression, layer == 0 ? "" : ", ",

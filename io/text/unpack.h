@@ -11,8 +11,7 @@ namespace moses {
 // Whether the bytes begin as a compressed file or an archive does.
 bool looks_packed(std::string_view bytes);
 
-// Peels compression and archives off the text's bytes, and records what it found. A workbook gives
-// its `sheet`, or else the one that is meant.
-absl::Status unpack(Text& text, const std::string& sheet);
+// Peels compression and archives off the text's bytes, and records what it found.
+absl::Status unpack(Text& text, const Sought& sought);
 
 }  // namespace moses

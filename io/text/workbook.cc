@@ -80,7 +80,7 @@ std::vector<std::string> words_in(std::string_view name) {
 }
 
 // Higher is likelier to hold the table.
-int promise_of(const Sheet& sheet) {
+int promise_of(const Sheet& sheet, const Sought& sought) {
   const auto mentions = [&](std::initializer_list<std::string_view> wanted) {
     return std::ranges::any_of(words_in(sheet.name), [&](std::string_view word) {
       if (word.ends_with("list")) word.remove_suffix(4);
@@ -89,6 +89,12 @@ int promise_of(const Sheet& sheet) {
     });
   };
   if (sheet.hidden) return 0;
+  if (sought.of_nodes) {
+    if (is_one_of(lowered(sheet.name), {"nodes", "vertices"})) return 4;
+    if (mentions({"edge", "link", "adjacency", "matrix", "readme", "about", "note", "legend"}))
+      return 1;
+    return mentions({"node", "vertices", "attribute", "people"}) ? 3 : 2;
+  }
   if (lowered(sheet.name) == "edges") return 4;  // NodeXL has "Group Edges" beside it
   if (mentions({"edge", "link", "adjacency", "matrix"})) return 3;
   return mentions({"node", "vertices", "attribute", "readme", "about", "note", "legend"}) ? 1 : 2;
@@ -128,7 +134,9 @@ std::optional<std::string> find_workbook(ReadPart read_part) {
 }
 
 absl::StatusOr<Bytes> read_workbook(ReadPart read_part, const std::string& main_part,
-                                    const std::string& sheet, Text& text) {
+                                    const Sought& sought, Text& text) {
+  const std::string& sheet = sought.sheet;
+  const auto promise = [&](const Sheet& own) { return promise_of(own, sought); };
   absl::StatusOr<Contents> contents = read_contents(read_part, main_part);
   if (!contents.ok()) return contents.status();
   std::vector<Sheet> candidates = contents->sheets;
@@ -139,7 +147,7 @@ absl::StatusOr<Bytes> read_workbook(ReadPart read_part, const std::string& main_
     return fault(
         absl::StrCat("there is no sheet ", excerpt(sheet), ", but ", list_of(contents->sheets)));
   }
-  std::ranges::stable_sort(candidates, std::greater(), promise_of);
+  std::ranges::stable_sort(candidates, std::greater(), promise);
   SheetCells shared(contents->awaits_computing);
   if (!contents->strings.empty()) {
     if (absl::Status status = walk_part(read_part, contents->strings, "sst", shared); !status.ok())
@@ -149,7 +157,7 @@ absl::StatusOr<Bytes> read_workbook(ReadPart read_part, const std::string& main_
   const Sheet* chosen = nullptr;
   absl::StatusOr<std::string> csv = fault("the workbook has no filled cell");
   for (const Sheet& candidate : candidates) {
-    if (chosen != nullptr && promise_of(candidate) < promise_of(*chosen)) break;
+    if (chosen != nullptr && promise(candidate) < promise(*chosen)) break;
     SheetCells cells = shared;
     if (absl::Status status =
             walk_part(read_part, contents->worksheets[candidate.id], "worksheet", cells);
@@ -158,7 +166,9 @@ absl::StatusOr<Bytes> read_workbook(ReadPart read_part, const std::string& main_
     if (cells.empty()) continue;
     if (std::exchange(chosen, &candidate) != nullptr) {
       return fault(absl::StrCat("several sheets may hold the table, of ", list_of(candidates),
-                                "; name a graph's with --sheet, or save the one you want as CSV"));
+                                "; name a ", sought.of_nodes ? "table of nodes" : "graph's",
+                                " with ", sought.sheet_flag(),
+                                ", or save the one you want as CSV"));
     }
     csv = cells.take_csv(text);
   }
@@ -166,8 +176,8 @@ absl::StatusOr<Bytes> read_workbook(ReadPart read_part, const std::string& main_
   text.member = chosen->name;
   text.delimiter = ',';
   if (candidates.size() > 1) {
-    text.notes.push_back(
-        absl::StrCat("Read the sheet ", excerpt(chosen->name), "; --sheet names another."));
+    text.notes.push_back(absl::StrCat("Read the sheet ", excerpt(chosen->name), "; ",
+                                      sought.sheet_flag(), " names another."));
   }
   for (const auto& [value, reference] : text.bad_cells) {
     if (value != kUncomputed) continue;

@@ -18,9 +18,9 @@ using ReadPart = absl::FunctionRef<absl::StatusOr<Bytes>(const std::string& path
 // The path of the main part, if the archive says that it is a workbook.
 std::optional<std::string> find_workbook(ReadPart read_part);
 
-// Returns the sheet of that name, or else the one that is meant, with a line for each of its rows.
+// Returns the sheet that is sought, with a line for each of its rows.
 // Records the choice in `text`.
 absl::StatusOr<Bytes> read_workbook(ReadPart read_part, const std::string& main_part,
-                                    const std::string& sheet, Text& text);
+                                    const Sought& sought, Text& text);
 
 }  // namespace moses

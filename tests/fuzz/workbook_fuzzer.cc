@@ -15,7 +15,7 @@ void read_parts(std::string_view bytes) {
     return Bytes::copy(absl::StrCat("<", root, ">", std::string(bytes), "</", root, ">"));
   };
   Text text;
-  const absl::StatusOr<Bytes> csv = read_workbook(read_part, kUsualMainPart, "", text);
+  const absl::StatusOr<Bytes> csv = read_workbook(read_part, kUsualMainPart, {}, text);
   if (!csv.ok()) return require_printable(absl::StrCat(csv.status().message()));
   require_sound(
       parse_graph(csv->view(), "input", {.delimiter = ',', .max_nodes = 2000, .threads = 1}));

@@ -52,14 +52,13 @@ TEST_F(ColumnsTest, InTables) {
             "b,1,1,\"x,\"\"y\"\"\",5\n"
             "b,2,3,\"x,\"\"y\"\"\",7\n"
             "c,2,4,<b>,8\n"
-            "d,,,\"\",\n");
-  Pool pool(1);
-  OutputFile file = OutputFile::open(stem + ".csv").value();
-  ASSERT_TRUE(write_communities(pool, file, cover_statistics(pool, input.graph, cover), fit).ok());
+            "d,,,,\n");
+  ASSERT_TRUE(
+      write_table(stem + ".csv", CoverTable::kCommunities, input, cover, {.fit = &fit}).ok());
   EXPECT_EQ(contents(stem + ".csv"),
-            "community,size,edges,density,conductance,gain,fitted_density,community_size\n"
-            "1,2,1,1,1,1,1,0.25\n"
-            "2,2,1,1,1,0.5,0.5,8\n");
+            "community,size,edges,density,conductance,gain,fitted_density,community_size,label\n"
+            "1,2,1,1,1,1,1,0.25,\"a, b\"\n"
+            "2,2,1,1,1,0.5,0.5,8,\"c, b\"\n");
 }
 
 TEST_F(ColumnsTest, InJson) {

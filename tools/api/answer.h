@@ -2,6 +2,7 @@
 #pragma once
 
 #include <memory>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -20,10 +21,14 @@ struct Input {
   std::shared_ptr<const LabelledGraph> labelled;
   InputInfo info{};
   std::string path{};
-  Record record{};  // of how it was read
+  Record record{};                                        // of how it was read
+  std::shared_ptr<const std::vector<Attribute>> known{};  // of its nodes, if anything is
 
   const Graph& graph() const { return labelled->graph; }
   const Labels& labels() const { return labelled->labels; }
+  std::span<const Attribute> attributes() const {
+    return known != nullptr ? *known : std::span<const Attribute>();
+  }
 };
 
 // A cover that a user brings.

@@ -8,10 +8,12 @@
 #include "io/table/cover_layout.h"
 #include "io/table/layout.h"
 #include "io/table/modes.h"
+#include "io/text/limits.h"
 
 namespace moses::api {
 
 const std::size_t kSampleRows = moses::kSampleRows;
+const std::size_t kMaxAttributes = moses::kMaxAttributes;
 
 absl::StatusOr<GraphColumns> find_graph_columns(const Frame& frame) {
   const absl::StatusOr<FrameLayout> found = find_frame_layout(frame.names, frame.rows);

@@ -15,6 +15,7 @@
 namespace moses::api {
 
 extern const std::size_t kSampleRows;
+extern const std::size_t kMaxAttributes;
 
 struct Frame {
   std::vector<std::string> names;              // none if the columns have none; an index's is empty

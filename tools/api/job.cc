@@ -5,11 +5,16 @@
 #include <utility>
 
 #include "absl/strings/match.h"
+#include "absl/strings/str_cat.h"
 #include "engine/control/options.h"
+#include "graph/columns.h"
 #include "graph/generate/generate.h"
 #include "graph/label_order.h"
 #include "io/formats/odd_labels.h"
 #include "io/message.h"
+#include "io/nodes/attributes.h"
+#include "io/nodes/join.h"
+#include "io/nodes/read.h"
 #include "io/output_file.h"
 #include "io/read.h"
 #include "io/version.h"
@@ -51,10 +56,30 @@ LabelledGraph with_labels(LabelledGraph input) {
   return input;
 }
 
+std::shared_ptr<const LabelledGraph> labelled(const Input& input) {
+  if (input.labels().size() == input.graph().num_nodes()) return input.labelled;
+  return std::make_shared<const LabelledGraph>(with_labels(*input.labelled));
+}
+
+absl::StatusOr<Input> with_attributes(Input input, std::vector<Attribute> attributes) {
+  if (absl::Status valid = check_attributes(attributes, input.graph().num_nodes()); !valid.ok())
+    return valid;
+  input.known = std::make_shared<const std::vector<Attribute>>(
+      merged({input.attributes().begin(), input.attributes().end()}, std::move(attributes)));
+  return input;
+}
+
 absl::Status with_output(const std::string& path,
                          const std::function<absl::Status(OutputFile&)>& write) {
   absl::StatusOr<OutputFile> file = OutputFile::open(path);
   return file.ok() ? write(*file) : file.status();
+}
+
+absl::Status write_bytes(const std::string& path, std::string_view bytes) {
+  return with_output(path, [&](OutputFile& file) {
+    file.write(bytes);
+    return file.commit();
+  });
 }
 
 Job::Job(Settings settings, Listener on_note)
@@ -90,8 +115,29 @@ absl::StatusOr<Input> Job::read_graph(const std::string& path, KeepWeights weigh
   InputInfo info = std::move(file->info);
   for (const std::string& text : info.notes)
     note({text, std::ranges::count(info.warnings, text) > 0});
+  auto known = std::make_shared<const std::vector<Attribute>>(std::move(file->attributes));
   return Input{std::make_shared<const LabelledGraph>(*std::move(file)), std::move(info), path,
-               record_of(settings_.reading(), Reach::kRecorded)};
+               record_of(settings_.reading(), Reach::kRecorded), std::move(known)};
+}
+
+absl::StatusOr<Input> Job::with_nodes(const Input& input, absl::StatusOr<NodesFile> file) {
+  if (!file.ok()) return file.status();
+  warn(file->notes);
+  return with_attributes(input, std::move(file->attributes));
+}
+
+absl::StatusOr<Input> Job::read_nodes(const Input& input, const std::string& path) {
+  ReadNodesOptions options = settings_.nodes;
+  options.encoding = settings_.read.encoding;
+  return with_nodes(input,
+                    moses::read_nodes(in_phase("read"), path, labelled(input)->labels, options));
+}
+
+absl::StatusOr<Input> Job::join_nodes(const Input& input, std::vector<Attribute> columns) {
+  const auto place_of = [](std::size_t row) { return absl::StrCat("row ", row); };
+  return with_nodes(input,
+                    moses::join_nodes(*pool_, std::move(columns), NodeKeys(labelled(input)->labels),
+                                      settings_.nodes.column, place_of));
 }
 
 absl::StatusOr<Input> Job::as_seen(Input input) const {

@@ -4,6 +4,7 @@
 
 #include <functional>
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -36,11 +37,17 @@ struct RenumberedGraph : LabelledGraph {
 
 // A node that has no label gets its number.
 LabelledGraph with_labels(LabelledGraph input);
+std::shared_ptr<const LabelledGraph> labelled(const Input& input);
 Input input_of(LabelledGraph labelled);
+// They replace any of the same name.
+absl::StatusOr<Input> with_attributes(Input input, std::vector<Attribute> attributes);
 
 // Opens a file for one of a job's writes. A front end that must fail early opens its own.
 absl::Status with_output(const std::string& path,
                          const std::function<absl::Status(OutputFile&)>& write);
+// For a format that the front end makes itself.
+absl::Status write_bytes(const std::string& path, std::string_view bytes);
+std::optional<CoverTable> table_named(std::string_view name);
 
 // As a later run reads it from a JSON cover.
 StoredCover stored_cover_of(const Answer& answer);
@@ -68,6 +75,9 @@ class Job {
   // Graphs.
 
   absl::StatusOr<Input> read_graph(const std::string& path, KeepWeights weights);
+  // The graph with the attributes of a table of its nodes: a file, or a frame's columns as text.
+  absl::StatusOr<Input> read_nodes(const Input& input, const std::string& path);
+  absl::StatusOr<Input> join_nodes(const Input& input, std::vector<Attribute> columns);
   // Without its weights, unless the search will use them. Then they must be valid.
   absl::StatusOr<Input> as_seen(Input input) const;
 
@@ -117,6 +127,9 @@ class Job {
   absl::StatusOr<Tracker> parse_tracker(std::string_view bytes);
 
   CoverFigures figures_of(const Answer& answer);
+  // Those of the fit, and if the nodes have attributes, the communities' labels and the attributes.
+  std::vector<Column> columns_in(const Answer& answer);
+  std::vector<Column> table_in(CoverTable table, const Answer& answer);
   absl::StatusOr<Comparison> compare(const Cover& first, const Cover& second);
   // The truth may name more nodes than the graph, as an edge list cannot hold those with no edge.
   absl::StatusOr<Comparison> compare_with_truth(const Answer& answer, const std::string& path,
@@ -126,13 +139,13 @@ class Job {
   absl::Status write_edges(OutputFile& file, const Graph& graph);
   absl::Status write_cover(OutputFile& file, const Input& input, const Cover& cover);
   absl::Status write_cover(OutputFile& file, const Answer& answer);
-  absl::Status write_communities(OutputFile& file, const Answer& answer);
+  absl::Status write_table(OutputFile& file, const Answer& answer, CoverTable table);
   absl::Status write_scores(OutputFile& file, const Answer& answer);
   // By default the title is the name of the graph's file.
   absl::Status write_report(OutputFile& file, const Answer& answer,
                             const std::string* title = nullptr);
   absl::Status write_cover(OutputFile& file, const Levels& levels);
-  absl::Status write_communities(OutputFile& file, const Levels& levels);
+  absl::Status write_table(OutputFile& file, const Levels& levels, CoverTable table);
   absl::Status write_report(OutputFile& file, const Levels& levels,
                             const std::string* title = nullptr);
 
@@ -140,6 +153,7 @@ class Job {
   // The pool, with its ledger in this phase.
   Pool& in_phase(std::string_view phase);
   RenumberedGraph renumbered(OrderedGraph ordered);
+  absl::StatusOr<Input> with_nodes(const Input& input, absl::StatusOr<NodesFile> file);
   void warn(const std::vector<std::string>& notes);
   absl::StatusOr<StoredCover> stored(absl::StatusOr<CoverFile> file, const std::string& path);
   void note_objective(const StoredCover& stored);

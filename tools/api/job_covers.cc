@@ -5,7 +5,6 @@
 
 #include "absl/strings/str_cat.h"
 #include "graph/change/difference.h"
-#include "graph/levels.h"
 #include "graph/measure/compare.h"
 #include "graph/measure/statistics.h"
 #include "io/cover/read.h"
@@ -24,9 +23,14 @@ std::string name_for_page(const std::string& path) {
   return printable(std::filesystem::path(path).filename().string());
 }
 
-std::shared_ptr<const LabelledGraph> labelled(const Input& input) {
-  if (input.labels().size() == input.graph().num_nodes()) return input.labelled;
-  return std::make_shared<const LabelledGraph>(with_labels(*input.labelled));
+WriteCoverOptions description_of(const Answer& answer) {
+  const Result& result = *answer.result;
+  return {.fit = &result.fit,
+          .parameters = answer.record,
+          .ids = result.ids,
+          .beyond_chance = result.beyond_chance,
+          .agreement = result.agreement,
+          .attributes = answer.input.attributes()};
 }
 
 Origin origin_of(const Input& input, const Record& record, const std::string* title) {
@@ -43,6 +47,10 @@ absl::Status write_page(OutputFile& file, const absl::StatusOr<std::string>& pag
 }
 
 }  // namespace
+
+std::optional<CoverTable> table_named(std::string_view name) {
+  return value_named(kNames<CoverTable>, name);
+}
 
 std::string StoredCover::name() const {
   return path.empty() ? absl::StrCat("a cover of ", cover.size(), " communities") : printable(path);
@@ -117,6 +125,17 @@ CoverFigures Job::figures_of(const Answer& answer) {
           static_cast<double>(answer.result->covered_edges) / edges, nodes.unassigned};
 }
 
+std::vector<Column> Job::columns_in(const Answer& answer) {
+  if (answer.input.attributes().empty()) return columns_of(answer.result->fit);
+  return columns_to_write(*pool_, labelled(answer.input)->labels, answer.result->cover,
+                          description_of(answer));
+}
+
+std::vector<Column> Job::table_in(CoverTable table, const Answer& answer) {
+  return whole_table(*pool_, table, *labelled(answer.input), answer.result->cover,
+                     description_of(answer));
+}
+
 absl::StatusOr<Comparison> Job::compare(const Cover& first, const Cover& second) {
   return moses::compare(*pool_, first, second);
 }
@@ -155,21 +174,15 @@ absl::Status Job::write_cover(OutputFile& file, const Input& input, const Cover&
 }
 
 absl::Status Job::write_cover(OutputFile& file, const Answer& answer) {
-  const Result& result = *answer.result;
-  return write(file, answer.input, result.cover,
-               {.fit = &result.fit,
-                .parameters = answer.record,
-                .ids = result.ids,
-                .beyond_chance = result.beyond_chance,
-                .agreement = result.agreement});
+  return write(file, answer.input, answer.result->cover, description_of(answer));
 }
 
-absl::Status Job::write_communities(OutputFile& file, const Answer& answer) {
+absl::Status Job::write_table(OutputFile& file, const Answer& answer, CoverTable table) {
   Pool& pool = in_phase("write");
-  const Result& result = *answer.result;
-  return moses::write_communities(pool, file,
-                                  cover_statistics(pool, answer.input.graph(), result.cover),
-                                  result.fit, result.ids);
+  return noted(moses::write_table(pool, file, [&](TakeRows take) {
+    make_table(pool, table, *labelled(answer.input), answer.result->cover, description_of(answer),
+               take);
+  }));
 }
 
 absl::Status Job::write_scores(OutputFile& file, const Answer& answer) {
@@ -189,26 +202,30 @@ absl::Status Job::write_report(OutputFile& file, const Answer& answer, const std
   origin.beyond_chance = result.beyond_chance;
   origin.agreement = result.agreement;
   return write_page(file, report_page(in_phase("write"), *labelled(answer.input), result.cover,
-                                      result.fit, origin, page_bytes()));
+                                      result.fit, origin, page_bytes(), answer.input.attributes()));
 }
 
 absl::Status Job::write_cover(OutputFile& file, const Levels& levels) {
   return noted(write_levels(in_phase("write"), file, *labelled(levels.input),
                             levels.hierarchy->levels,
-                            {.format = settings_.output_format, .parameters = levels.record}));
+                            {.format = settings_.output_format,
+                             .parameters = levels.record,
+                             .attributes = levels.input.attributes()}));
 }
 
-absl::Status Job::write_communities(OutputFile& file, const Levels& levels) {
+absl::Status Job::write_table(OutputFile& file, const Levels& levels, CoverTable table) {
   Pool& pool = in_phase("write");
-  const Level all = flattened(levels.hierarchy->levels, Column::Of::kCommunities);
-  return moses::write_communities(
-      pool, file, cover_statistics(pool, levels.input.graph(), all.cover), all.fit, all.ids);
+  return noted(moses::write_table(pool, file, [&](TakeRows take) {
+    make_table(pool, table, *labelled(levels.input), levels.hierarchy->levels,
+               levels.input.attributes(), take);
+  }));
 }
 
 absl::Status Job::write_report(OutputFile& file, const Levels& levels, const std::string* title) {
   return write_page(
       file, report_page(in_phase("write"), *labelled(levels.input), levels.hierarchy->levels,
-                        origin_of(levels.input, levels.record, title), page_bytes()));
+                        origin_of(levels.input, levels.record, title), page_bytes(),
+                        levels.input.attributes()));
 }
 
 }  // namespace moses::api

@@ -220,7 +220,7 @@ absl::StatusOr<Tracker> Job::load_tracker(const std::string& path) {
   absl::StatusOr<Bytes> bytes = Bytes::open(in_phase("read"), path);
   if (!bytes.ok()) return file.named(bytes.status());
   file.bytes = *std::move(bytes);
-  if (absl::Status status = unpack(file, ""); !status.ok()) return status;
+  if (absl::Status status = unpack(file, {}); !status.ok()) return status;
   absl::StatusOr<Tracker> tracker = parse_tracker(file.view());
   if (!tracker.ok()) return file.named(tracker.status());
   return tracker;

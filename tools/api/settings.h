@@ -45,6 +45,7 @@ struct Settings {
   std::optional<double> max_size{};    // of a report, in megabytes
   std::optional<std::size_t> level{};  // of a hierarchy that is read as a cover
   std::vector<std::string> given{};    // the names of those that the user set
+  ReadNodesOptions nodes{};
 
   OptionTable searching();
   OptionTable reading();

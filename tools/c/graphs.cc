@@ -15,6 +15,11 @@ absl::StatusOr<moses_graph> hold(absl::StatusOr<Graph> graph) {
   return moses_graph{moses::api::input_of({*std::move(graph), {}})};
 }
 
+absl::StatusOr<moses_graph> hold(absl::StatusOr<moses::api::Input> input) {
+  if (!input.ok()) return input.status();
+  return moses_graph{*std::move(input)};
+}
+
 int threads_of(const moses_options* options) {
   return options != nullptr ? options->settings.search.threads : 0;
 }
@@ -46,12 +51,28 @@ moses_status moses_graph_from_csr(uint32_t nodes, const uint64_t* offsets, const
 
 moses_status moses_graph_read(const char* path, const moses_options* options, moses_graph** graph,
                               moses_error* error) {
-  return make(graph, error, path != nullptr, [&]() -> absl::StatusOr<moses_graph> {
+  return make(graph, error, path != nullptr, [&] {
     Call call(options);
-    absl::StatusOr<moses::api::Input> input = call.job().read_graph(
-        path, call.job().settings().weights_to_keep(moses::api::ModelIs::kSettled));
-    if (!input.ok()) return input.status();
-    return moses_graph{*std::move(input)};
+    return hold(call.job().read_graph(
+        path, call.job().settings().weights_to_keep(moses::api::ModelIs::kSettled)));
+  });
+}
+
+moses_status moses_graph_with_nodes(const moses_graph* graph, const char* path,
+                                    const moses_options* options, moses_graph** with,
+                                    moses_error* error) {
+  return make(with, error, graph && path,
+              [&] { return hold(Call(options).job().read_nodes(graph->input, path)); });
+}
+
+moses_status moses_graph_with_attribute(const moses_graph* graph, const char* name,
+                                        const char* const* values, moses_graph** with,
+                                        moses_error* error) {
+  return make(with, error, graph && name && values, [&] {
+    std::vector<moses::Attribute> one = {{name, {}}};
+    for (const char* const value : std::span(values, graph->input.graph().num_nodes()))
+      one[0].values.emplace_back(value != nullptr ? value : "");
+    return hold(moses::api::with_attributes(graph->input, std::move(one)));
   });
 }
 

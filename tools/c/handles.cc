@@ -68,6 +68,13 @@ absl::StatusOr<moses_result> Call::hold(absl::StatusOr<api::Answer> answer) cons
   return moses_result{*std::move(answer), job_.log()};
 }
 
+absl::StatusOr<CoverTable> known_table(moses_table table) {
+  static_assert(MOSES_TABLE_OF_NODES == static_cast<int>(CoverTable::kNodes) &&
+                MOSES_TABLE_OF_PAIRS == static_cast<int>(CoverTable::kPairs));
+  if (static_cast<unsigned>(table) <= MOSES_TABLE_OF_PAIRS) return static_cast<CoverTable>(table);
+  return absl::InvalidArgumentError("there is no such table");
+}
+
 moses_cover cover_of(api::StoredCover stored, std::shared_ptr<const Labels> labels) {
   return {std::make_shared<const api::StoredCover>(std::move(stored)), std::move(labels)};
 }

@@ -3,6 +3,7 @@
 
 #include <cxxabi.h>
 
+#include <array>
 #include <exception>
 #include <memory>
 #include <mutex>
@@ -51,7 +52,8 @@ struct moses_result {
 
   moses::api::Answer answer;
   moses::api::Log log{};
-  std::unique_ptr<Columns> columns = std::make_unique<Columns>();
+  // One for each table, and then the fit's.
+  std::unique_ptr<std::array<Columns, 4>> columns = std::make_unique<std::array<Columns, 4>>();
 };
 
 struct moses_levels {
@@ -131,6 +133,17 @@ moses_status write_file(const Handle* handle, const char* path, const moses_opti
   return guarded(error, handle && path, [&] {
     return api::with_output(
         path, [&](OutputFile& file) { return write(Call(options).job(), file, handle->answer); });
+  });
+}
+
+absl::StatusOr<CoverTable> known_table(moses_table table);
+
+template <typename Handle>
+moses_status write_table(const Handle* handle, moses_table table, const char* path,
+                         const moses_options* options, moses_error* error) {
+  return write_file(handle, path, options, error, [&](api::Job& job, auto&... what) {
+    const absl::StatusOr<CoverTable> known = known_table(table);
+    return known.ok() ? job.write_table(what..., *known) : known.status();
   });
 }
 

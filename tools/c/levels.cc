@@ -68,8 +68,13 @@ moses_status moses_levels_write(const moses_levels* levels, const char* path,
 
 moses_status moses_levels_write_communities(const moses_levels* levels, const char* path,
                                             const moses_options* options, moses_error* error) {
-  return write_file(levels, path, options, error,
-                    [](Job& job, auto&... what) { return job.write_communities(what...); });
+  return moses_levels_write_table(levels, MOSES_TABLE_OF_COMMUNITIES, path, options, error);
+}
+
+moses_status moses_levels_write_table(const moses_levels* levels, moses_table table,
+                                      const char* path, const moses_options* options,
+                                      moses_error* error) {
+  return moses::c::write_table(levels, table, path, options, error);
 }
 
 moses_status moses_levels_write_report(const moses_levels* levels, const char* path,

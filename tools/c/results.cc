@@ -27,8 +27,8 @@ moses::api::CoverFigures figures_of(const moses_result& result) {
   return Job({.search = {.threads = 1}}, {}).figures_of(result.answer);
 }
 
-void show_columns(const moses::Fit& fit, moses_result::Columns& columns) {
-  columns.owned = columns_of(fit);
+void show_columns(std::vector<moses::Column> made, moses_result::Columns& columns) {
+  columns.owned = std::move(made);
   columns.texts.assign(columns.owned.size(), {});
   std::vector<moses_column> shown;
   for (const moses::Column& column : columns.owned) {
@@ -48,6 +48,21 @@ void show_columns(const moses::Fit& fit, moses_result::Columns& columns) {
     }
   }
   columns.shown = std::move(shown);
+}
+
+// A table's, or else the fit's.
+absl::Status hand_over(const moses_result& result, std::optional<moses::CoverTable> table,
+                       const moses_column*& columns, std::size_t& count) {
+  moses_result::Columns& own =
+      table ? (*result.columns)[static_cast<std::size_t>(*table)] : result.columns->back();
+  const std::scoped_lock lock(own.lock);
+  if (own.shown.empty()) {
+    Job job({.search = {.threads = std::max(result.log.threads, 1)}}, {});
+    show_columns(table ? job.table_in(*table, result.answer) : job.columns_in(result.answer), own);
+  }
+  columns = own.shown.data();
+  count = own.shown.size();
+  return absl::OkStatus();
 }
 
 }  // namespace
@@ -108,8 +123,13 @@ moses_status moses_result_write(const moses_result* result, const char* path,
 
 moses_status moses_result_write_communities(const moses_result* result, const char* path,
                                             const moses_options* options, moses_error* error) {
-  return write_file(result, path, options, error,
-                    [](Job& job, auto&... what) { return job.write_communities(what...); });
+  return moses_result_write_table(result, MOSES_TABLE_OF_COMMUNITIES, path, options, error);
+}
+
+moses_status moses_result_write_table(const moses_result* result, moses_table table,
+                                      const char* path, const moses_options* options,
+                                      moses_error* error) {
+  return moses::c::write_table(result, table, path, options, error);
 }
 
 moses_status moses_result_write_scores(const moses_result* result, const char* path,
@@ -155,13 +175,28 @@ moses_status moses_result_cover(const moses_result* result, moses_cover** cover,
 
 moses_status moses_result_columns(const moses_result* result, const moses_column** columns,
                                   size_t* count, moses_error* error) {
+  return guarded(error, result && columns && count,
+                 [&] { return hand_over(*result, std::nullopt, *columns, *count); });
+}
+
+moses_status moses_result_table(const moses_result* result, moses_table table,
+                                const moses_column** columns, size_t* count, moses_error* error) {
   return guarded(error, result && columns && count, [&] {
-    moses_result::Columns& own = *result->columns;
-    const std::scoped_lock lock(own.lock);
-    if (own.shown.empty()) show_columns(result->answer.result->fit, own);
-    *columns = own.shown.data();
-    *count = own.shown.size();
-    return absl::OkStatus();
+    const absl::StatusOr<moses::CoverTable> known = moses::c::known_table(table);
+    return known.ok() ? hand_over(*result, *known, *columns, *count) : known.status();
+  });
+}
+
+moses_status moses_result_with_nodes(const moses_result* result, const char* path,
+                                     const moses_options* options, moses_result** with,
+                                     moses_error* error) {
+  return make(with, error, result && path, [&]() -> absl::StatusOr<moses_result> {
+    absl::StatusOr<moses::api::Input> input =
+        Call(options).job().read_nodes(result->answer.input, path);
+    if (!input.ok()) return input.status();
+    moses_result made = {result->answer, result->log};
+    made.answer.input = *std::move(input);
+    return made;
   });
 }
 

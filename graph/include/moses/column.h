@@ -27,4 +27,12 @@ struct Column {
   int decimals = 0;       // that the report shows of a real: 1, 2, or 0 for three leading digits
 };
 
+// What is known of each node beforehand, such as its department. An empty value is a missing one.
+struct Attribute {
+  std::string name;
+  std::vector<std::string> values;
+
+  friend bool operator==(const Attribute&, const Attribute&) = default;
+};
+
 }  // namespace moses

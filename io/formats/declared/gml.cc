@@ -46,6 +46,7 @@ std::string text_of(std::string_view token) {
 struct Item {
   const char* where = nullptr;
   std::string_view id{}, label{}, name{}, source{}, target{}, weight{}, value{};
+  std::vector<std::pair<std::string_view, std::string_view>> attributes{};
 };
 
 class GmlReader {
@@ -107,6 +108,7 @@ class GmlReader {
       if (name == "target") item_.target = value;
       if (name == "weight") item_.weight = value;
       if (name == "value") item_.value = value;
+      if (name != "id" && path_[1] == "node") item_.attributes.emplace_back(key, value);
     } else if (path_.size() == 1 && path_[0] == "graph" && name == "directed") {
       reading_.info.directed = value == "1";
     } else if (name == "creator") {
@@ -151,6 +153,8 @@ class GmlReader {
       return text_.error_at(item_.where, absl::StrCat("a second node has the id ", excerpt(id)));
     }
     nodes_.set_label(node, text_of(item_.label), text_of(item_.name));
+    for (const auto& [key, value] : item_.attributes)
+      nodes_.attributes().set(node, key, text_of(value));
     return absl::OkStatus();
   }
 

@@ -95,6 +95,7 @@ class NodeLinkReader final : public nlohmann::json::json_sax_t {
 
   bool key(std::string& name) override {
     open_.back().key = lowered(name);
+    spelling_ = name;
     return true;
   }
 
@@ -106,7 +107,8 @@ class NodeLinkReader final : public nlohmann::json::json_sax_t {
     open_.pop_back();
     if (!is_in_list(kListDepth)) return true;
     if (open_[0].key != "nodes") return add_link();
-    declared_.push_back({item_.where, std::move(item_.id), std::move(item_.label), item_.name});
+    declared_.push_back({item_.where, std::move(item_.id), std::move(item_.label), item_.name,
+                         std::move(item_.attributes)});
     return true;
   }
 
@@ -121,6 +123,7 @@ class NodeLinkReader final : public nlohmann::json::json_sax_t {
   bool end_array() override {
     const std::string items = std::move(open_.back().items);
     open_.pop_back();
+    spelling_.clear();  // A list is no attribute.
     return open_.size() <= kListDepth || take("(" + items + ")");
   }
 
@@ -140,14 +143,18 @@ class NodeLinkReader final : public nlohmann::json::json_sax_t {
     std::string items{};  // of a list
   };
 
+  using Pairs = std::vector<std::pair<std::string, std::string>>;
+
   struct Entry {
     const char* where = nullptr;
     std::string id{}, label{}, name{}, source{}, target{}, weight{}, value{};
+    Pairs attributes{};
   };
 
   struct Declared {
     const char* where;
     std::string id, label, name;
+    Pairs attributes{};
   };
 
   // The character that was read last.
@@ -200,6 +207,8 @@ class NodeLinkReader final : public nlohmann::json::json_sax_t {
     if (key == "target" || (key == "to" && item_.target.empty())) item_.target = text;
     if (key == "weight") item_.weight = text;
     if (key == "value") item_.value = text;
+    if (open_[0].key == "nodes" && !is_one_of(key, {"id", "key"}) && !spelling_.empty())
+      item_.attributes.emplace_back(spelling_, text);
   }
 
   bool add_link() {
@@ -217,7 +226,7 @@ class NodeLinkReader final : public nlohmann::json::json_sax_t {
     const bool by_position =
         ends_count_ && std::ranges::none_of(declared_, is_count, &Declared::id);
     for (std::size_t i = 0; i < declared_.size(); ++i) {
-      const auto& [where, id, label, name] = declared_[i];
+      const auto& [where, id, label, name, attributes] = declared_[i];
       const std::string& known_as = !id.empty() ? id : !name.empty() ? name : label;
       const std::string key = by_position ? std::to_string(i) : known_as;
       if (key.empty()) return fail(where, "the node has no id");
@@ -225,6 +234,8 @@ class NodeLinkReader final : public nlohmann::json::json_sax_t {
       if (!nodes_.declare(node))
         return fail(where, absl::StrCat("a second node has the id ", excerpt(key)));
       nodes_.set_label(node, label, name.empty() && by_position ? id : name);
+      for (const auto& [attribute, value] : attributes)
+        nodes_.attributes().set(node, attribute, value);
     }
     return true;
   }
@@ -235,6 +246,7 @@ class NodeLinkReader final : public nlohmann::json::json_sax_t {
   NodeIndex nodes_;
   EdgeSink edges_;
   std::vector<Open> open_;
+  std::string spelling_;  // of the latest key
   Entry item_;
   std::vector<Declared> declared_;
   bool has_links_ = false;

@@ -1,5 +1,5 @@
 // GraphML and GEXF. Both have <node id> and <edge source target>, and differ in where they keep
-// labels and weights. Graphs within nodes are flattened.
+// labels, weights and attributes. Graphs within nodes are flattened.
 #include <string>
 #include <vector>
 
@@ -117,6 +117,7 @@ class XmlGraphReader : public XmlVisitor {
   virtual void closed(std::string_view /*name*/, std::string_view /*content*/) {}
 
   Item* item() { return items_.empty() ? nullptr : &items_.back(); }
+  AttributeSink& attributes() { return nodes_.attributes(); }
   Count& node_count() { return node_count_; }
   Count& edge_count() { return edge_count_; }
   int payload_depth() const { return in_payload_; }
@@ -166,14 +167,16 @@ class GraphMlReader final : public XmlGraphReader {
     if (payload_depth() == 1) {
       // Gephi uses the keys "label" and "weight" without always declaring them.
       const auto declared = key_names_.find(std::string(element.attribute("key")));
-      key_ = declared == key_names_.end() ? meaning_of(element.attribute("key")) : declared->second;
+      title_ = declared == key_names_.end() ? element.attribute("key") : declared->second;
+      key_ = meaning_of(title_);
     } else if (payload_depth() > 1) {
-      return;
+      title_.clear();  // Another program's elements are no attribute.
     } else if (element.name == "key") {
       const std::string_view name = element.attribute("attr.name");
-      key_ = key_names_[std::string(element.attribute("id"))] =
-          meaning_of(name.empty() ? element.attribute("id") : name);
-      key_is_for_edges_ = is_one_of(element.attribute("for"), {"edge", "all", ""});
+      title_ = key_names_[std::string(element.attribute("id"))] =
+          name.empty() ? element.attribute("id") : name;
+      key_ = meaning_of(title_);
+      key_is_for_ = element.attribute("for");
     } else if (element.name == "graph") {
       direct_by_default(element.attribute("edgedefault") == "directed");
       node_count().promise(element, "parse.nodes");
@@ -186,9 +189,15 @@ class GraphMlReader final : public XmlGraphReader {
 
   void closed(std::string_view name, std::string_view content) override {
     Item* const open = item();
+    if (open != nullptr && !open->is_edge && payload_depth() == 1)
+      attributes().set(open->u, title_, stripped(content));
     if (open == nullptr) {
-      if (name == "default" && key_ == "weight" && key_is_for_edges_)
+      if (name != "default" || payload_depth() > 0) return;
+      if (key_ == "weight" && is_one_of(key_is_for_, {"edge", "all", ""})) {
         default_weight_ = stripped(content);
+      } else if (is_one_of(key_is_for_, {"node", "all", ""})) {
+        attributes().set_default(title_, stripped(content));
+      }
     } else if (payload_depth() == 1 && key_ == "weight") {
       open->weight = stripped(content);
     } else if (payload_depth() == 1 && is_one_of(key_, {"label", "name"})) {
@@ -201,8 +210,9 @@ class GraphMlReader final : public XmlGraphReader {
   }
 
   HashMap<std::string, std::string> key_names_;
-  std::string key_;  // the name of the last <key>, or of the open <data>'s key
-  bool key_is_for_edges_ = false;
+  std::string title_;  // the name of the last <key>, or of the open <data>'s key
+  std::string key_;    // its meaning
+  std::string key_is_for_;
   std::string default_weight_;
 };
 
@@ -229,6 +239,15 @@ class GexfReader final : public XmlGraphReader {
     } else if (element.name == "attribute") {
       declares_weight_ = declares_for_edges_ && meaning_of(element.attribute("title")) == "weight";
       if (declares_weight_) weight_id_ = element.attribute("id");
+      title_ = declares_for_edges_ ? "" : element.attribute("title");
+      if (!declares_for_edges_) titles_[std::string(element.attribute("id"))] = title_;
+    } else if (element.name == "attvalue" && item() != nullptr && !item()->is_edge) {
+      // GEXF 1.0 says `id`. Of a value that changes over time, the last counts.
+      const std::string_view id =
+          element.attribute(element.attribute("for").empty() ? "id" : "for");
+      const auto title = titles_.find(std::string(id));
+      attributes().set(item()->u, title == titles_.end() ? id : title->second,
+                       stripped(element.attribute("value")));
     } else if (element.name == "attvalue" && item() != nullptr &&
                element.attribute("for") == weight_id_) {
       // A weight that changes over time counts at its largest.
@@ -241,9 +260,12 @@ class GexfReader final : public XmlGraphReader {
   void closed(std::string_view name, std::string_view content) override {
     if (payload_depth() > 0) return;
     if (name == "default" && declares_weight_) default_weight_ = stripped(content);
+    if (name == "default") attributes().set_default(title_, stripped(content));
     if (name == "edge" && item()->weight.empty()) item()->weight = default_weight_;
   }
 
+  HashMap<std::string, std::string> titles_;  // of the nodes' attributes
+  std::string title_;                         // of the last one
   bool declares_for_edges_ = false;
   bool declares_weight_ = false;
   std::string default_weight_;

@@ -33,6 +33,8 @@ struct WriteCoverOptions {
   // As in a Result. JSON records them.
   std::optional<bool> beyond_chance{};
   std::optional<double> agreement{};
+  // Of the nodes. If there are any, all formats but plain have them, and the communities' labels.
+  std::span<const Attribute> attributes{};
 };
 
 // Replaces the file whole, or leaves it as it was. "-" is standard output, and a name that ends in
@@ -42,11 +44,28 @@ absl::StatusOr<std::vector<std::string>> write_cover(const std::string& path,
                                                      const WriteCoverOptions& options = {});
 
 // The same for a hierarchy, as JSON or, if the name or the options ask for it, as a table. Of the
-// options it takes the format, the parameters and the threads.
+// options it takes the format, the parameters, the threads and the attributes.
 absl::StatusOr<std::vector<std::string>> write_levels(const std::string& path,
                                                       const LabelledGraph& input,
                                                       std::span<const Level> levels,
                                                       const WriteCoverOptions& options = {});
+
+// A table has a row for each of these. It always has the communities' labels.
+enum class CoverTable {
+  kCommunities,
+  kNodes,  // with its main community, how many it has, and how much it bridges them
+  kPairs,  // of communities, with their shared members and the edges between
+};
+
+// Its columns, in order. Of the options it takes the fit, the ids, the attributes and the threads.
+absl::StatusOr<std::vector<Column>> cover_table(CoverTable table, const LabelledGraph& input,
+                                                const Cover& cover,
+                                                const WriteCoverOptions& options = {});
+
+// Writes it as CSV or JSON if the file's name says so, and otherwise as TSV.
+absl::StatusOr<std::vector<std::string>> write_table(const std::string& path, CoverTable table,
+                                                     const LabelledGraph& input, const Cover& cover,
+                                                     const WriteCoverOptions& options = {});
 
 enum class CoverLayout {
   kPlain,  // a community on each line

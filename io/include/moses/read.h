@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
+#include "moses/column.h"
 #include "moses/labels.h"
 
 namespace moses {
@@ -116,6 +117,7 @@ struct InputInfo {
 
 struct GraphFile : LabelledGraph {
   InputInfo info;
+  std::vector<Attribute> attributes{};  // those that GraphML, GEXF, GML or JSON gives the nodes
 };
 
 // Reads a graph in any of the formats, compressed or not. The path "-" is standard input. An error
@@ -125,5 +127,22 @@ absl::StatusOr<GraphFile> read_graph(const std::string& path, const ReadOptions&
 // The same for a file's bytes in memory. `name` serves in messages, and as a hint of the format.
 absl::StatusOr<GraphFile> parse_graph(std::string_view bytes, const std::string& name,
                                       const ReadOptions& options = {});
+
+struct ReadNodesOptions {
+  std::string column{};    // --node-column: that of the nodes' labels, by name or by number from 1
+  std::string sheet{};     // --node-sheet: of a workbook
+  std::string encoding{};  // of a file that is not UTF-8; by default detected
+  int threads = 0;
+};
+
+struct NodesFile {
+  std::vector<Attribute> attributes;
+  std::vector<std::string> notes;  // for the user: what was guessed, missing or left out
+};
+
+// Reads a table with a row for each of the nodes that `labels` names, in any order. Other rows and
+// missing ones get a note, and a second row for one node is an error.
+absl::StatusOr<NodesFile> read_nodes(const std::string& path, const Labels& labels,
+                                     const ReadNodesOptions& options = {});
 
 }  // namespace moses

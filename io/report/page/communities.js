@@ -1,6 +1,6 @@
 // The table of all communities.
 import {communityAddress, go} from './address.js';
-import {allCommunities, hasConfidences, level, membersOf, summary} from './data.js';
+import {allCommunities, hasConfidences, hasLabels, level, membersOf, summary} from './data.js';
 import {card, communityLink, el, memberSample} from './dom.js';
 import {amount, thousandths, whole} from './format.js';
 import {kinColumns, levelNote} from './levels.js';
@@ -38,7 +38,14 @@ function openByNumber() {
 
 export const NAME_COLUMNS = [
   {name: 'Community', value: community => community.number, cell: communityLink},
-  {name: 'Strongest members', cell: community => memberSample(membersOf(community), 4)},
+  hasLabels ? {name: 'Label', cell: ({label}) => el('bdi', {title: label}, label)} :
+              {name: 'Strongest members', cell: community => memberSample(membersOf(community), 4)},
+];
+
+const LABEL_TERM = [
+  'Label',
+  'has the values that its members hold far more often than chance would give, with their shares; ' +
+      'or else its strongest members.'
 ];
 
 export function communitiesView() {
@@ -54,7 +61,8 @@ export function communitiesView() {
         'What the columns mean',
         glossary(
             ['Community', 'numbers are the cover’s ids, or else follow its order from 1.'],
-            ['Strongest members', 'are those that the fit would miss most.'],
+            hasLabels ? LABEL_TERM :
+                        ['Strongest members', 'are those that the fit would miss most.'],
             ...termsOf(measures()))),
   ];
 }

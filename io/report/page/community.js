@@ -1,9 +1,10 @@
 // The view of one community.
 import {communityAddress} from './address.js';
+import {attributeColumns, makeUpCard} from './attributes.js';
 import {measures, NAME_COLUMNS} from './communities.js';
 import {communityDrawing} from './community_drawing.js';
-import {allCommunities, communitiesOf, level, levels, membersOf, summary} from './data.js';
-import {badge, card, communityLink, el, figures, memberSample} from './dom.js';
+import {allCommunities, communitiesOf, hasLabels, level, levels, membersOf, summary} from './data.js';
+import {badge, card, communityLink, el, figures, labelLine, memberSample} from './dom.js';
 import {keyEntry, NO_TINT, PALETTE} from './drawing.js';
 import {counted, countedCommunities, percent, shortened, whole} from './format.js';
 import {addressInside, innerMap, levelNote, trail} from './levels.js';
@@ -30,7 +31,7 @@ function overlapEntry({community, shared, colour}, members) {
   const link =
       el('a', {href: communityAddress(community.number)}, badge(community, colour),
          el('span', `shares ${whole(shared)} of its ${counted(community.size, 'member')}`),
-         memberSample(inBoth, 3, 'namely '));
+         labelLine(community), memberSample(inBoth, 3, 'namely '));
   return el('li', link);
 }
 
@@ -74,7 +75,9 @@ function memberCard(community, members) {
       fitColumns(level.memberColumns, (member, i) => community.memberValues[i][member.place]);
   return card(
       community.isListed ? 'Members' : 'Strongest members',
-      table(members, [label, ...own, degree, memberships, ...fitted], 'Strength'),
+      table(
+          members, [label, ...own, degree, memberships, ...fitted, ...attributeColumns()],
+          'Strength'),
       glossary(
           ...termsOf(own), ['Degree', 'is the node’s number of edges in the whole graph.'],
           ...termsOf(fitted)));
@@ -85,6 +88,8 @@ function overlapCard(community, overlaps) {
   const link = row => communityLink(row.community);
   const columns = [
     {name: 'Community', value: row => row.community.number, cell: link},
+    hasLabels &&
+        {name: 'Label', cell: row => el('bdi', shortened(row.community.label, 40)), brief: true},
     {name: 'Size', value: row => row.community.size, format: whole},
     {name: 'Shared', value: row => row.shared, format: whole},
     {name: '% shared', value: row => row.shared / community.size, format: percent},
@@ -121,7 +126,9 @@ export function communityView(community) {
     community.isListed ? drawingCard(community, members, overlaps) :
                          el('p.notice', 'This page had room only for its strongest members.'),
     el('section.card', figures(...measures().map(figure))),
-    el('div.halves', memberCard(community, members), overlapCard(community, overlaps)),
+    makeUpCard(community),
+    el(hasLabels ? 'div' : 'div.halves', memberCard(community, members),
+       overlapCard(community, overlaps)),
     partsCard(community),
   ];
 }

@@ -92,6 +92,7 @@ export const levels = payload.levels.map((encoded, i) => {
     communities: lazy(() => decodeCommunities(made, encoded.communities)),
     shown: lazyOfShown(() => showCommunities(made)),
     holders: lazyOfShown(() => invert(made)),
+    bridges: lazy(() => decodeBridges(encoded.bridges)),
     maps: lazyOfShown(() => decodeMaps(made, encoded.maps)),
   };
   return made;
@@ -156,6 +157,28 @@ export const allNodes = lazy(() => {
     };
   });
 });
+
+// Each has a name, and a value for each node's id. A missing one is empty.
+export const allAttributes = lazy(() => {
+  const attributes = [];
+  const reader = new Reader(payload.attributes);
+  for (const names = new Reader(payload.attributeNames); !names.done;) {
+    const known = [''];
+    const value = () => known[reader.count() || known.push(utf8.decode(reader.text())) - 1];
+    attributes.push({name: utf8.decode(names.text()), values: d3.range(listed.nodes).map(value)});
+  }
+  return attributes;
+});
+
+export const hasLabels = placeOf(level.communityColumns, 'label', 'text') >= 0;
+
+function decodeBridges(base64) {
+  const bridges = [];
+  for (const reader = new Reader(base64); !reader.done;) {
+    bridges.push({node: allNodes()[reader.count()], bridging: reader.float()});
+  }
+  return bridges;
+}
 
 function decodeMemberships(base64) {
   const counts = new Uint32Array(listed.nodes);

@@ -49,6 +49,10 @@ export function memberSample(members, count, lead = '') {
   return el('span.sample', labels.length > 0 && lead, labels, members.length > count && ', …');
 }
 
+export function labelLine({label}) {
+  return label && el('bdi.sample', {title: label}, label);
+}
+
 // A community's name on its colour, so that no meaning rests on colour alone.
 export function badge(community, colour) {
   const style = `background: ${colour}; color: ${inkOn(colour)}`;

@@ -1,5 +1,6 @@
 // Shows the view that the address names, so that links and the browser's Back button work.
 import {atLevel, canGoBack, followAddresses, go, goBack, isFramed, presentAddress} from './address.js';
+import {bridgesView} from './bridges.js';
 import {communitiesView} from './communities.js';
 import {communityView} from './community.js';
 import {allNodes, chooseLevel, communityNumbered, coverOrigin, level, levels} from './data.js';
@@ -47,6 +48,8 @@ function route({place, view, argument, levelNumber}) {
     case '#communities':
       if (!communityTables.has(level)) communityTables.set(level, communitiesView());
       return [view, [levelChoice(place), communityTables.get(level)]];
+    case '#bridges':
+      return [view, [levelChoice(place), bridgesView()]];
     case '#summary':
       return [view, [levelChoice(place), summaryView()]];
     default:

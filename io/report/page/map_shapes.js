@@ -36,6 +36,12 @@ function writeWithin(line, texts, width) {
   return d3.range(Math.min(last.length, 24), 4, -1).some(length => fits(shortened(last, length)));
 }
 
+// A label, then its first part, then that without its share.
+function captionsOf(label) {
+  const first = label.replace(/(%\)), .*/s, '$1');
+  return [label, first, first.replace(/ \(\d+%\)$/, '')].map(text => shortened(text, 60));
+}
+
 // Its label or id, then its size, then its strongest member: as many as there is room for.
 function drawCaption(disc, {community, r}) {
   if (r < LEAST_CAPTIONED_RADIUS) return;
@@ -43,7 +49,7 @@ function drawCaption(disc, {community, r}) {
   const small = Math.max(9.5, 0.72 * size);
   const [strongest] = membersOf(community);
   const lines = [
-    [size, community.label ? [shortened(community.label, 40)] : [shortName(community)]],
+    [size, community.label ? captionsOf(community.label) : [shortName(community)]],
     r >= 19 && [small, [counted(community.size, 'member'), whole(community.size)]],
     r >= 44 && strongest && [small, [`such as ${shortened(strongest.node.label, 24)}`]],
   ].filter(Boolean);

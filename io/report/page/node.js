@@ -1,6 +1,7 @@
 import {communityAddress} from './address.js';
+import {nodeAttributesCard} from './attributes.js';
 import {allNodes, communitiesOf, confidenceIn, hasConfidences, leastConfidence, level, listed, membershipsOf, membersOf, neighboursOf, strengthIn, summary} from './data.js';
-import {badge, card, el, memberSample, nodeLabel, nodeLink} from './dom.js';
+import {badge, card, el, labelLine, memberSample, nodeLabel, nodeLink} from './dom.js';
 import {keyEntry, legendEntry, PALETTE, tintBadges} from './drawing.js';
 import {chooseDots, companionsOf, flower} from './flower.js';
 import {amount, counted, countedCommunities, hundredths, tenths, whole} from './format.js';
@@ -66,7 +67,8 @@ function petalEntry(node, petal, companions, light) {
       el('span', counted(community.size, 'member'),
          community.drawable && `, ${whole(adjacent)} linked to it`,
          hasConfidences && `, confidence ${hundredths(confidenceIn(community, node))}`),
-      el('span.note', tenths(strengthIn(community, node))), memberSample(others, 3, 'with '));
+      el('span.note', tenths(strengthIn(community, node))),
+      labelLine(community) || memberSample(others, 3, 'with '));
 }
 
 function flowerKey(drawn, total) {
@@ -149,6 +151,7 @@ export function nodeView(node, isExample) {
     introduction(node, communities, neighbours),
     summary.communities === 0 && emptyCoverNote(),
     picture,
+    nodeAttributesCard(node),
     nodeLevelsCard(node),
     el('div.halves', members, neighbourCard(node, weights)),
   ];

@@ -30,14 +30,17 @@ export function cellOf(column, row) {
 }
 
 // A sortable table. A column has a name, value(row) to sort by, and either a format for that value
-// or cell(row). One without a value holds text, and does not sort. The first column names the rows.
-// A narrow window hides the columns that are `minor`. The table starts sorted by the column
-// `sortBy`.
+// or cell(row). One without a value holds text, and does not sort; if it is `brief`, it is not cut
+// to fit. The first column names the rows. A narrow window hides the columns that are `minor`. The
+// table starts sorted by the column `sortBy`.
 export function table(rows, columnsOrFalse, sortBy, pageSize = 12) {
   const columns = columnsOrFalse.filter(Boolean);
   const sorted = rows.slice();
   const body = el('tbody');
-  const classOf = ({value, minor}) => !value ? '.text' : minor ? '.wide' : '';
+  const classOf = ({value, minor, brief}) => brief ? '.brief' :
+      !value                                       ? '.text' :
+      minor                                        ? '.wide' :
+                                                     '';
   const cell = (column, row) => el(`td${classOf(column)}`, cellOf(column, row));
   const pages = pager(rows.length, pageSize, (first, end) => {
     const page = sorted.slice(first, end);
@@ -65,13 +68,15 @@ export function table(rows, columnsOrFalse, sortBy, pageSize = 12) {
 
 // The fit's columns as those of a table. valueOf(row, i) is the row's value in the ith.
 export function fitColumns(columns, valueOf) {
-  return columns.map(({name, meaning, type, decimals}, i) => {
+  const made = columns.map(({name, meaning, type, decimals}, i) => {
+    if (name === 'label') return false;  // It stands beside the community's number.
     const title = name.replace(/_/g, ' ').replace(/^./, letter => letter.toUpperCase());
     const value = row => valueOf(row, i);
     if (type === 'text') return {name: title, meaning, cell: value};
     const format = type === 'integer' ? whole : [chance, tenths, hundredths][decimals];
     return {name: title, meaning, value, format};
   });
+  return made.filter(Boolean);
 }
 
 export function termsOf(columns) {

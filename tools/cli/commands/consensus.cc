@@ -16,7 +16,8 @@ absl::Status run_consensus(Session& session, const ConsensusArguments& arguments
   }
   SearchFiles files;
   if (absl::Status opened = open_files(session, arguments, files); !opened.ok()) return opened;
-  const absl::StatusOr<api::Input> input = load_graph(session, arguments.graph, ModelIs::kOpen);
+  const absl::StatusOr<api::Input> input =
+      load_graph(session, arguments.graph, arguments.nodes, ModelIs::kOpen);
   if (!input.ok()) return input.status();
   api::Job& job = session.job();
   std::vector<api::StoredCover> covers;

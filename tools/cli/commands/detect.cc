@@ -8,7 +8,7 @@ absl::Status run_detect(Session& session, const SearchArguments& arguments) {
   if (absl::Status usage = check_flags(session); !usage.ok()) return usage;
   SearchFiles files;
   if (absl::Status opened = open_files(session, arguments, files); !opened.ok()) return opened;
-  const absl::StatusOr<api::Input> input = load_graph(session, arguments.graph);
+  const absl::StatusOr<api::Input> input = load_graph(session, arguments.graph, arguments.nodes);
   if (!input.ok()) return input.status();
   const bool resumes = !arguments.start.empty();
   const absl::StatusOr<api::StoredCover> start =
@@ -42,6 +42,7 @@ void add_detect_command(Command program) {
       "Examples:\n"
       "  moses detect graph.txt -o cover.txt\n"
       "  moses detect edges.csv -o members.csv --communities sizes.csv --report page.html\n"
+      "  moses detect edges.csv --nodes people.csv --per-node roles.csv --report page.html\n"
       "  moses detect graph.txt --runs 8 -o members.csv\n"
       "  moses detect weighted.csv --model groups --count 5\n"
       "  moses detect graph.txt --init cover.txt --preset strong -o better.txt");

@@ -1,5 +1,7 @@
 #include <unistd.h>
 
+#include <algorithm>
+
 #include "io/cover/write.h"
 #include "tools/cli/closing.h"
 #include "tools/cli/commands/commands.h"
@@ -13,7 +15,7 @@ absl::Status write_levels(Session& session, SearchFiles& files, const api::Level
   session.console().clear_progress();
   Writes writes(session.console());
   if (files.cover) writes.add(job.write_cover(*files.cover, levels));
-  if (files.communities) writes.add(job.write_communities(*files.communities, levels));
+  files.tables.write(job, levels, writes);
   if (files.report) writes.add(job.write_report(*files.report, levels));
   for (const std::string& advice : api::advice_on(levels)) job.note({advice});
   if (!writes.status().ok() || writes.reader_left()) return writes.status();
@@ -26,14 +28,16 @@ absl::Status run_hierarchy(Session& session, const SearchArguments& given) {
   SearchArguments arguments = given;
   std::string& path = arguments.outputs.cover;
   // A person gets a table, and a pipe the levels themselves.
-  const bool is_free = arguments.report != "-" && arguments.outputs.communities != "-";
+  const bool is_free =
+      arguments.report != "-" && std::ranges::count(arguments.outputs.tables, "-") == 0;
   if (path.empty() && is_free && (::isatty(STDOUT_FILENO) == 0 || job.settings().output_format))
     path = '-';
   if (const auto format = format_for_levels(path, job.settings().output_format); !format.ok())
     return usage_error(std::string(format.status().message()));
   SearchFiles files;
   if (absl::Status opened = open_files(session, arguments, files); !opened.ok()) return opened;
-  const absl::StatusOr<api::Input> input = load_graph(session, arguments.graph, ModelIs::kOpen);
+  const absl::StatusOr<api::Input> input =
+      load_graph(session, arguments.graph, arguments.nodes, ModelIs::kOpen);
   if (!input.ok()) return input.status();
   begin_search(session);
   const absl::StatusOr<api::Levels> levels = job.hierarchy(*input);
@@ -52,6 +56,7 @@ void add_hierarchy_command(Command program) {
   command.output("--report", arguments.report, "Write an HTML page with a map of all levels")
       .group(kWritingHeading);
   command.setting("max-size").group(kWritingHeading);
+  add_nodes_input(command, arguments.nodes);
   for (const Option& option : command.settings().searching()) {
     if (option.suits_hierarchy) command.option(option).group(kSearchingHeading);
   }

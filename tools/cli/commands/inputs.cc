@@ -8,7 +8,7 @@ void add_graph_input(Command command, std::string& path, const std::string& name
   command.settings().read.map_file = true;
   command.input(name, path,
                 "An edge list, an adjacency list or a matrix, as text or .xlsx, or a Matrix "
-                "Market, METIS, Pajek, GML, GraphML, GEXF, SIF or TGF file, "
+                "Market, METIS, Pajek, GML, GraphML, GEXF, JSON, SIF or TGF file, "
                 "compressed or not; - is standard input");
   for (const Option& option : command.settings().reading())
     command.option(option).group("Reading the graph (all is detected; these override it)");
@@ -17,6 +17,25 @@ void add_graph_input(Command command, std::string& path, const std::string& name
 absl::StatusOr<api::Input> load_graph(Session& session, const std::string& path, ModelIs model) {
   session.console().progress("reading the graph");
   return session.job().read_graph(path, session.job().settings().weights_to_keep(model));
+}
+
+void add_nodes_input(Command command, std::string& path) {
+  for (const Flag& flag :
+       {command.input("--nodes", path,
+                      "A table with a row for each node; its other columns name the communities"),
+        command.setting("node-column"), command.setting("node-sheet")}) {
+    flag.group("Naming the communities");
+  }
+}
+
+absl::StatusOr<api::Input> load_graph(Session& session, const std::string& path,
+                                      const std::string& nodes, ModelIs model) {
+  for (const char* const name : {"node-column", "node-sheet"}) {
+    if (nodes.empty() && session.job().settings().is_given(name))
+      return usage_error(std::string("--") + name + " needs --nodes");
+  }
+  absl::StatusOr<api::Input> input = load_graph(session, path, model);
+  return input.ok() && !nodes.empty() ? session.job().read_nodes(*input, nodes) : input;
 }
 
 void add_layout_flag(Command command, const char* name, ReadCoverOptions& options,

@@ -15,6 +15,12 @@ void add_graph_input(Command command, std::string& path, const std::string& name
 absl::StatusOr<api::Input> load_graph(Session& session, const std::string& path,
                                       ModelIs model = ModelIs::kSettled);
 
+// The flag --nodes, and those that say how to read its table.
+void add_nodes_input(Command command, std::string& path);
+// With the attributes of the table of `nodes`, if that is not empty.
+absl::StatusOr<api::Input> load_graph(Session& session, const std::string& path,
+                                      const std::string& nodes, ModelIs model = ModelIs::kSettled);
+
 // A flag such as truth-format, which says how one of several covers is laid out.
 void add_layout_flag(Command command, const char* name, ReadCoverOptions& options,
                      const char* help);

@@ -1,6 +1,8 @@
 // The files that describe a cover, for the commands that find or score one.
 #pragma once
 
+#include <array>
+#include <optional>
 #include <string>
 
 #include "tools/cli/command.h"
@@ -12,7 +14,7 @@ inline constexpr const char* kWritingHeading = "Writing";
 // An empty path asks for no file.
 struct CoverOutputs {
   std::string cover;
-  std::string communities;
+  std::array<std::string, 3> tables;  // one for each CoverTable
 };
 
 // Returns the flag -o.
@@ -35,6 +37,23 @@ class Writes {
   Console& console_;
   absl::Status status_;
   bool reader_left_ = false;
+};
+
+// The files of the tables that were asked for.
+class TableFiles {
+ public:
+  absl::Status open(Session& session, const CoverOutputs& outputs);
+
+  // Of an answer, or of levels.
+  template <typename Found>
+  void write(api::Job& job, const Found& found, Writes& writes) {
+    for (std::size_t i = 0; i < files_.size(); ++i) {
+      if (files_[i]) writes.add(job.write_table(*files_[i], found, static_cast<CoverTable>(i)));
+    }
+  }
+
+ private:
+  std::array<std::optional<OutputFile>, 3> files_;
 };
 
 }  // namespace moses::cli

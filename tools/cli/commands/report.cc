@@ -6,6 +6,7 @@ namespace {
 
 struct ReportArguments {
   std::string graph;
+  std::string nodes;
   std::string cover;
   std::string page;
 };
@@ -13,7 +14,8 @@ struct ReportArguments {
 absl::Status run_report(Session& session, const ReportArguments& arguments) {
   absl::StatusOr<OutputFile> file = session.open_output(arguments.page);
   if (!file.ok()) return file.status();
-  const absl::StatusOr<api::Input> input = load_graph(session, arguments.graph, ModelIs::kOpen);
+  const absl::StatusOr<api::Input> input =
+      load_graph(session, arguments.graph, arguments.nodes, ModelIs::kOpen);
   if (!input.ok()) return input.status();
   api::Job& job = session.job();
   const absl::StatusOr<api::StoredCover> stored =
@@ -42,6 +44,7 @@ void add_report_command(Command program) {
   command.setting("max-size");
   command.setting("level");
   command.setting("cover-format");
+  add_nodes_input(command, arguments.nodes);
   add_graph_input(command, arguments.graph);
   command.input("COVER", arguments.cover, "The communities, in any form that 'moses score' reads");
   command.footer(

@@ -8,6 +8,7 @@ namespace {
 
 struct ScoreArguments {
   std::string graph;
+  std::string nodes;
   std::string cover;
   std::string truth;
   ReadCoverOptions truth_options;
@@ -18,12 +19,12 @@ struct ScoreArguments {
 absl::Status run_score(Session& session, const ScoreArguments& arguments) {
   if (absl::Status usage = check_flags(session); !usage.ok()) return usage;
   std::optional<OutputFile> cover_file;
-  std::optional<OutputFile> communities_file;
+  TableFiles tables;
   absl::Status opened = session.open_output(arguments.outputs.cover, cover_file);
-  opened.Update(session.open_output(arguments.outputs.communities, communities_file));
+  opened.Update(tables.open(session, arguments.outputs));
   if (!opened.ok()) return opened;
 
-  const absl::StatusOr<api::Input> input = load_graph(session, arguments.graph);
+  const absl::StatusOr<api::Input> input = load_graph(session, arguments.graph, arguments.nodes);
   if (!input.ok()) return input.status();
   api::Job& job = session.job();
   absl::StatusOr<api::StoredCover> stored =
@@ -45,7 +46,7 @@ absl::Status run_score(Session& session, const ScoreArguments& arguments) {
   session.console().clear_progress();
   Writes writes(session.console());
   if (cover_file) writes.add(job.write_cover(*cover_file, *answer));
-  if (communities_file) writes.add(job.write_communities(*communities_file, *answer));
+  tables.write(job, *answer, writes);
   if (!session.writes_to_standard_output()) writes.add(session.print(facts.text(arguments.json)));
   return writes.status();
 }
@@ -65,6 +66,7 @@ void add_score_command(Command program) {
   add_cover_outputs(command, arguments.outputs,
                     "Write the cover again, as in 'moses detect': this converts it, and adds each "
                     "membership's strength");
+  add_nodes_input(command, arguments.nodes);
   add_graph_input(command, arguments.graph);
   command.input("COVER", arguments.cover,
                 "The communities, from any tool: one a line, a table of nodes and communities, or "

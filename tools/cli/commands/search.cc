@@ -24,10 +24,11 @@ void add_search_outputs(Command command, SearchArguments& arguments) {
        }) {
     flag.group(kWritingHeading);
   }
+  add_nodes_input(command, arguments.nodes);
 }
 
 absl::Status open_files(Session& session, const SearchArguments& arguments, SearchFiles& files) {
-  absl::Status status = session.open_output(arguments.outputs.communities, files.communities);
+  absl::Status status = files.tables.open(session, arguments.outputs);
   status.Update(session.open_output(arguments.scores, files.scores));
   status.Update(session.open_output(arguments.report, files.report));
   status.Update(session.open_output(arguments.summary, files.summary));
@@ -63,7 +64,7 @@ absl::Status write_results(Session& session, SearchFiles& files, const api::Answ
   writes.add(job.write_cover(*files.cover, answer));
   const bool saved = writes.status().ok();
   const api::CoverFigures figures = job.figures_of(answer);
-  if (files.communities) writes.add(job.write_communities(*files.communities, answer));
+  files.tables.write(job, answer, writes);
   if (files.scores) writes.add(job.write_scores(*files.scores, answer));
   if (files.report && session.interrupts().requested()) {
     job.note({"No report was written, so as to stop quickly; 'moses report' makes one."});

@@ -11,6 +11,7 @@ namespace moses::cli {
 
 struct SearchArguments {
   std::string graph;
+  std::string nodes;
   std::string start;  // the cover that it starts from, if any
   CoverOutputs outputs;
   std::string summary;
@@ -24,7 +25,7 @@ void add_search_outputs(Command command, SearchArguments& arguments);
 
 struct SearchFiles {
   std::optional<OutputFile> cover;
-  std::optional<OutputFile> communities;
+  TableFiles tables;
   std::optional<OutputFile> scores;
   std::optional<OutputFile> report;
   std::optional<OutputFile> summary;

@@ -26,7 +26,7 @@ absl::Status run_update(Session& session, const UpdateArguments& arguments) {
   if (job.settings().search.runs > 1)
     return usage_error("an update is one search, so it takes no --runs");
   if (absl::Status usage = check_flags(session); !usage.ok()) return usage;
-  const absl::StatusOr<api::Input> after = load_graph(session, arguments.graph);
+  const absl::StatusOr<api::Input> after = load_graph(session, arguments.graph, arguments.nodes);
   if (!after.ok()) return after.status();
   if (job.settings().output_format.value_or(cover_format_of(arguments.outputs.cover)) ==
       CoverFormat::kPlain)

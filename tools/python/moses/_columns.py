@@ -45,6 +45,9 @@ class Column(ABC):
     def dtype(self) -> np.dtype[Any]:
         return np.dtype(object) if self._numbers is None else self._numbers.dtype
 
+    def __len__(self) -> int:
+        return len(self._cells)
+
     def __getitem__(self, rows: slice) -> list[Any]:
         return self._as_list(self._cells[rows])
 

@@ -12,6 +12,7 @@ from moses._covers import Communities, at_level, communities_of, needs_nodes
 from moses._nodes import Node, label
 from moses._notes import warn_of
 from moses._options import settings_of
+from moses._parquet import read_any
 from moses._worker import interruptibly
 
 
@@ -79,6 +80,8 @@ def _read(name: str, given: Any, known: Iterable[Node], level: int | None) -> Co
     # The known labels let the reader undo what a plain file does to those with spaces.
     path, texts = check.path(given), list(dict.fromkeys(map(label, known)))
     settings = settings_of(1, level=level)
-    cover, labels, notes = interruptibly(lambda: _core.read_cover_alone(path, texts, settings))
+    cover, labels, notes = read_any(
+        path, lambda text: interruptibly(lambda: _core.read_cover_alone(text, texts, settings))
+    )
     warn_of(notes)
     return [[labels[v] for v in members] for members in cover]

@@ -31,6 +31,7 @@ def consensus(
     min_members: int | None = None,
     max_members: int | None = None,
     level: int | None = None,
+    nodes: Any = None,
 ) -> Result:
     """Combines covers from any source into what they agree on, with a confidence for each part.
 
@@ -39,6 +40,7 @@ def consensus(
         covers: Two or more, each in any form that `score` takes.
         model: The model to fit. It and the options after it, which are as for `detect`, default to
             what the first cover records.
+        nodes: As for `detect`.
     """
     settings = settings_of(
         threads,
@@ -54,7 +56,7 @@ def consensus(
     )
     if check.is_path(covers) or not isinstance(covers, Iterable):
         raise check.wrong_type("covers", "a list of covers", covers)
-    prepared = as_graph(graph, threads, weight, settings.weights_to_keep(True))
+    prepared = as_graph(graph, threads, weight, settings.weights_to_keep(True)).with_nodes(nodes)
     stored = [stored_on(prepared, f"cover {i}", cover, level) for i, cover in enumerate(covers)]
     settings, seen = (
         inheriting(settings, stored[0], prepared, weight) if stored else (settings, prepared)

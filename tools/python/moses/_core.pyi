@@ -16,10 +16,13 @@ _Record: TypeAlias = dict[str, float | str]
 _Option: TypeAlias = tuple[str, str, str, bool, str, str]
 # What a column is of, its name and values, and then its type, key, meaning and decimals.
 _Column: TypeAlias = tuple[int, str, NDArray[Any] | list[str], int, str, str, int]
+# A column's name, and for each row a place among its texts. A negative one is a missing value.
+_Coded: TypeAlias = tuple[str, NDArray[np.int64], list[str]]
 
 VERSION: str
 OPTIONS: dict[str, _Option]
 SAMPLE_ROWS: int
+MAX_ATTRIBUTES: int
 
 class Graph:
     @property
@@ -32,6 +35,20 @@ class Graph:
     def has_weights(self) -> bool: ...
     def edge_weights(self) -> _Values: ...
     def without_weights(self) -> Graph: ...
+
+# Of a graph's nodes, in the order of their ids. It never changes.
+class Attributes:
+    def __len__(self) -> int: ...
+    def items(self) -> list[tuple[str, list[str]]]: ...
+    # These two add those of a table of nodes.
+    def with_frame(
+        self, graph: Graph, columns: list[_Coded], settings: Settings, /
+    ) -> tuple[Attributes, _Notes]: ...
+    def with_file(
+        self, graph: Graph, path: bytes, settings: Settings, /
+    ) -> tuple[Attributes, _Notes]: ...
+
+def attributes_of(graph: Graph, columns: list[_Coded], /) -> Attributes: ...
 
 class KeepWeights(enum.Enum):
     NO = 0
@@ -76,9 +93,21 @@ class FittedCover:
     def members(self) -> _Ids: ...
     def columns(self) -> list[_Column]: ...
     def overlap(self, graph: Graph, /) -> float: ...
-    # The report if there is a title, and else the cover.
+    # The columns of a table, or else those of the fit with any labels and attributes.
+    def described(
+        self, graph: Graph, attributes: Attributes, table: str | None, /
+    ) -> list[_Column]: ...
+    # The report if there is a title, the table if one is named, and else the cover.
     def write(
-        self, graph: Graph, record: _Record, path: bytes, settings: Settings, title: str | None, /
+        self,
+        graph: Graph,
+        attributes: Attributes,
+        record: _Record,
+        path: bytes,
+        settings: Settings,
+        title: str | None,
+        table: str | None,
+        /,
     ) -> _Notes: ...
 
 # These two take a weight for each edge or none, and also return what the edges called each node.
@@ -89,10 +118,11 @@ def from_labels(
     edges: _Ids, weights: _Values, labels: list[str], check_labels: bool, threads: int, /
 ) -> tuple[Graph, _Ids, _Notes]: ...
 
-# Also returns whether the file has weights, and why they were not kept.
+# Also returns whether the file has weights, why they were not kept, its attributes, and Pajek's
+# numbers of the nodes.
 def read_file(
     path: bytes, settings: Settings, columns: list[str], weights: KeepWeights, /
-) -> tuple[Graph, _Notes, bool, str]: ...
+) -> tuple[Graph, _Notes, bool, str, Attributes, list[str]]: ...
 
 # Tables, as in tools/api/frames.h.
 class GraphColumns:
@@ -154,10 +184,12 @@ def hierarchy(
 def write_levels(
     levels: list[tuple[str, FittedCover, list[int]]],
     graph: Graph,
+    attributes: Attributes,
     record: _Record,
     path: bytes,
     settings: Settings,
     title: str | None,
+    table: str | None,
     /,
 ) -> _Notes: ...
 
@@ -208,8 +240,11 @@ def score(
 def compare(
     first: _Cover, second: _Cover, labels: list[str], threads: int, /
 ) -> tuple[tuple[float, float, float, float], _Notes]: ...
+def write_bytes(path: bytes, content: bytes, /) -> None: ...
+
+# Records call the file by `name`.
 def read_cover_of(
-    path: bytes, graph: Graph, settings: Settings, /
+    path: bytes, name: bytes, graph: Graph, vertex_numbers: list[str], settings: Settings, /
 ) -> tuple[StoredCover, _Notes]: ...
 def read_cover_alone(
     path: bytes, known: list[str], settings: Settings, /

@@ -13,6 +13,7 @@ from moses._hierarchy import Hierarchy
 from moses._nodes import Node, is_a, is_missing, label, names_in
 from moses._notes import warn_of
 from moses._options import settings_of
+from moses._parquet import read_any
 from moses._result import Result
 from moses._tables import Table, Texts, table_of, table_of_rows
 from moses._worker import interruptibly
@@ -166,7 +167,10 @@ def stored_on(graph: Graph, name: str, cover: Any, level: int | None) -> _core.S
     cover = at_level(cover, level)
     if check.is_path(cover):
         path, settings = check.path(cover), settings_of(1, level=level)
-        stored, notes = interruptibly(lambda: _core.read_cover_of(path, graph._native, settings))
+        arguments = path, graph._native, list(graph._vertex_numbers), settings
+        stored, notes = read_any(
+            path, lambda text: interruptibly(lambda: _core.read_cover_of(text, *arguments))
+        )
         warn_of(notes)
         return stored
 

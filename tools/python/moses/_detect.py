@@ -40,6 +40,7 @@ def detect(
     min_members: int | None = None,
     max_members: int | None = None,
     level: int | None = None,
+    nodes: Any = None,
 ) -> Result:
     """Finds overlapping communities. Other Python threads run meanwhile, and Ctrl-C stops it.
 
@@ -48,7 +49,7 @@ def detect(
 
     Args:
         graph: A NetworkX, igraph or NetworKit graph, a SciPy sparse adjacency matrix, a NumPy
-            array of shape (edges, 2), a pandas frame or its rows, an iterable of pairs, a path, or
+            array of shape (edges, 2), a data frame or its rows, an iterable of pairs, a path, or
             a Graph. Direction, repeats and self loops are dropped.
         seed: Decides every random choice.
         threads: None means all that the process may use.
@@ -76,6 +77,7 @@ def detect(
         min_members: Smaller communities grow to this size, or give their nodes to others.
         max_members: Larger communities are cut.
         level: The one to read if `init` is a hierarchy, from 1.
+        nodes: A table of the nodes' attributes, which name the communities; see Graph.with_nodes.
 
     Raises:
         TypeError, ValueError: An argument is wrong. The message names the cause.
@@ -103,7 +105,7 @@ def detect(
     if executor is not None and not hasattr(executor, "submit"):
         raise check.wrong_type("executor", "an Executor", executor)
     watch = Watch(progress)
-    prepared = graph_for(settings, graph, threads, weight)
+    prepared = graph_for(settings, graph, threads, weight).with_nodes(nodes)
     start = None if init is None else stored_on(prepared, "init", init, level)
     found, notes = watch.run(
         lambda *watching: (
@@ -127,6 +129,7 @@ def score(
     resolution: float | None = None,
     weighting: Weighting = DEFAULT_WEIGHTING,
     level: int | None = None,
+    nodes: Any = None,
 ) -> Result:
     """Fits a model to a cover from any source, so that covers can be compared by their objective.
 
@@ -141,11 +144,12 @@ def score(
         resolution: As for `detect`.
         weighting: As for `detect`.
         level: The one to read if the cover is a Hierarchy or a file of one, from 1.
+        nodes: As for `detect`.
     """
     settings = settings_of(
         threads, model=model, no_weights=weight is None, resolution=resolution, weighting=weighting
     )
-    prepared = graph_for(settings, graph, threads, weight)
+    prepared = graph_for(settings, graph, threads, weight).with_nodes(nodes)
     stored = stored_on(prepared, "cover", cover, level)
     fitted, record, notes = interruptibly(lambda: _core.score(prepared._native, stored, settings))
     warn_of(notes)

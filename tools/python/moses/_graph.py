@@ -4,7 +4,7 @@ import copy
 import os
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, Self
 
 import numpy as np
@@ -12,12 +12,13 @@ from numpy.typing import NDArray
 
 from moses import _arguments as check
 from moses import _core
+from moses._attributes import attributes_in, columns_in
 from moses._edges import Edges, NumberedEdges
 from moses._libraries import edges_of
-from moses._nodes import Node, is_plain, label, objects
+from moses._nodes import Node, is_plain, label, objects, with_gaps
 from moses._notes import Note, warn_of
 from moses._options import settings_of
-from moses._parquet import FileRead, is_parquet, read_parquet
+from moses._parquet import FileRead, is_parquet, load_parquet, read_parquet
 from moses._weights import NONE, checked_weights, note_on_signs
 from moses._worker import interruptibly
 
@@ -48,6 +49,8 @@ class Graph:
         weight: The edge attribute or the column that holds weights, for the groups model. A
             matrix's cells, a file's weights and a triple's third item count under the default
             name. None drops them.
+        nodes: A table of the nodes' attributes, as for `with_nodes`. Those of a NetworkX or igraph
+            graph, or of a graph's file, count too.
 
     Attributes:
         notes: What was dropped, ignored or guessed, in plain sentences. A guess, or labels that
@@ -58,16 +61,23 @@ class Graph:
     _name = "graph"
     _was_weighted = False  # even if the weights were not kept
     _weight_fault = ""  # why they could not be
+    _attributes = _core.Attributes()
+    _vertex_numbers: Sequence[str] = ()  # of a Pajek file
     _native: _core.Graph
     # These two are indexed by the engine's ids: the node, and a key to the caller's order.
     _by_id: NDArray[Any]
     _rank: NDArray[np.uint32]
 
     def __init__(
-        self, graph: Any, *, threads: int | None = None, weight: str | None = "weight"
+        self,
+        graph: Any,
+        *,
+        threads: int | None = None,
+        weight: str | None = "weight",
+        nodes: Any = None,
     ) -> None:
         keep = _core.KeepWeights.NO if weight is None else _core.KeepWeights.IF_VALID
-        vars(self).update(vars(as_graph(graph, threads, weight, keep)))
+        vars(self).update(vars(as_graph(graph, threads, weight, keep).with_nodes(nodes)))
         self._require_column(weight)
 
     def _require_column(self, weight: str | None) -> None:
@@ -132,7 +142,7 @@ class Graph:
         self._tell([*edges.notes, *notes])
 
     def _tell(self, notes: list[Note]) -> None:
-        self.notes = tuple(text for text, _ in notes)
+        self.notes += tuple(text for text, _ in notes)
         warn_of(notes)
 
     @property
@@ -159,6 +169,49 @@ class Graph:
         """The weight of each of `edges()`, or None if the graph has none."""
         return self._native.edge_weights() if self._native.has_weights else None
 
+    @property
+    def attributes(self) -> dict[str, list[str | None]]:
+        """What is known of the nodes, as text in the order of `nodes`. None is a missing value."""
+        return {
+            name: with_gaps(values)[self._ids_in_order].tolist()
+            for name, values in self._attributes.items()
+        }
+
+    def with_nodes(
+        self, nodes: Any, *, column: str | int | None = None, sheet: str | None = None
+    ) -> Self:
+        """The same graph with more attributes, which name its communities.
+
+        Args:
+            nodes: A table with a row for each node: a frame of pandas, Polars or Arrow, a Series, a
+                list of rows, a dict from each node to a dict or to one value, or a path. Nodes are
+                matched by their text. Other rows and missing ones warn. None adds nothing.
+            column: The one that holds the nodes, by name or by number from 1. By default it is
+                detected, and may be the index.
+            sheet: The sheet of a workbook.
+
+        Raises:
+            ValueError: A node has two rows, or no column holds the nodes.
+        """
+        if nodes is None:
+            return self
+        settings = settings_of(
+            node_column=None if column is None else str(column), node_sheet=sheet
+        )
+        return self._with_nodes(nodes, settings)
+
+    def _with_nodes(self, nodes: Any, settings: _core.Settings) -> Self:
+        if check.is_path(nodes) and is_parquet(check.path(nodes)):
+            nodes = load_parquet(check.path(nodes))
+        if check.is_path(nodes):
+            add = partial(self._attributes.with_file, self._native, check.path(nodes), settings)
+        else:
+            add = partial(self._attributes.with_frame, self._native, columns_in(nodes), settings)
+        graph = copy.copy(self)
+        graph._attributes, notes = interruptibly(add)
+        graph._tell(notes)
+        return graph
+
     def _without_weights(self) -> Self:
         graph = copy.copy(self)
         graph._native = self._native.without_weights()
@@ -171,7 +224,7 @@ class Graph:
 
     def __getstate__(self) -> dict[str, Any]:
         kept = ("notes", "_name", "_native", "_by_id", "_rank", "_was_weighted", "_weight_fault")
-        return {name: getattr(self, name) for name in kept}
+        return {name: getattr(self, name) for name in (*kept, "_attributes", "_vertex_numbers")}
 
     def __repr__(self) -> str:
         nodes = counted(self.num_nodes, "node", "nodes")
@@ -196,7 +249,11 @@ def as_graph(
         return graph._without_weights() if weight is None and has_any else graph
     if check.is_path(graph):
         return _read(graph, [], keep, threads)
-    return Graph._of_edges(edges_of(graph, name), check.threads(threads), keep)
+    made = Graph._of_edges(edges_of(graph, name), check.threads(threads), keep)
+    columns, notes = attributes_in(graph, made._rank)
+    made._attributes = _core.attributes_of(made._native, columns)
+    made._tell(notes)
+    return made
 
 
 def graph_for(
@@ -232,6 +289,7 @@ def read(
     max_nodes: int = 2_000_000_000,
     two_mode: bool = False,
     mutual: bool = False,
+    nodes: Any = None,
 ) -> Graph:
     """Reads a graph file, compressed or not. Its nodes are its labels, as strings.
 
@@ -253,6 +311,7 @@ def read(
         max_nodes: A larger graph is refused.
         two_mode: The two columns hold different nodes, even where their ids are equal.
         mutual: Keeps only the ties that are returned.
+        nodes: A table of the nodes' attributes, as for `Graph.with_nodes`.
 
     Raises:
         OSError: The file cannot be read.
@@ -260,7 +319,7 @@ def read(
     """
     if isinstance(columns, str) or not isinstance(columns, Sequence | None):
         raise check.wrong_type("columns", "a list of names or numbers", columns)
-    return _read(
+    graph = _read(
         path,
         [str(column) for column in columns or ()],
         _core.KeepWeights.IF_VALID if check.flag("weights", weights) else _core.KeepWeights.NO,
@@ -275,6 +334,11 @@ def read(
         max_nodes=max_nodes,
         two_mode=two_mode,
         mutual=mutual,
+    )
+    return (
+        graph
+        if nodes is None
+        else graph._with_nodes(nodes, settings_of(threads, encoding=encoding))
     )
 
 
@@ -292,8 +356,9 @@ def _read(
         return interruptibly(lambda: _core.read_file(source, settings, columns, keep))
 
     found = read_parquet(file, read_file) if is_parquet(file) else read_file(file)
-    native, notes, was_weighted, weight_fault = found
+    native, notes, was_weighted, weight_fault, attributes, vertex_numbers = found
     graph = Graph._of_native(native, os.path.basename(os.fsdecode(path)))
     graph._was_weighted, graph._weight_fault = was_weighted, weight_fault
+    graph._attributes, graph._vertex_numbers = attributes, vertex_numbers
     graph._tell(notes)
     return graph

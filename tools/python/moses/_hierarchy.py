@@ -4,7 +4,8 @@ import numbers
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
-from moses import _arguments as check
+import numpy as np
+
 from moses import _core
 from moses._graph import Graph, counted, graph_for
 from moses._notes import warn_of
@@ -13,7 +14,7 @@ from moses._progress import Progress
 from moses._result import Result
 from moses._search import Watch, limit_of
 from moses._worker import interruptibly
-from moses._written import Written
+from moses._written import Rows, Written
 
 
 class Hierarchy(Written):
@@ -63,28 +64,34 @@ class Hierarchy(Written):
             for own, parent in zip(level.ids, _parents_in(level), strict=True)
         }
 
-    def to_pandas(self) -> Any:
+    def to_pandas(self, of: Rows = "memberships") -> Any:
         """A pandas.DataFrame with a row for each membership: node, id, strength, level, parent.
 
-        A community without a parent has 0.
+        A community without a parent has 0. Any labels and attributes come last. The other tables
+        are those of `Result.table` for each level in turn, with a column `level`.
         """
         from pandas import DataFrame, concat
 
         names = ["node", "id", "strength", "level", "parent"]
         frames = []
-        for level in self.levels:
-            frame = level.to_pandas()
-            for name in ("level", "parent"):
-                frame[name] = level.columns("communities")[name][frame.community].astype("int64")
-            frames.append(frame[names])
+        for number, level in enumerate(self.levels, 1):
+            frame = level.to_pandas(of).assign(level=number)
+            if of == "memberships":
+                frame["parent"] = np.array(_parents_in(level), np.int64)[frame.community]
+                rest = frame.columns[frame.columns.get_loc("id") + 1 :]
+                frame = frame[[*names, *(name for name in rest if name not in names)]]
+            frames.append(frame)
         return concat(frames, ignore_index=True) if frames else DataFrame(columns=names)
 
-    def _write(self, path: check.Path, settings: _core.Settings, title: str | None) -> None:
+    def _write(
+        self, path: bytes, settings: _core.Settings, title: str | None, table: str | None
+    ) -> None:
         levels = [
             (kind, level._native, _parents_in(level))
             for kind, level in zip(self.kinds, self.levels, strict=True)
         ]
-        arguments = (self.graph._native, self._settings, check.path(path), settings, title)
+        of_graph = self.graph._native, self.graph._attributes
+        arguments = (*of_graph, self._settings, path, settings, title, table)
         warn_of(interruptibly(lambda: _core.write_levels(levels, *arguments)))
 
     def _listed(self) -> list[str]:
@@ -102,7 +109,7 @@ class Hierarchy(Written):
 
 
 def _parents_in(level: Result) -> list[int]:
-    return list(level.columns("communities")["parent"].tolist())
+    return list(level._figures("communities")["parent"].tolist())
 
 
 def hierarchy(
@@ -117,6 +124,7 @@ def hierarchy(
     weight: str | None = "weight",
     assign_all: bool = False,
     weighting: Weighting = DEFAULT_WEIGHTING,
+    nodes: Any = None,
 ) -> Hierarchy:
     """Finds a few large groups, their parts, and at the bottom the overlapping circles.
 
@@ -134,7 +142,7 @@ def hierarchy(
     )
     watch = Watch(progress)
     reading = settings_of(model="groups", no_weights=weight is None)
-    prepared = graph_for(reading, graph, threads, weight)
+    prepared = graph_for(reading, graph, threads, weight).with_nodes(nodes)
     found = watch.run(
         lambda *watching: _core.hierarchy(prepared._native, settings, *watching),
         lambda outcome: outcome[0][-1][1] if outcome[0] else None,

@@ -59,6 +59,13 @@ def objects(nodes: Sequence[Node]) -> NDArray[Any]:
     return np.fromiter(nodes, object, len(nodes))
 
 
+def with_gaps(texts: list[str]) -> NDArray[Any]:
+    """None in place of each empty text."""
+    cells = objects(texts)
+    cells[cells == ""] = None
+    return cells
+
+
 def names_in(graph: Any) -> list[Node] | None:
     """The nodes of an igraph graph, if they are not just its indices."""
     keys = [key for key in ("name", "_nx_name") if key in graph.vertex_attributes()]

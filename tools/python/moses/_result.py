@@ -1,21 +1,23 @@
 """A cover of a graph, with its fit."""
 
+import copy
 from collections.abc import Iterable, Mapping
 from functools import cached_property
 from itertools import islice
-from typing import Any, Literal
+from typing import Any, Literal, Self, TypeAlias, get_args
 
 import numpy as np
 from numpy.typing import NDArray
 
-from moses import _arguments as check
 from moses import _core
 from moses._changes import Changes
 from moses._graph import Graph, counted
-from moses._nodes import Node, objects
+from moses._nodes import Node, with_gaps
 from moses._notes import warn_of
 from moses._worker import interruptibly
-from moses._written import Written
+from moses._written import Rows, Table, Written, one_of
+
+Kind: TypeAlias = Literal["nodes", "communities", "memberships"]
 
 
 class Result(Written):
@@ -123,17 +125,17 @@ class Result(Written):
     @cached_property
     def gains(self) -> NDArray[np.float64]:
         """For each community, the objective that would be lost without it."""
-        return self.columns("communities")["gain"]
+        return self._figures("communities")["gain"]
 
     @cached_property
     def densities(self) -> NDArray[np.float64]:
         """For each community, the fitted chance that it joins two members of weight 1."""
-        return self.columns("communities")["fitted_density"]
+        return self._figures("communities")["fitted_density"]
 
     @cached_property
     def weights(self) -> dict[Node, float] | None:
         """How readily each node forms edges; 1 is ordinary. None under the MOSES model."""
-        weights = self.columns("nodes").get("weight")
+        weights = self._figures("nodes").get("weight")
         if weights is None:
             return None
         return dict(zip(self.graph.nodes, weights.tolist(), strict=True))
@@ -151,23 +153,67 @@ class Result(Written):
     @cached_property
     def confidences(self) -> NDArray[np.float64] | None:
         """Of a consensus, each community's chance that another run finds it too."""
-        return self.columns("communities").get("confidence")
+        return self._figures("communities").get("confidence")
 
-    def columns(
-        self, of: Literal["nodes", "communities", "memberships"]
-    ) -> dict[str, NDArray[Any]]:
+    def labels(self) -> NDArray[np.int64]:
+        """For each of `graph.nodes`, the id of its strongest community, or 0 if it has none."""
+        rows = self._rows()
+        order = np.lexsort((-self._figures("memberships")["strength"], rows))
+        assigned, firsts = np.unique(rows[order], return_index=True)
+        labels = np.zeros(self.graph.num_nodes, np.int64)
+        labels[assigned] = np.array(self.ids, np.int64)[self._numbers()[order[firsts]]]
+        return labels
+
+    def with_nodes(
+        self, nodes: Any, *, column: str | int | None = None, sheet: str | None = None
+    ) -> Self:
+        """The same result, on `graph.with_nodes(...)`."""
+        result = copy.copy(self)
+        result.graph = self.graph.with_nodes(nodes, column=column, sheet=sheet)
+        return result
+
+    def columns(self, of: Kind) -> dict[str, NDArray[Any]]:
         """All figures of the fit, under the names that tables give them.
 
-        They follow `graph.nodes`, `communities`, or the rows of `to_pandas()`.
+        They follow `graph.nodes`, `communities`, or the rows of `to_pandas()`. If the nodes have
+        attributes, those and the communities' `label` are among them.
         """
-        kinds = ("nodes", "communities", "memberships")
-        if of not in kinds:
-            raise ValueError(f"of must be one of {', '.join(map(repr, kinds))}, not {of!r}")
+        one_of(Kind, of)
+        return self._by_name(self._described(None), of)
+
+    def table(self, of: Table) -> dict[str, NDArray[Any]]:
+        """The columns of a table with a row for each of the "communities", "nodes" or "pairs".
+
+        They are those of `write_table`, but `community` and `other` are called `id` and `other_id`.
+        """
+        kind: Kind = "nodes" if one_of(Table, of) == "nodes" else "communities"
+        columns = self._by_name(self._described(of), kind)
+        if of == "nodes":
+            columns["node"] = self.graph._by_id[self.graph._ids_in_order]
+        renamed = {"community": "id"} | ({"other": "other_id"} if of == "pairs" else {})
+        return {
+            renamed.get(name, name): values.astype(np.int64) if values.dtype.kind == "u" else values
+            for name, values in columns.items()
+        }
+
+    def _described(self, table: str | None) -> list["_core._Column"]:
+        graph = self.graph
+        if table is None and not graph._attributes:
+            return self._native.columns()
+        return interruptibly(
+            lambda: self._native.described(graph._native, graph._attributes, table)
+        )
+
+    def _figures(self, of: Kind) -> dict[str, NDArray[Any]]:
+        """The fit's own columns."""
+        return self._by_name(self._native.columns(), of)
+
+    def _by_name(self, columns: list["_core._Column"], of: Kind) -> dict[str, NDArray[Any]]:
         rows = self.graph._ids_in_order if of == "nodes" else slice(None)
         return {
-            name: (objects(values) if isinstance(values, list) else values)[rows]
-            for kind, name, values, *_ in self._native.columns()
-            if kinds[kind] == of
+            name: (with_gaps(values) if isinstance(values, list) else values)[rows]
+            for kind, name, values, *_ in columns
+            if get_args(Kind)[kind] == of
         }
 
     def to_sparse(self) -> Any:
@@ -178,23 +224,17 @@ class Result(Written):
         shape = (self.graph.num_nodes, len(self.gains))
         return csr_array((np.ones(len(rows), np.int32), (rows, self._numbers())), shape=shape)
 
-    def to_pandas(self) -> Any:
-        """A pandas.DataFrame with a row for each membership: node, community and strength.
+    def to_pandas(self, of: Rows = "memberships") -> Any:
+        """A pandas.DataFrame with a row for each membership, or else a `table`.
 
-        The strength is the objective that would be lost without that membership. A consensus adds
-        its confidence. After an update, or from a cover that has ids, a last column has the
-        community's id.
+        A membership has its `node`, its `community` from 0, its `strength`, which is the objective
+        that would be lost without it, any `confidence`, and the `id` by which files know the
+        community. If the nodes have attributes, the community's `label` and those follow.
         """
         from pandas import DataFrame
 
-        columns = {
-            "node": self.graph._by_id[self._native.members()],
-            "community": self._numbers(),
-            **self.columns("memberships"),
-        }
-        if self.changes is not None or self._native.ids():
-            columns["id"] = np.array(self.ids, np.int64)[self._numbers()]
-        frame = DataFrame(columns)
+        one_of(Rows, of)
+        frame = DataFrame(self._membership_table() if of == "memberships" else self.table(of))
         # A mix of integers and floats stays as it is, or large integers would be rounded.
         return frame.infer_objects() if len(set(map(type, self.graph.nodes))) == 1 else frame
 
@@ -219,8 +259,26 @@ class Result(Written):
         clustering.node_coverage = 1 - len(self.unassigned) / max(self.graph.num_nodes, 1)
         return clustering
 
-    def _write(self, path: check.Path, settings: _core.Settings, title: str | None) -> None:
-        arguments = (self.graph._native, self._settings, check.path(path), settings, title)
+    def _membership_table(self) -> dict[str, NDArray[Any]]:
+        numbers, described = self._numbers(), self._described(None)
+        table = {
+            "node": self.graph._by_id[self._native.members()],
+            "community": numbers,
+            **self._by_name(described, "memberships"),
+            "id": np.array(self.ids, np.int64)[numbers],
+        }
+        if self.graph._attributes:
+            table["label"] = self._by_name(described, "communities")["label"][numbers]
+            attributes = self._by_name(described[-len(self.graph._attributes) :], "nodes")
+            rows = self._rows()
+            table |= {name: values[rows] for name, values in attributes.items()}
+        return table
+
+    def _write(
+        self, path: bytes, settings: _core.Settings, title: str | None, table: str | None
+    ) -> None:
+        of_graph = self.graph._native, self.graph._attributes
+        arguments = (*of_graph, self._settings, path, settings, title, table)
         warn_of(interruptibly(lambda: self._native.write(*arguments)))
 
     def _rows(self) -> NDArray[np.intp]:

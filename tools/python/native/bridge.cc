@@ -102,6 +102,34 @@ api::Input borrow_input(const LabelledGraph& graph, bool is_weighted) {
   return input;
 }
 
+api::Input borrow_input(const LabelledGraph& graph, const Attributes& attributes) {
+  api::Input input = borrow_input(graph);
+  input.known = attributes.known;
+  return input;
+}
+
+nb::list to_tuples(std::vector<Column> columns) {
+  nb::list all;
+  for (Column& column : columns) {
+    nb::object values;
+    if (auto* reals = std::get_if<Column::Reals>(&column.values))
+      values = to_array(std::move(*reals));
+    if (auto* integers = std::get_if<Column::Integers>(&column.values))
+      values = to_array(std::move(*integers));
+    if (auto* texts = std::get_if<Column::Texts>(&column.values)) values = to_list(*texts);
+    all.append(nb::make_tuple(static_cast<int>(column.of), to_str(column.name), values,
+                              column.values.index(), to_str(column.key), to_str(column.meaning),
+                              column.decimals));
+  }
+  return all;
+}
+
+CoverTable to_table(const std::string& name) {
+  const std::optional<CoverTable> table = api::table_named(name);
+  if (!table) raise(absl::InvalidArgumentError("there is no such table"));
+  return *table;
+}
+
 nb::dict describe(const OptionTable& table) {
   constexpr std::array kTypes = {"switch", "whole", "real", "word"};
   nb::dict rows;

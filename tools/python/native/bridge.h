@@ -30,6 +30,7 @@ void bind_covers(nb::module_& module);
 void bind_searches(nb::module_& module);
 void bind_levels(nb::module_& module);
 void bind_frames(nb::module_& module);
+void bind_attributes(nb::module_& module);
 
 // Throws the Python exception that suits the status.
 [[noreturn]] void raise(const absl::Status& status);
@@ -61,8 +62,18 @@ using Listener = std::optional<nb::callable>;
 api::Settings watched(api::Settings settings, const Listener& on_progress,
                       const std::stop_source& stop);
 
+// Those of a graph's nodes, in the order of their ids.
+struct Attributes {
+  std::shared_ptr<const std::vector<Attribute>> known = std::make_shared<std::vector<Attribute>>();
+};
+
 // It does not own the graph.
 api::Input borrow_input(const LabelledGraph& graph, bool is_weighted = false);
+api::Input borrow_input(const LabelledGraph& graph, const Attributes& attributes);
+
+// As _core.pyi describes them.
+nb::list to_tuples(std::vector<Column> columns);
+CoverTable to_table(const std::string& name);
 
 template <typename T>
 struct Noted {
@@ -101,13 +112,17 @@ void run_status(Work work) {
 // A path that went through os.fsencode.
 inline std::string to_path(const nb::bytes& path) { return {path.c_str(), path.size()}; }
 
-// The report if there is a title, and else the cover or the levels. Returns the notes.
+// The report if there is a title, the table if one is named, and else the cover or the levels.
+// Returns the notes.
 template <typename Found>
 nb::list write_found(const Found& found, const nb::bytes& file, const api::Settings& settings,
-                     const std::optional<std::string>& title) {
+                     const std::optional<std::string>& title,
+                     const std::optional<std::string>& table) {
   const std::string path = to_path(file);
+  const std::optional<CoverTable> chosen = table ? std::optional(to_table(*table)) : std::nullopt;
   const auto open_and_write = [&](api::Job& job) -> absl::StatusOr<std::monostate> {
     absl::Status status = api::with_output(path, [&](OutputFile& output) {
+      if (chosen) return job.write_table(output, found, *chosen);
       return title ? job.write_report(output, found, &*title) : job.write_cover(output, found);
     });
     if (!status.ok()) return status;

@@ -22,22 +22,6 @@ nb::object sizes(const FittedCover& self) {
   return to_array(std::move(counts));
 }
 
-// As _core.pyi describes them.
-nb::list to_tuples(std::vector<Column> columns) {
-  nb::list all;
-  for (Column& column : columns) {
-    nb::object values;
-    if (auto* reals = std::get_if<Reals>(&column.values)) values = to_array(std::move(*reals));
-    if (auto* integers = std::get_if<Column::Integers>(&column.values))
-      values = to_array(std::move(*integers));
-    if (auto* texts = std::get_if<Column::Texts>(&column.values)) values = to_list(*texts);
-    all.append(nb::make_tuple(static_cast<int>(column.of), to_str(column.name), values,
-                              column.values.index(), to_str(column.key), to_str(column.meaning),
-                              column.decimals));
-  }
-  return all;
-}
-
 Column to_column(const nb::handle fields) {
   Column column = {static_cast<Column::Of>(nb::cast<int>(fields[0])),
                    nb::cast<std::string>(fields[1]),
@@ -120,11 +104,14 @@ void make_stored(api::StoredCover* self, Cover cover, const FittedCover* source,
   new (self) api::StoredCover(std::move(stored));
 }
 
-nb::tuple read_cover_of(const nb::bytes& file, const LabelledGraph& input,
-                        const api::Settings& settings) {
+nb::tuple read_cover_of(const nb::bytes& file, const nb::bytes& name, const LabelledGraph& input,
+                        const nb::list& vertex_numbers, const api::Settings& settings) {
   const std::string path = to_path(file);
+  InputInfo info;
+  info.vertex_numbers = to_labels(vertex_numbers);
   auto [stored, notes] =
-      run(settings, [&](api::Job& job) { return job.read_cover(path, input.labels); });
+      run(settings, [&](api::Job& job) { return job.read_cover(path, input.labels, info); });
+  stored.path = to_path(name);
   return nb::make_tuple(std::move(stored), notes);
 }
 
@@ -137,11 +124,22 @@ nb::tuple read_cover_alone(const nb::bytes& file, const nb::list& known,
   return nb::make_tuple(stored.cover, to_list(labels), notes);
 }
 
-nb::list write_file(const FittedCover& self, const LabelledGraph& input, const nb::dict& record,
-                    const nb::bytes& file, const api::Settings& settings,
-                    const std::optional<std::string>& title) {
-  return write_found(api::Answer{borrow_input(input), self.result, to_record(record)}, file,
-                     settings, title);
+nb::list write_file(const FittedCover& self, const LabelledGraph& input,
+                    const Attributes& attributes, const nb::dict& record, const nb::bytes& file,
+                    const api::Settings& settings, const std::optional<std::string>& title,
+                    const std::optional<std::string>& table) {
+  return write_found(api::Answer{borrow_input(input, attributes), self.result, to_record(record)},
+                     file, settings, title, table);
+}
+
+nb::list described(const FittedCover& self, const LabelledGraph& input,
+                   const Attributes& attributes, const std::optional<std::string>& table) {
+  const api::Answer answer = {borrow_input(input, attributes), self.result, {}};
+  const std::optional<CoverTable> chosen = table ? std::optional(to_table(*table)) : std::nullopt;
+  const auto make = [&](api::Job& job) -> absl::StatusOr<std::vector<Column>> {
+    return chosen ? job.table_in(*chosen, answer) : job.columns_in(answer);
+  };
+  return to_tuples(run(0, make).value);
 }
 
 }  // namespace
@@ -162,6 +160,7 @@ void bind_covers(nb::module_& module) {
       .def("sizes", sizes)
       .def("members", members)
       .def("columns", [](Self self) { return to_tuples(columns_of(self.result->fit)); })
+      .def("described", described)
       .def("overlap", overlap)
       .def("write", write_file)
       .def("__getstate__", pickle_cover)
@@ -170,6 +169,11 @@ void bind_covers(nb::module_& module) {
       .def("__init__", make_stored, nb::arg(), nb::arg().none(), nb::arg())
       .def("cover", [](const api::StoredCover& self) { return self.cover; });
 
+  module.def("write_bytes", [](const nb::bytes& file, const nb::bytes& bytes) {
+    run_status([path = to_path(file), text = std::string_view(bytes.c_str(), bytes.size())] {
+      return api::write_bytes(path, text);
+    });
+  });
   module.def("compare", compare_covers);
   module.def("read_cover_of", read_cover_of);
   module.def("read_cover_alone", read_cover_alone);

@@ -75,7 +75,8 @@ nb::tuple read_file(const nb::bytes& file, api::Settings settings, std::vector<s
   const auto [input, notes] =
       run(settings, [&](api::Job& job) { return job.read_graph(path, weights); });
   return nb::make_tuple(*input.labelled, notes, input.info.weighted,
-                        to_str(input.info.weight_fault));
+                        to_str(input.info.weight_fault), Attributes{input.known},
+                        to_list(input.info.vertex_numbers));
 }
 
 nb::tuple generate_graph(const std::string& name, const std::map<std::string, std::string>& words,

@@ -19,9 +19,11 @@ nb::tuple find_hierarchy(const LabelledGraph& input, const api::Settings& settin
                         to_dict(hierarchy.times), to_list(advice_on(found)), notes);
 }
 
-nb::list write_hierarchy(const nb::list& levels, const LabelledGraph& input, const nb::dict& record,
+nb::list write_hierarchy(const nb::list& levels, const LabelledGraph& input,
+                         const Attributes& attributes, const nb::dict& record,
                          const nb::bytes& file, const api::Settings& settings,
-                         const std::optional<std::string>& title) {
+                         const std::optional<std::string>& title,
+                         const std::optional<std::string>& table) {
   Hierarchy hierarchy;
   for (const nb::handle fields : levels) {
     const Result& result = *nb::cast<const FittedCover&>(fields[1]).result;
@@ -33,9 +35,9 @@ nb::list write_hierarchy(const nb::list& levels, const LabelledGraph& input, con
     level.fit.columns.clear();  // The writers add `level` and `parent` themselves.
   }
   return write_found(
-      api::Levels{borrow_input(input), std::make_shared<const Hierarchy>(std::move(hierarchy)),
-                  to_record(record)},
-      file, settings, title);
+      api::Levels{borrow_input(input, attributes),
+                  std::make_shared<const Hierarchy>(std::move(hierarchy)), to_record(record)},
+      file, settings, title, table);
 }
 
 }  // namespace

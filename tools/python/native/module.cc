@@ -18,6 +18,7 @@ NB_MODULE(_core, module) {
   // Results that are still alive when the interpreter exits are no leak worth a user's attention.
   nanobind::set_leak_warnings(false);
   module.attr("VERSION") = moses::python::to_str(moses::api::version());
+  moses::python::bind_attributes(module);
   moses::python::bind_graphs(module);
   moses::python::bind_covers(module);
   moses::python::bind_searches(module);

@@ -87,6 +87,14 @@ moses_status moses_graph_from_csr(uint32_t nodes, const uint64_t* offsets, const
 // It keeps the weights if the options name the groups model.
 moses_status moses_graph_read(const char* path, const moses_options* options, moses_graph** graph,
                               moses_error* error);
+// The same graph, with attributes of its nodes that name its communities: those of the table of
+// --nodes, or one with a value for each node, where NULL is a missing one.
+moses_status moses_graph_with_nodes(const moses_graph* graph, const char* path,
+                                    const moses_options* options, moses_graph** with,
+                                    moses_error* error);
+moses_status moses_graph_with_attribute(const moses_graph* graph, const char* name,
+                                        const char* const* values, moses_graph** with,
+                                        moses_error* error);
 void moses_graph_free(moses_graph* graph);
 
 uint32_t moses_graph_nodes(const moses_graph* graph);
@@ -211,9 +219,27 @@ typedef struct moses_column {
   const char* const* texts;
 } moses_column;
 
-// All figures of the fit, under the names that tables give them. Later releases may have more.
+// All figures of the fit, under the names that tables give them. Later releases may have more. If
+// the nodes have attributes, those and the communities' labels are among them.
 moses_status moses_result_columns(const moses_result* result, const moses_column** columns,
                                   size_t* count, moses_error* error);
+
+// The tables of --communities, --per-node and --pairs. All columns of one have the same size.
+typedef enum moses_table {
+  MOSES_TABLE_OF_COMMUNITIES = 0,
+  MOSES_TABLE_OF_NODES = 1,
+  MOSES_TABLE_OF_PAIRS = 2
+} moses_table;
+
+moses_status moses_result_table(const moses_result* result, moses_table table,
+                                const moses_column** columns, size_t* count, moses_error* error);
+moses_status moses_result_write_table(const moses_result* result, moses_table table,
+                                      const char* path, const moses_options* options,
+                                      moses_error* error);
+// As moses_graph_with_nodes, for a result that is there already, such as a tracker's.
+moses_status moses_result_with_nodes(const moses_result* result, const char* path,
+                                     const moses_options* options, moses_result** with,
+                                     moses_error* error);
 
 typedef enum moses_change_kind {
   MOSES_BORN = 0,
@@ -255,6 +281,9 @@ moses_status moses_levels_write_communities(const moses_levels* levels, const ch
                                             const moses_options* options, moses_error* error);
 moses_status moses_levels_write_report(const moses_levels* levels, const char* path,
                                        const moses_options* options, moses_error* error);
+moses_status moses_levels_write_table(const moses_levels* levels, moses_table table,
+                                      const char* path, const moses_options* options,
+                                      moses_error* error);
 
 // Updates. Removals come first, whatever the order of the calls.
 
