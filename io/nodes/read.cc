@@ -73,7 +73,8 @@ bool seems_data(const Head& head, const SampleRow& row) {
   if (is_number(head.key_in(row))) return true;
   return std::ranges::any_of(head.sample.rows, [&](const SampleRow& other) {
     for (std::size_t c = 0; c < std::min(row.fields.size(), other.fields.size()); ++c) {
-      if (!row.fields[c].empty() && row.fields[c] == other.fields[c] && row.fields != other.fields)
+      if (c != head.key && !row.fields[c].empty() && row.fields[c] == other.fields[c] &&
+          row.fields != other.fields)
         return true;
     }
     return false;

@@ -25,9 +25,13 @@ class ListChooser {
     lists_.shapes.push_back(first_left_out - map.communities.begin());
   }
 
-  void list_bridges(const ShownLevel& level) {
-    for (const Bridge& bridge : level.bridges) {
-      if (!take({&bridge.node, 1}, 0, quota_.limit() / 2)) return;
+  // Rank by rank, so that all levels fare alike.
+  void list_bridges() {
+    const std::size_t limit = quota_.spent() + quota_.limit() / 50;
+    for (std::size_t rank = 0; rank < kRankedBridges; ++rank) {
+      for (const ShownLevel& level : subject_.levels) {
+        if (rank < level.bridges.size() && !take({&level.bridges[rank].node, 1}, 0, limit)) return;
+      }
     }
   }
 
@@ -134,7 +138,7 @@ class ListChooser {
 Lists choose_lists(const Subject& subject, std::span<const Map> maps, Quota& quota) {
   ListChooser chooser(subject, quota);
   for (const Map& map : maps) chooser.sketch_map(map);
-  for (const ShownLevel& level : subject.levels) chooser.list_bridges(level);
+  chooser.list_bridges();
   for (const Map& map : maps) chooser.list_ends(map);
   for (std::size_t l = subject.levels.size(); l-- > 0;) chooser.list_level(l);
   return std::move(chooser).with_other_nodes();

@@ -35,7 +35,7 @@ struct Lists {
 };
 
 // Spends the quota on these, in turn:
-// 1. Sketches of the maps' communities, with at most a third of it; and the bridges, up to half.
+// 1. Sketches of the maps' communities, with at most a third of it; and the bridges, with 2%.
 // 2. The members of those in which a way down the maps ends.
 // 3. The other communities, from the finest level up and by falling gain.
 // 4. The other nodes.

@@ -374,6 +374,47 @@ static void test_a_consensus(void) {
   moses_graph_free(graph);
 }
 
+static void test_attributes_and_tables(void) {
+  const uint32_t ends[] = {0, 1, 1, 2, 0, 2, 2, 3, 3, 4, 4, 5, 3, 5};
+  const char* const foods[] = {"rice", NULL, "salt", "oats", "kale", "lime"};
+  const uint64_t offsets[] = {0, 3, 6};
+  const uint32_t members[] = {0, 1, 2, 3, 4, 5};
+  FILE* file = fopen("nodes.csv", "w");
+  CHECK(file != NULL && fputs("id,shelf\n5,top\n", file) >= 0 && fclose(file) == 0);
+  moses_graph* graphs[3] = {NULL};
+  moses_result* results[2] = {NULL};
+  moses_options* options = NULL;
+  SUCCEEDS(moses_options_new(&options, &error));
+  SUCCEEDS(moses_options_set_initial_cover(options, 2, offsets, members, &error));
+  SUCCEEDS(moses_graph_from_edges(6, 7, ends, NULL, NULL, &graphs[0], &error));
+  FAILS(moses_graph_with_attribute(graphs[0], "", foods, &graphs[1], &error), MOSES_INVALID,
+        "name");
+  SUCCEEDS(moses_graph_with_attribute(graphs[0], "name", foods, &graphs[1], &error));
+  SUCCEEDS(moses_graph_with_nodes(graphs[1], "nodes.csv", NULL, &graphs[2], &error));
+  SUCCEEDS(moses_score(graphs[1], options, &results[0], &error));
+  SUCCEEDS(moses_result_with_nodes(results[0], "nodes.csv", NULL, &results[1], &error));
+
+  const moses_column* columns = NULL;
+  size_t count = 0;
+  SUCCEEDS(moses_result_columns(results[1], &columns, &count, &error));
+  CHECK(count == 6 && strstr(columns[3].texts[1], "kale") && !strcmp(columns[5].texts[5], "top"));
+  SUCCEEDS(moses_result_table(results[1], MOSES_TABLE_OF_NODES, &columns, &count, &error));
+  CHECK(count == 7 && columns[1].integers[3] == 2 && columns[4].reals[3] == 4.0 / 9);
+  FAILS(moses_result_table(results[1], (moses_table)3, &columns, &count, &error), MOSES_INVALID,
+        "no such table");
+  SUCCEEDS(moses_result_write_table(results[1], MOSES_TABLE_OF_PAIRS, "pairs.csv", NULL, &error));
+  CHECK(file_holds("pairs.csv", "\n1,2,0,1,"));
+
+  moses_levels* levels = NULL;
+  SUCCEEDS(moses_hierarchy(graphs[2], NULL, &levels, &error));
+  SUCCEEDS(moses_levels_write_table(levels, MOSES_TABLE_OF_NODES, "roles.csv", NULL, &error));
+  CHECK(file_holds("roles.csv", "node,community,level,label,memberships,bridging,name,shelf\n"));
+  moses_levels_free(levels);
+  for (int i = 0; i < 2; ++i) moses_result_free(results[i]);
+  for (int i = 0; i < 3; ++i) moses_graph_free(graphs[i]);
+  moses_options_free(options);
+}
+
 static void test_a_hierarchy(void) {
   enum { kFew = 6, kAll = kFew * kPairs + kFew };
   uint32_t ends[2 * kAll];
@@ -426,6 +467,7 @@ int main(void) {
   test_generating_and_comparing();
   test_what_a_cover_records();
   test_a_consensus();
+  test_attributes_and_tables();
   test_a_hierarchy();
   moses_options_free(options);
   moses_graph_free(graph);

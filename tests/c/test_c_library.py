@@ -91,6 +91,8 @@ FUNCTIONS = {
     "--init": "moses_options_set_cover",
     "--output": "moses_result_write",
     "--communities": "moses_result_write_communities",
+    "--nodes": "moses_graph_with_nodes",
+    **dict.fromkeys(["--per-node", "--pairs"], "moses_result_write_table"),
     "--saveMOSESscores": "moses_result_write_scores",
     "--report": "moses_result_write_report",
     "--summary": "moses_result_summary",

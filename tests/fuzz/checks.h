@@ -11,6 +11,7 @@
 #include <string_view>
 
 #include "absl/strings/str_cat.h"
+#include "graph/columns.h"
 #include "io/message.h"
 #include "moses/read.h"
 
@@ -33,6 +34,7 @@ inline void require_sound(const absl::StatusOr<GraphFile>& file) {
   for (const std::string& note : file->info.notes) require_printable(note);
   const Graph& graph = file->graph;
   require(file->labels.size() == graph.num_nodes());
+  require(check_attributes(file->attributes, graph.num_nodes()).ok());
   std::set<std::string_view> labels;
   for (NodeId u = 0; u < graph.num_nodes(); ++u) {
     require(!file->labels[u].empty() && labels.insert(file->labels[u]).second);

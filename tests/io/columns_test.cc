@@ -5,6 +5,7 @@
 
 #include <filesystem>
 #include <fstream>
+#include <numeric>
 #include <sstream>
 
 #include "io/cover/write.h"
@@ -84,6 +85,31 @@ TEST_F(ColumnsTest, InTheReportsRecords) {
   EXPECT_THAT(bytes, ::testing::ElementsAre(2, '=', '1', 5, 0, 0, '\x80', '\x3e'));
   Pool pool(1);
   EXPECT_THAT(report_page(pool, input, cover, fit, {}).value(), ::testing::Not(HasSubstr("x,\"y")));
+}
+
+TEST_F(ColumnsTest, OfAttributesNeedAValueForEachNodeAndNoFit) {
+  std::vector<Attribute> attributes = {{"Level", {"w", "x", "y", ""}}};
+  ASSERT_TRUE(write_cover(stem + ".tsv", input, cover, {.attributes = attributes}).ok());
+  EXPECT_THAT(contents(stem + ".tsv"),
+              HasSubstr("node\tcommunity\tlabel\tattribute_Level\na\t1\ta, b\tw\n"));
+  ASSERT_TRUE(write_cover(stem + ".gexf", input, cover, {.attributes = attributes}).ok());
+  EXPECT_THAT(contents(stem + ".gexf"), HasSubstr(R"(for="community_label" value="b, c")"));
+  attributes[0].values.pop_back();
+  EXPECT_THAT(
+      cover_table(CoverTable::kNodes, input, cover, {.attributes = attributes}).status().ToString(),
+      HasSubstr("a value for each node"));
+}
+
+TEST(CoverTable, HasThePairsOfAllBatches) {
+  constexpr NodeId kCount = 2050;
+  LabelledGraph chain = {Graph::from_edges(kCount + 1, {}, 1).value(), {}};
+  Cover cover;
+  for (NodeId v = 0; v <= kCount; ++v) chain.labels.push_back(std::to_string(v));
+  for (NodeId v = 0; v < kCount; ++v) cover.push_back({v, v + 1});
+  const std::vector<Column> table = cover_table(CoverTable::kPairs, chain, cover).value();
+  Column::Integers others(kCount - 1);
+  std::iota(others.begin(), others.end(), 2);
+  EXPECT_EQ(std::get<Column::Integers>(table[1].values), others);
 }
 
 TEST_F(ColumnsTest, MustFitTheCoverAndHaveNamesOfTheirOwn) {

@@ -64,7 +64,7 @@ struct ReportSample {
 
   report::Detail detail(std::size_t room) const {
     Pool pool(1);
-    return report::encode_detail(pool, {pool, input, cover, fit, origin.ids}, room);
+    return report::encode_detail(pool, {pool, input, {}, cover, fit, origin.ids}, room);
   }
 
   // The cover, under a level that joins each `fan` of its communities.
@@ -92,7 +92,7 @@ struct ReportSample {
 
   report::Detail detail(const std::vector<Level>& hierarchy, std::size_t room) const {
     Pool pool(1);
-    return report::encode_detail(pool, {pool, input, hierarchy}, room);
+    return report::encode_detail(pool, {pool, input, {}, hierarchy}, room);
   }
 
   absl::StatusOr<std::string> page(const std::vector<Level>& hierarchy, int threads = 1) const {
@@ -182,7 +182,7 @@ TEST(ReportMaps, ShowTheLargestOfALevelAndOfEachParent) {
     levels[1].cover[0].pop_back();
     levels[1].fit.strengths[0].pop_back();
     Pool pool(1);
-    const std::vector<report::Map> maps = report::plan_maps(pool, {pool, sample.input, levels});
+    const std::vector<report::Map> maps = report::plan_maps(pool, {pool, sample.input, {}, levels});
     ASSERT_EQ(maps.size(), 4);
     EXPECT_EQ(maps[1].parent, Level::kNoParent);
     EXPECT_EQ(maps[1].communities.size(), report::kMaxShapes);

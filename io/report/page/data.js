@@ -126,11 +126,14 @@ function lazyOfShown(make) {
   };
 }
 
-export const coverOrigin = lazy(() => {
+function decodeTexts(base64) {
   const texts = [];
-  for (const reader = new Reader(payload.origin); !reader.done;) {
-    texts.push(utf8.decode(reader.text()));
-  }
+  for (const reader = new Reader(base64); !reader.done;) texts.push(utf8.decode(reader.text()));
+  return texts;
+}
+
+export const coverOrigin = lazy(() => {
+  const texts = decodeTexts(payload.origin);
   const settings = d3.range(2, texts.length, 2).map(i => texts.slice(i, i + 2));
   return {graphName: texts[0], coverName: texts[1], settings};
 });
@@ -158,16 +161,16 @@ export const allNodes = lazy(() => {
   });
 });
 
+export const attributeNames = lazy(() => decodeTexts(payload.attributeNames));
+
 // Each has a name, and a value for each node's id. A missing one is empty.
 export const allAttributes = lazy(() => {
-  const attributes = [];
   const reader = new Reader(payload.attributes);
-  for (const names = new Reader(payload.attributeNames); !names.done;) {
+  return attributeNames().map(name => {
     const known = [''];
     const value = () => known[reader.count() || known.push(utf8.decode(reader.text())) - 1];
-    attributes.push({name: utf8.decode(names.text()), values: d3.range(listed.nodes).map(value)});
-  }
-  return attributes;
+    return {name, values: d3.range(listed.nodes).map(value)};
+  });
 });
 
 export const hasLabels = placeOf(level.communityColumns, 'label', 'text') >= 0;

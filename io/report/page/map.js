@@ -19,7 +19,8 @@ function legend(shapes, light) {
   const entry = shape => {
     const {community} = shape;
     const size = counted(community.size, 'member');
-    const title = community.label ? el('bdi.sample', community.label) : el('span', size);
+    const title = community.label ? el('bdi.title', {title: community.label}, community.label) :
+                                    el('span', size);
     return legendEntry(
         addressInside(community), lit => light(lit && shape), badge(community, shape.colour), title,
         innerMap(community) ? el('span.note', counted(innerMap(community).total, 'part')) :

@@ -1,6 +1,6 @@
 // The map's drawing of communities as discs. A shape is {community, colour}.
 import {go} from './address.js';
-import {confidenceOf, membersOf} from './data.js';
+import {attributeNames, confidenceOf, membersOf} from './data.js';
 import {drawing, withTooltip} from './dom.js';
 import {describeCommunity, edgePath, fitInto, mapBox, paleness} from './drawing.js';
 import {counted, shortened, shortName, whole} from './format.js';
@@ -36,31 +36,39 @@ function writeWithin(line, texts, width) {
   return d3.range(Math.min(last.length, 24), 4, -1).some(length => fits(shortened(last, length)));
 }
 
-// A label, then its first part, then that without its share.
-function captionsOf(label) {
-  const first = label.replace(/(%\)), .*/s, '$1');
-  return [label, first, first.replace(/ \(\d+%\)$/, '')].map(text => shortened(text, 60));
+// Of a label such as "team sales (80%)", the attribute and the value.
+function captionOf({label}) {
+  const name = label &&
+      attributeNames()
+          .filter(each => label.startsWith(`${each} `))
+          .sort((a, b) => b.length - a.length)[0];
+  const value = name && /^ (.*?) \(\d+%\)/s.exec(label.slice(name.length));
+  return value ? {name, value: value[1]} : {};
 }
 
-// Its label or id, then its size, then its strongest member: as many as there is room for.
+// What names it, or its id; then its size, then its strongest member: as many as there is room for.
 function drawCaption(disc, {community, r}) {
   if (r < LEAST_CAPTIONED_RADIUS) return;
   const size = Math.max(9, Math.min(19, 6 + r / 5));
   const small = Math.max(9.5, 0.72 * size);
   const [strongest] = membersOf(community);
+  const {name, value} = r >= 19 ? captionOf(community) : {};
   const lines = [
-    [size, community.label ? captionsOf(community.label) : [shortName(community)]],
+    value && r >= 26 && [small, [name]],
+    value ? [Math.max(9, Math.min(size, 2.6 * r / value.length)), [value], 'name'] :
+            [size, [shortName(community)], 'name'],
     r >= 19 && [small, [counted(community.size, 'member'), whole(community.size)]],
-    r >= 44 && strongest && [small, [`such as ${shortened(strongest.node.label, 24)}`]],
+    r >= 44 && !value && strongest && [small, [`such as ${shortened(strongest.node.label, 24)}`]],
   ].filter(Boolean);
   const caption = disc.append('g').attr('class', 'caption');
   let height = 0;
-  for (const [fontSize, texts] of lines) {
-    const line =
-        caption.append('text').attr('font-size', fontSize).attr('y', height + 0.62 * fontSize);
-    const isFit = height === 0 && !community.label ?
-        line.text(texts[0]).node().getComputedTextLength() <= 2 * r - 2 :
-        writeWithin(line, texts, 1.8 * r);
+  for (const [fontSize, texts, role] of lines) {
+    const line = caption.append('text')
+                     .attr('class', role)
+                     .attr('font-size', fontSize)
+                     .attr('y', height + 0.62 * fontSize);
+    const isFit = role && !value ? line.text(texts[0]).node().getComputedTextLength() <= 2 * r - 2 :
+                                   writeWithin(line, texts, 1.8 * r);
     if (!isFit) {
       line.remove();
       break;
