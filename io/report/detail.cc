@@ -133,8 +133,8 @@ Detail encode_lists(Pool& pool, const Subject& subject, std::span<const Map> map
       put_row(out.node_values, subject.levels[l].columns, Column::Of::kNodes, v);
     }
     encode_communities(subject, l, lists, out);
-    for (const auto [v, bridging] : subject.levels[l].bridges) {
-      if (lists.numbers[v] == kUnlisted) break;
+    const std::span<const Bridge> bridges = subject.levels[l].bridges;
+    for (const auto [v, bridging] : bridges.first(std::min(bridges.size(), lists.bridges))) {
       put_count(out.bridges, lists.numbers[v]);
       put_float(out.bridges, bridging);
     }

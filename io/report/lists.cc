@@ -10,6 +10,7 @@ namespace {
 constexpr std::size_t kLeastNodeBytes = 4;  // with the zero that ends its row of edges
 constexpr std::size_t kLeastCommunityBytes = 8;
 constexpr std::size_t kLeastMemberBytes = 2;
+constexpr std::size_t kLeastBridgeBytes = 5;
 constexpr std::size_t kMaxSharedPrefix = 127;  // bounds what the page's labels expand to
 
 class ListChooser {
@@ -28,9 +29,11 @@ class ListChooser {
   // Rank by rank, so that all levels fare alike.
   void list_bridges() {
     const std::size_t limit = quota_.spent() + quota_.limit() / 50;
-    for (std::size_t rank = 0; rank < kRankedBridges; ++rank) {
+    for (std::size_t& rank = lists_.bridges; rank < kRankedBridges; ++rank) {
       for (const ShownLevel& level : subject_.levels) {
-        if (rank < level.bridges.size() && !take({&level.bridges[rank].node, 1}, 0, limit)) return;
+        if (rank < level.bridges.size() &&
+            !take({&level.bridges[rank].node, 1}, kLeastBridgeBytes, limit))
+          return;
       }
     }
   }

@@ -27,6 +27,7 @@ struct Lists {
   std::vector<std::size_t> shapes;  // how many of each map's communities are here
   std::vector<Entry> listed;        // in the order in which they were taken
   std::vector<Entry> sketched;
+  std::size_t bridges = 0;      // at most so many of each level's are here
   std::vector<NodeId> nodes;    // ascending
   std::vector<NodeId> numbers;  // each node's place in `nodes`, or kUnlisted
   Detail records;               // all but the edges, once they are encoded

@@ -139,6 +139,7 @@ def test_labels_follow_the_graphs_order(edges):
     assert moses.score(graph, []).labels().tolist() == [0] * len(graph)
 
 
+@pytest.mark.filterwarnings("ignore:Read 'NA' as a node")
 def test_a_cover_in_parquet_keeps_its_nodes_and_ids(tmp_path):
     (tmp_path / "old.csv").write_text("node,community\n1,7\n2,7\n")
     path = tmp_path / "cover.parquet"

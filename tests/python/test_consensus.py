@@ -30,7 +30,7 @@ def test_it_is_the_command_lines_and_survives_a_pickle(sure, graph_file, program
         assert (result.runs, result.beyond_chance) == (3, True)
         assert result.agreement == json.loads(expected)["agreement"]
         assert result.confidences.tolist() == json.loads(expected)["confidences"]
-    assert list(sure.to_pandas()) == ["node", "community", "strength", "confidence"]
+    assert list(sure.to_pandas()) == ["node", "community", "strength", "confidence", "id"]
     assert moses.score(sure.graph, sure).confidences.tolist() == sure.confidences.tolist()
 
 

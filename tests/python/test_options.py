@@ -18,6 +18,8 @@ RENAMED = {
     "input-format": "format",
     "output-format": "format",
     "max-size": "max_bytes",
+    "node-column": "column",
+    "node-sheet": "sheet",
 }
 
 
@@ -26,7 +28,13 @@ def as_word(value):
 
 
 def test_every_option_is_an_argument_with_its_default():
-    calls = (moses.detect, moses.read, moses.Result.write, moses.Result.write_report)
+    calls = (
+        moses.detect,
+        moses.read,
+        moses.Result.write,
+        moses.Result.write_report,
+        moses.Graph.with_nodes,
+    )
     arguments = {
         name: each.default
         for call in calls
@@ -49,6 +57,7 @@ def test_a_tracker_takes_the_options_of_a_search():
     assert missing == {
         "engine",
         "init",
+        "nodes",
         "time_limit",
         "progress",
         "runs",
@@ -105,8 +114,12 @@ def test_columns_and_one_nodes_communities():
     assert result.columns("nodes")["weight"].tolist() == list(result.weights.values())
     frame = result.to_pandas()
     assert result.columns("memberships")["strength"].tolist() == frame.strength.tolist()
-    for node, number, strength in frame.itertuples(index=False):
-        assert tracker.communities_of(int(node)) == {result.ids[number]: strength}
+    for node, number, strength, known_as in frame.itertuples(index=False):
+        assert (
+            tracker.communities_of(int(node))
+            == {result.ids[number]: strength}
+            == {known_as: strength}
+        )
     with pytest.raises(KeyError):
         tracker.communities_of("nobody")
     with pytest.raises(ValueError, match="'nodes'"):

@@ -80,13 +80,13 @@ def test_bridges_are_ranked(named, open_report):
 
 
 def test_a_page_keeps_its_size_and_its_first_hundred_bridges(moses, tmp_path, open_report):
-    nodes = range(6000)
+    nodes = range(12000)
     (tmp_path / "g.txt").write_text("".join(f"{v} {(v + 1) % len(nodes)}\n" for v in nodes))
     (tmp_path / "c.txt").write_text("".join(f"{v} {v + 1} {v + 2}\n" for v in nodes[::3]))
     (tmp_path / "n.csv").write_text("id,text\n" + "".join(f"{v},{v:x>301}\n" for v in nodes))
-    words = "--nodes", tmp_path / "n.csv", "--max-size", 1, "-o", tmp_path / "page.html"
+    words = "--nodes", tmp_path / "n.csv", "--max-size", 3, "-o", tmp_path / "page.html"
     moses("report", tmp_path / "g.txt", tmp_path / "c.txt", *words)
-    assert (tmp_path / "page.html").stat().st_size <= 1e6
+    assert (tmp_path / "page.html").stat().st_size <= 3e6
     tab = open_report(tmp_path / "page.html", "#bridges")
     assert len(tab.rows()) == 100
     tab.search("0")

@@ -108,7 +108,8 @@ def test_hostile_attributes_stay_text_and_covers_read_back(moses):
         assert len(set(ids)) == len(ids) > len(names)
         assert all(re.fullmatch(r"[\w.]+", each) for each in ids)
         moses("detect", f"g.{form}", "--per-node", "again.json")
-        assert json.loads(Path("again.json").read_text()) == expected
+        again = json.loads(Path("again.json").read_text())  # Its labels have the new names.
+        assert [row | {"label": ""} for row in again] == [row | {"label": ""} for row in expected]
 
 
 def test_a_table_replaces_the_graphs_attribute_of_its_name(moses):
