@@ -28,7 +28,8 @@ struct Categories {
 // A category for each value, in the order of the nodes that first have them.
 Categories categories_by_value(const Attribute& attribute);
 
-// If the values are many numbers, ranges of them that hold about as many nodes each.
+// If the values are many numbers, ranges of them that hold about as many nodes each. A few
+// other values may be among them, and are in no range.
 std::optional<Categories> categories_by_range(const Categories& values);
 
 }  // namespace moses

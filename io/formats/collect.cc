@@ -5,8 +5,8 @@
 
 #include "absl/strings/str_cat.h"
 #include "graph/runtime/hash_table.h"
-#include "io/formats/odd_labels.h"
 #include "io/message.h"
+#include "io/table/odd_labels.h"
 #include "io/text/numbers.h"
 
 namespace moses {

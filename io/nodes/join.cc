@@ -1,6 +1,7 @@
 #include "io/nodes/join.h"
 
 #include <algorithm>
+#include <cmath>
 #include <functional>
 #include <limits>
 #include <utility>
@@ -10,6 +11,7 @@
 #include "io/nodes/attributes.h"
 #include "io/table/cells.h"
 #include "io/table/column_names.h"
+#include "io/table/odd_labels.h"
 #include "io/text/fields.h"
 #include "io/text/limits.h"
 #include "io/text/lines.h"
@@ -155,8 +157,12 @@ NodeKeys::NodeKeys(const Labels& labels) : labels_(labels), nodes_(labels.size()
 
 std::optional<NodeId> NodeKeys::find(std::string_view cell) const {
   auto found = nodes_.find(cell);
-  if (found == nodes_.end() && cell.ends_with(".0") && is_number(cell))
-    found = nodes_.find(cell.substr(0, cell.size() - 2));
+  if (found == nodes_.end() &&
+      (cell.ends_with(".0") || contains(cell, "e+") || contains(cell, "E+"))) {
+    const double number = parse_real(cell).value_or(0.5);
+    if (std::abs(number) < 0x1p53 && number == std::floor(number))
+      found = nodes_.find(std::to_string(static_cast<std::int64_t>(number)));
+  }
   if (found == nodes_.end() && cell.starts_with('\'') && is_formula(cell))
     found = nodes_.find(cell.substr(1));
   return found == nodes_.end() ? std::nullopt : std::optional(found->second);
@@ -189,6 +195,7 @@ absl::StatusOr<NodesFile> join_nodes(Pool& pool, std::vector<Attribute> columns,
       if ((*rows)[v] != kNoRow) values[v] = std::move(cells[(*rows)[v]]);
     });
     file.attributes.push_back({std::move(columns[c].name), std::move(values)});
+    if (auto note = note_on_odd_values(pool, file.attributes.back())) file.notes.push_back(*note);
   }
   if (file.attributes.empty())
     return absl::InvalidArgumentError("the table has nothing but the nodes; add their attributes");

@@ -21,7 +21,7 @@ class NodeKeys {
   explicit NodeKeys(const Labels& labels);
 
   const Labels& labels() const { return labels_; }
-  // Also if a program has added .0 to a number, or moses an apostrophe to a formula.
+  // Also if a program wrote a whole number as 3.0 or 1e+05, or moses guarded a formula.
   std::optional<NodeId> find(std::string_view cell) const;
 
  private:

@@ -131,10 +131,16 @@ TEST(Categories, BinsOnlyManyNumbers) {
   const auto number = [](NodeId v) { return std::to_string(v); };
   EXPECT_THAT(ranges(12, number), ElementsAre());
   EXPECT_THAT(ranges(13, number), ElementsAre("0 to 2", "3 to 5", "6 to 8", "9 to 10", "11 to 12"));
-  EXPECT_THAT(ranges(20, [&](NodeId v) { return v == 19 ? "old" : number(v); }), ElementsAre());
+  EXPECT_EQ(ranges(20, [&](NodeId v) { return v >= 18 ? "99 or more" : number(v); })[4],
+            "15 to 17");
+  EXPECT_THAT(ranges(20, [&](NodeId v) { return v >= 17 ? "old" : number(v); }), ElementsAre());
+  EXPECT_THAT(ranges(20, [&](NodeId v) { return "room " + number(v); }), ElementsAre());
+  EXPECT_EQ(ranges(15, [&](NodeId v) { return "$" + number(v) + "k"; })[4], "$12k to $14k");
   EXPECT_THAT(ranges(99, [&](NodeId v) { return number(v <= 12 ? v : 0); }),
               ElementsAre("0", "1 to 3", "4 to 6", "7 to 9", "10 to 12"));
-  EXPECT_EQ(ranges(15, [&](NodeId v) { return v == 0 ? "1,250" : number(v); })[4], "13 to 1,250");
+  for (const std::string large : {"1,250", "1,250.5", "1.250,500", "1 250,5", "1'250", "1.25E+03"})
+    EXPECT_EQ(ranges(15, [&](NodeId v) { return v == 0 ? large : number(v); })[4],
+              "13 to " + large);
   EXPECT_EQ(ranges(15, [&](NodeId v) { return v == 0 ? "1,25" : number(v); })[0], "1 to 2");
 }
 

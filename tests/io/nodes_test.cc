@@ -55,7 +55,7 @@ TEST(NodeTable, IsTheSameHoweverItWasSaved) {
            "#node|team|age\n1|a|30\n2|a|\n# a comment\n3|b|52\n",
            ",who,team,age\n2,3,b,52\n3,1,a,30\n1,2,a,\n",
            "\"who\" \"team\" \"age\"\n\"1\" 3 \"b\" 52\n\"2\" 1 \"a\" 30\n\"3\" 2 \"a\" NA\n",
-           "node, team, age\n1.0, a, 30\n2.0, a, \nnode, team, age\n3.0, b, 52\n",
+           "node, team, age\n1e+00, a, 30\n2.0, a, \nnode, team, age\n3.0, b, 52\n",
        }) {
     EXPECT_EQ(nodes_in(table), "team=a,a,b age=30,,52") << table;
   }
@@ -96,6 +96,13 @@ TEST(NodeTable, NotesWhatDoesNotMatch) {
             "|The graph lacks 2 nodes of the table, such as '8'."
             "|The table lacks 2 nodes of the graph, such as '2'.");
   EXPECT_THAT(nodes_in("id,t,u\n1,a,b\n2,a,b\n3,a\n"), HasSubstr("end early, from line 4"));
+}
+
+TEST(NodeTable, NotesTwoSpellingsOfACategoryButNotOfAName) {
+  const std::string table = "id,t\n1,Sales\n2,sales\n3,sales\n4,";
+  EXPECT_THAT(nodes_in(table + "sales\n", {"1", "2", "3", "4"}),
+              EndsWith("|In the column 't', 'Sales' and 'sales' look alike but are two values."));
+  EXPECT_THAT(nodes_in(table + "legal\n", {"1", "2", "3", "4"}), EndsWith("legal"));
 }
 
 TEST(NodeTable, RefusesWhatItCannotJoin) {

@@ -276,7 +276,7 @@ def test_tab_key_reaches_every_control(common, open_report):
 def test_keyboard_alone_finds_a_node_and_opens_its_community(common, open_report):
     tab = open_report(common.page_file)
     keys = tab.page.keyboard
-    for _ in range(5):
+    for _ in range(6):
         keys.press("Tab")
     keys.type("n7")
     keys.press("ArrowDown")

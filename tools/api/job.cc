@@ -10,13 +10,13 @@
 #include "graph/columns.h"
 #include "graph/generate/generate.h"
 #include "graph/label_order.h"
-#include "io/formats/odd_labels.h"
 #include "io/message.h"
 #include "io/nodes/attributes.h"
 #include "io/nodes/join.h"
 #include "io/nodes/read.h"
 #include "io/output_file.h"
 #include "io/read.h"
+#include "io/table/odd_labels.h"
 #include "io/version.h"
 
 namespace moses::api {

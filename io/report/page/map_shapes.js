@@ -36,8 +36,9 @@ function writeWithin(line, texts, width) {
   return d3.range(Math.min(last.length, 24), 4, -1).some(length => fits(shortened(last, length)));
 }
 
-// Of a label such as "team sales (80%)", the attribute and the value.
+// Of a label such as "team sales (80%)", the attribute and the value. One of members has neither.
 function captionOf({label}) {
+  if (attributeNames().length === 0) return {value: label};
   const name = label &&
       attributeNames()
           .filter(each => label.startsWith(`${each} `))
@@ -54,7 +55,7 @@ function drawCaption(disc, {community, r}) {
   const [strongest] = membersOf(community);
   const {name, value} = r >= 19 ? captionOf(community) : {};
   const lines = [
-    value && r >= 26 && [small, [name]],
+    name && r >= 26 && [small, [name]],
     value ? [Math.max(9, Math.min(size, 2.6 * r / value.length)), [value], 'name'] :
             [size, [shortName(community)], 'name'],
     r >= 19 && [small, [counted(community.size, 'member'), whole(community.size)]],

@@ -1,4 +1,4 @@
-#include "io/formats/odd_labels.h"
+#include "io/table/odd_labels.h"
 
 #include <utf8proc.h>
 
@@ -10,6 +10,7 @@
 
 #include "absl/hash/hash.h"
 #include "absl/strings/str_cat.h"
+#include "graph/runtime/hash_table.h"
 #include "graph/runtime/sort.h"
 #include "io/message.h"
 #include "io/table/cells.h"
@@ -85,6 +86,20 @@ std::vector<std::string> notes_on_odd_labels(Pool& pool, const Labels& labels) {
                                  excerpt(labels[first.u]), " and ", excerpt(labels[first.v]), "."));
   }
   return notes;
+}
+
+std::optional<std::string> note_on_odd_values(Pool& pool, const Attribute& attribute) {
+  HashSet<std::string_view> seen;
+  Labels values;
+  for (const std::string& value : attribute.values) {
+    if (!value.empty() && !is_number(value) && seen.insert(value).second) values.push_back(value);
+    if (2 * seen.size() > attribute.values.size()) return std::nullopt;  // They are names.
+  }
+  const Buffer<Edge> twins = find_twins(pool, values);
+  if (twins.empty()) return std::nullopt;
+  const Edge first = std::ranges::min(twins, {}, &Edge::u);
+  return absl::StrCat("In the column ", excerpt(attribute.name), ", ", excerpt(values[first.u]),
+                      " and ", excerpt(values[first.v]), " look alike but are two values.");
 }
 
 }  // namespace moses
