@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Holds moses's models against Leiden and Infomap, on graphs whose groups are known."""
+"""Holds moses's models and levels against Leiden and Infomap, on graphs whose groups are known."""
 
 import argparse
 import csv
@@ -15,6 +15,7 @@ from harness.tables import Row, mean
 MODELS = {"groups": "groups", "MOSES": "moses", "corrected": "degree-corrected"}
 PEERS = ("Leiden", "Infomap")
 MEASURES = {"nmi_max": "NMI max", "f1": "F1", "wall": "Seconds"}
+LEVELS = "levels"
 CAP = 3600
 
 Scores = dict[str, Figures]  # by method
@@ -55,13 +56,17 @@ def score_methods(bench: script.Bench, graph: graphs.GraphFile) -> Scores:
     assert graph.truth
     script.say(graph.name)
     scores = {name: bench.moses.detect(graph, "--model", model) for name, model in MODELS.items()}
+    scores[LEVELS] = bench.moses.hierarchy(graph)
     for_peers = numbered.number(bench.moses, graph, keeps_weights=True)
     return scores | {name: run_peer(bench, name, for_peers, graph.truth) for name in PEERS}
 
 
 def average(sample: list[Scores]) -> Scores:
     return {
-        method: {key: mean([scores[method] for scores in sample], key) for key in MEASURES}
+        method: {
+            key: mean([scores[method] for scores in sample], key)
+            for key in (*MEASURES, *(["levels"] if method == LEVELS else []))
+        }
         for method in sample[0]
     }
 
@@ -72,6 +77,17 @@ def row_of(name: str, scores: Scores, key: str) -> Row:
     return {"Family": name, "Measure": MEASURES[key], **cells, "Best": best}
 
 
+def levels_row_of(name: str, scores: Scores, levels: Figures) -> Row:
+    return {
+        "Family": name,
+        "Levels": f"{levels['levels']:.1f}",
+        "Best level: NMI max": f"{levels['nmi_max']:.3f}",
+        "Best model: NMI max": f"{max(scores[model]['nmi_max'] for model in MODELS):.3f}",
+        "Best level: F1": f"{levels['f1']:.3f}",
+        "Time over corrected": f"{levels['wall'] / scores['corrected']['wall']:.1f}",
+    }
+
+
 def compare_methods(bench: script.Bench, arguments: argparse.Namespace) -> None:
     family_of = families_in(arguments.folder)
     members: dict[str, list[Scores]] = defaultdict(list)
@@ -79,8 +95,10 @@ def compare_methods(bench: script.Bench, arguments: argparse.Namespace) -> None:
         members[family_of.get(graph.name, graph.name)].append(score_methods(bench, graph))
     families = [(name, average(sample)) for name, sample in members.items()]
     families.append(("mean", average([scores for _, scores in families])))
+    levels = [levels_row_of(name, scores, scores.pop(LEVELS)) for name, scores in families]
     rows = [row_of(name, scores, key) for key in MEASURES for name, scores in families]
     bench.show("groups", rows, "One run of each.")
+    bench.show("levels", levels, "One run of each.")
 
 
 if __name__ == "__main__":
@@ -91,4 +109,4 @@ if __name__ == "__main__":
         help="holds graphs NAME.txt, in any format, and their groups NAME.truth.txt; "
         "an index.tsv of names and families averages the graphs of each family",
     )
-    script.main(parser.parse_args(), ["groups"], compare_methods)
+    script.main(parser.parse_args(), ["groups", "levels"], compare_methods)

@@ -50,6 +50,15 @@ class Moses:
         figures: Figures = match | json.loads(summary.read_bytes())
         return figures | {"wall": finished.seconds, "peak_bytes": finished.peak_bytes}
 
+    def hierarchy(self, graph: GraphFile) -> Figures:
+        """The number of `levels`, `wall`, and the match of the level that is nearest the truth."""
+        found = self.scratch / "levels.json"
+        finished = run([self.binary, "hierarchy", graph.path, "-o", found])
+        levels = range(1, len(json.loads(found.read_bytes())["levels"]) + 1)
+        matches = [self._figures("compare", found, graph.truth, "--level", n) for n in levels]
+        best = max(matches, key=lambda match: match["nmi_max"], default={"nmi_max": 0, "f1": 0})
+        return best | {"levels": len(levels), "wall": finished.seconds}
+
     def compare(self, found: Path, truth: Path, layout: str = "plain") -> Figures:
         return self._figures("compare", found, truth, "--first-format", layout)
 

@@ -149,6 +149,8 @@ def test_groups(bench, docs, tmp_path):
     assert [row["Family"] for row in rows] == ["both", "mean"] * 3
     scores = [rows[0][method] for method in ("groups", "Leiden", "Infomap", "MOSES")]
     assert scores == ["1.000", "1.000", "1.000", "0.000"]
+    levels = rows_in(docs, "bench/groups.py: levels")
+    assert [row["Best level: NMI max"] for row in levels] == ["1.000"] * 2
 
 
 def test_confidence(bench, docs, own_graph):

@@ -374,8 +374,10 @@ std::string recorded_in(std::string_view json) {
 
 TEST_F(CoverFiles, EachLevelOfAHierarchyReadsBackWithItsIds) {
   const LabelledGraph input = nodes_named({"a", "b", "c", "d"});
-  const std::vector<Level> levels = {{Level::Kind::kGroups, {{0, 1, 2, 3}}, {}, {{1}}, {0}},
-                                     {Level::Kind::kSplit, {{0, 1}, {2, 3}}, {}, {{2, 3}}, {1, 1}}};
+  std::vector<Level> levels = {{Level::Kind::kGroups, {{0, 1, 2, 3}}, {}, {{1}}, {0}},
+                               {Level::Kind::kSplit, {{0, 1}, {2, 3}}, {}, {{2, 3}}, {1, 1}}};
+  Random random(1);
+  for (Level& level : levels) level.fit = random_fit(random, level.cover, 4);
   for (const char* name : {"levels.json", "levels.csv"}) {
     ASSERT_EQ(write_levels(path(name), input, levels).status(), absl::OkStatus());
     for (const std::size_t level : {1, 2}) {
