@@ -3,6 +3,7 @@
 #include <fcntl.h>
 #include <poll.h>
 #include <sys/stat.h>
+#include <sys/xattr.h>
 #include <unistd.h>
 
 #include <cerrno>
@@ -47,6 +48,36 @@ fs::path directory_of(const fs::path& path) {
   return path.has_parent_path() ? path.parent_path() : ".";
 }
 
+// In such a folder, as in /tmp, a file that may be written may still not be replaced.
+bool is_held_by_sticky_folder(const fs::path& path, const struct stat& file) {
+  struct stat folder {};
+  const uid_t user = ::geteuid();
+  return ::stat(directory_of(path).c_str(), &folder) == 0 && (folder.st_mode & S_ISVTX) != 0 &&
+         user != 0 && user != file.st_uid && user != folder.st_uid;
+}
+
+// Without the old list, the group would get the rights of its mask. And a list that the new file
+// has from its folder must go.
+bool copy_access_list(const std::string& from, int to) {
+  constexpr const char* kName = "system.posix_acl_access";
+  std::string list(1 << 16, '\0');  // the most that an attribute holds
+  const ssize_t size = ::getxattr(from.c_str(), kName, list.data(), list.size());
+  if (size >= 0) return ::fsetxattr(to, kName, list.data(), size, 0) == 0;
+  const auto is_none = [] { return errno == ENODATA || errno == ENOTSUP; };
+  return is_none() && (::fremovexattr(to, kName) == 0 || is_none());
+}
+
+// Some file systems cannot, and then there is no more to be had.
+bool flush_to_disk(int descriptor) { return ::fsync(descriptor) == 0 || errno == EINVAL; }
+
+bool flush_to_disk(const fs::path& path) {
+  const int descriptor = ::open(path.c_str(), O_RDONLY | O_CLOEXEC);
+  if (descriptor < 0) return false;
+  const bool is_flushed = flush_to_disk(descriptor);
+  ::close(descriptor);
+  return is_flushed;
+}
+
 }  // namespace
 
 absl::Status Destination::prepare() {
@@ -63,6 +94,10 @@ absl::Status Destination::prepare() {
     if (S_ISDIR(old.st_mode)) return failure(EISDIR);
     if (::access(target_.c_str(), W_OK) != 0) return failure(errno);
     if (!S_ISREG(old.st_mode)) return absl::OkStatus();
+    if (is_held_by_sticky_folder(target, old)) {
+      return absl::PermissionDeniedError("cannot replace " + printable(path_) +
+                                         ": its folder is sticky, and another user owns it");
+    }
   } else if (errno != ENOENT || !target.has_filename()) {
     return failure(errno);
   }
@@ -84,12 +119,13 @@ absl::Status Destination::open() {
   } else {
     struct stat old {};
     const bool replaces = ::stat(target_.c_str(), &old) == 0;
-    const mode_t mode = replaces ? old.st_mode & 0777 : 0666;
-    descriptor_ = ::open(temporary_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, mode);
+    descriptor_ =
+        ::open(temporary_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, replaces ? 0600 : 0666);
     temporary_exists_ = descriptor_ >= 0;
     if (temporary_exists_ && replaces) {  // Keep who may use the file, as far as we are allowed to.
       std::ignore = ::fchown(descriptor_, ::geteuid() == 0 ? old.st_uid : -1, old.st_gid);
-      ::fchmod(descriptor_, mode);
+      if (!copy_access_list(target_, descriptor_)) return failure(errno);
+      ::fchmod(descriptor_, old.st_mode & 0777);
     }
   }
   if (descriptor_ < 0) return failure(errno);
@@ -117,6 +153,8 @@ absl::Status Destination::write(std::string_view bytes) {
 
 absl::Status Destination::commit() {
   if (absl::Status opened = open(); !opened.ok()) return opened;
+  // Or after a crash the name could stand for a file whose bytes never arrived.
+  if (!temporary_.empty() && !flush_to_disk(descriptor_)) return failure(errno);
   if (::close(std::exchange(descriptor_, -1)) != 0) return failure(errno);
   return temporary_.empty() ? absl::OkStatus() : move_into_place();
 }
@@ -126,7 +164,9 @@ absl::Status Destination::move_into_place() {
   fs::rename(temporary_, target_, error);
   if (error == std::errc::device_or_resource_busy) {  // a file mounted into a container
     fs::copy_file(temporary_, target_, fs::copy_options::overwrite_existing, error);
+    flush_to_disk(fs::path(target_));
   }
+  flush_to_disk(directory_of(target_));  // The file is in place, whatever this says.
   discard();
   return error ? failure(error.value()) : absl::OkStatus();
 }

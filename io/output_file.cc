@@ -1,16 +1,11 @@
 #include "io/output_file.h"
 
-#include <archive.h>
-#include <archive_entry.h>
-
 #include <algorithm>
-#include <array>
-#include <new>
 #include <utility>
 #include <vector>
 
-#include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
+#include "io/compressor.h"
 #include "io/destination.h"
 #include "io/message.h"
 
@@ -19,25 +14,6 @@ namespace {
 
 constexpr std::size_t kBufferBytes = std::size_t{1} << 16;
 constexpr std::size_t kBlocksAtOnce = 1024;
-
-struct Compression {
-  std::string_view suffix;
-  int (*add_filter)(archive*);
-};
-
-constexpr std::array<Compression, 4> kCompressions = {{{".gz", archive_write_add_filter_gzip},
-                                                       {".bz2", archive_write_add_filter_bzip2},
-                                                       {".xz", archive_write_add_filter_xz},
-                                                       {".zst", archive_write_add_filter_zstd}}};
-
-const Compression* compression_of(std::string_view path) {
-  for (const Compression& compression : kCompressions) {
-    if (absl::EndsWithIgnoreCase({path.data(), path.size()}, compression.suffix.data())) {
-      return &compression;
-    }
-  }
-  return nullptr;
-}
 
 }  // namespace
 
@@ -64,46 +40,18 @@ class OutputFile::Writer {
 
   absl::Status commit() {
     send(buffer_);
-    if (ok() && compressor_) check(archive_write_close(compressor_.get()) == ARCHIVE_OK);
+    if (ok() && compressor_) check(compressor_->finish());
     return ok() ? destination_.commit() : status_;
   }
 
  private:
   void send(std::string_view bytes) {
-    if (ok() && compression_ != nullptr && !compressor_) start_compressor();
     if (!ok() || bytes.empty()) return;
-    if (compressor_) {
-      check(archive_write_data(compressor_.get(), bytes.data(), bytes.size()) >= 0);
-    } else {
-      status_ = destination_.write(bytes);
-    }
+    compressor_ ? check(compressor_->write(bytes)) : pass_on(bytes);
   }
 
-  void start_compressor() {
-    compressor_.reset(archive_write_new());
-    const std::unique_ptr<archive_entry, void (*)(archive_entry*)> entry(archive_entry_new(),
-                                                                         archive_entry_free);
-    if (!compressor_ || !entry) throw std::bad_alloc();
-    archive* stream = compressor_.get();
-    archive_entry_set_filetype(entry.get(), AE_IFREG);
-    archive_write_set_format_raw(stream);
-    archive_write_set_bytes_per_block(stream, 0);  // no padding
-    check(compression_->add_filter(stream) == ARCHIVE_OK);
-    if (compression_->suffix == ".gz") {  // The same cover must give the same bytes.
-      archive_write_set_filter_option(stream, "gzip", "timestamp", nullptr);
-    }
-    check(ok() && archive_write_open(stream, this, nullptr, on_compressed, nullptr) == ARCHIVE_OK &&
-          archive_write_header(stream, entry.get()) == ARCHIVE_OK);
-  }
-
-  // Always reports success: libarchive leaks its buffers after a failure, and status_ has it.
-  static la_ssize_t on_compressed(archive* /*stream*/, void* self, const void* bytes,
-                                  std::size_t size) {
-    Writer& writer = *static_cast<Writer*>(self);
-    if (writer.ok()) {
-      writer.status_ = writer.destination_.write({static_cast<const char*>(bytes), size});
-    }
-    return static_cast<la_ssize_t>(size);
+  void pass_on(std::string_view bytes) {
+    if (ok()) status_ = destination_.write(bytes);
   }
 
   void check(bool compressed) {
@@ -113,10 +61,10 @@ class OutputFile::Writer {
   }
 
   Destination destination_;
-  const Compression* compression_ = compression_of(destination_.path());
   std::string buffer_;
   absl::Status status_;
-  std::unique_ptr<archive, int (*)(archive*)> compressor_{nullptr, archive_write_free};
+  std::unique_ptr<Compressor> compressor_ =
+      Compressor::for_path(destination_.path(), [this](std::string_view bytes) { pass_on(bytes); });
 };
 
 OutputFile::OutputFile(std::unique_ptr<Writer> writer) : writer_(std::move(writer)) {}
@@ -152,13 +100,6 @@ const std::string& OutputFile::path() const { return writer_->destination().path
 
 const std::string& OutputFile::temporary_path() const {
   return writer_->destination().temporary_path();
-}
-
-std::string_view without_compression_suffix(std::string_view path) {
-  if (const Compression* compression = compression_of(path)) {
-    path.remove_suffix(compression->suffix.size());
-  }
-  return path;
 }
 
 }  // namespace moses
