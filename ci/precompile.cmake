@@ -10,6 +10,8 @@ set(MOSES_COMMON_HEADERS
 # CMake would also pass the header's absolute path, in a form that ccache takes for a plain flag.
 if(CMAKE_CXX_COMPILER_ID STREQUAL "Clang")
   set(CMAKE_CXX_COMPILE_OPTIONS_USE_PCH -Xclang -include-pch -Xclang <PCH_FILE>)
+  # Or it is refused once a package is upgraded, which gives headers older times than its own.
+  list(APPEND CMAKE_CXX_COMPILE_OPTIONS_CREATE_PCH -Xclang -fno-pch-timestamp)
 endif()
 
 # usage: moses_add_precompiled(NAME [HEADERS ...] [OPTIONS ...] [LIBRARIES ...])

@@ -6,6 +6,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
 #include "graph/options/names.h"
+#include "graph/runtime/hash_table.h"
 #include "io/formats/detect.h"
 #include "io/formats/direction.h"
 #include "io/message.h"
@@ -110,11 +111,30 @@ void note_what_was_left_out(GraphFile& file, const Dropped& left_out, const Read
         "If a weight of zero is a tie, as an e-value's is, --min-weight 0 keeps it.");
 }
 
-absl::StatusOr<GraphFile> read_text(Pool& pool, absl::StatusOr<Text> text, ReadOptions options) {
+EdgeList rows_of(EdgeList given, const OrderedGraph& ordered) {
+  const Graph& graph = ordered.labelled.graph;
+  if (given.edges.empty()) {  // They have no direction.
+    for (NodeId u = 0; u < graph.num_nodes(); ++u) {
+      for (ArcId arc = graph.first_arc(u); arc < graph.first_arc(u + 1); ++arc) {
+        given.edges.push_back({u, graph.head(arc)});
+        if (graph.has_weights()) given.weights.push_back(graph.weight(arc));
+      }
+    }
+    return given;
+  }
+  HashMap<NodeId, NodeId> ids(graph.num_nodes());
+  for (NodeId v = 0; v < graph.num_nodes(); ++v) ids.try_emplace(ordered.origin[v], v);
+  for (Edge& edge : given.edges) edge = {ids[edge.u], ids[edge.v]};
+  return given;
+}
+
+absl::StatusOr<GraphFile> read_text(Pool& pool, absl::StatusOr<Text> text, ReadOptions options,
+                                    EdgeList* rows = nullptr) {
   if (absl::Status status = check(options); !status.ok()) return status;
   if (!text.ok()) return text.status();
   options.max_nodes = std::min(options.max_nodes, kMaxNodes);
   Reading reading{pool, *text, options};
+  if (rows != nullptr) reading.rows.emplace();
   absl::StatusOr<OrderedGraph> ordered = read_any_format(reading);
   if (absl::Status status = check_cells(*text, ordered); !status.ok()) return status;
   if (options.keep_weights == KeepWeights::kYes && !reading.info.weight_fault.empty()) {
@@ -124,6 +144,7 @@ absl::StatusOr<GraphFile> read_text(Pool& pool, absl::StatusOr<Text> text, ReadO
   if (ordered->labelled.graph.num_nodes() > options.max_nodes) {
     return text->error(absl::StrCat("there are more nodes than the limit of ", options.max_nodes));
   }
+  if (reading.rows) *rows = rows_of(*std::move(reading.rows), *ordered);
   GraphFile file{std::move(ordered->labelled), std::move(reading.info),
                  std::move(reading.attributes)};
   InputInfo& info = file.info;
@@ -190,6 +211,11 @@ absl::StatusOr<char> parse_delimiter(std::string_view name) {
 absl::StatusOr<GraphFile> read_graph(Pool& pool, const std::string& path,
                                      const ReadOptions& options) {
   return read_text(pool, load_text(pool, path, options), options);
+}
+
+absl::StatusOr<GraphFile> read_rows(Pool& pool, const std::string& path, const ReadOptions& options,
+                                    EdgeList& rows) {
+  return read_text(pool, load_text(pool, path, options), options, &rows);
 }
 
 absl::StatusOr<GraphFile> read_graph(const std::string& path, const ReadOptions& options) {

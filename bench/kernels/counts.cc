@@ -8,6 +8,7 @@
 
 #include "bench/kernels/graphs.h"
 #include "engine/parallel/commit/claim_map.h"
+#include "graph/runtime/limits.h"
 #include "graph/runtime/random.h"
 
 namespace moses {

@@ -174,6 +174,16 @@ void copy_options(const Options& from, Options& to, Reach least) {
   }
 }
 
+std::string shaping_options(const Options& options) {
+  std::string text;
+  for (const Option& option : table_of(options)) {
+    if (option.reach < Reach::kInherited || !option.suits(options.model)) continue;
+    const bool falls_back = !option.is_set() && !option.fallback.empty();
+    text += (falls_back ? std::string(option.fallback) : option.field.text()) + ' ';
+  }
+  return text;
+}
+
 bool uses_weights(const Options& options) {
   return traits_of(options.model).reads_weights && !options.no_weights;
 }

@@ -40,6 +40,9 @@ absl::Status check_update(const Options& options);
 // Sets those of `to` that have at least this reach as they are in `from`.
 void copy_options(const Options& from, Options& to, Reach least);
 
+// The text of those that an update inherits. A cover that was made under others needs a search.
+std::string shaping_options(const Options& options);
+
 // The one rule for the edges' weights.
 bool uses_weights(const Options& options);
 inline Graph as_seen(const Graph& graph, const Options& options) {

@@ -12,6 +12,7 @@
 #include "engine/control/options.h"
 #include "engine/fitted/covers.h"
 #include "engine/model/traits.h"
+#include "graph/change/succession.h"
 #include "moses/consensus.h"
 #include "moses/update.h"
 
@@ -149,11 +150,23 @@ absl::Status check_labels(const LabelledGraph& input) {
                                                  " nodes, but ", input.labels.size(), " labels"));
 }
 
+absl::Status check_backlog(const Backlog& backlog, const Graph& graph) {
+  if (!(backlog.drift >= 0 && backlog.drift <= 1))
+    return absl::InvalidArgumentError(
+        absl::StrCat("the drift is ", backlog.drift, ", not a share"));
+  if (backlog.nodes.empty() || std::ranges::max(backlog.nodes) < graph.num_nodes())
+    return absl::OkStatus();
+  return absl::InvalidArgumentError("the backlog names a node that the graph does not have");
+}
+
 absl::StatusOr<Result> update(Pool& pool, const LabelledGraph& before, const Cover& cover,
                               const StableIds& ids, const LabelledGraph& after,
-                              const Options& options) {
+                              const Options& options, const Backlog& backlog) try {
   absl::Status status = check_labels(before);
   status.Update(check_labels(after));
+  status.Update(check_update(options));
+  status.Update(check_cover(cover, ids, before.graph, "the earlier graph"));
+  status.Update(check_backlog(backlog, before.graph));
   const auto lacks_labels = [](const LabelledGraph& input) {
     return input.labels.size() < input.graph.num_nodes();
   };
@@ -165,14 +178,29 @@ absl::StatusOr<Result> update(Pool& pool, const LabelledGraph& before, const Cov
   const Renumbering renumbering = is_by_id
                                       ? by_id(before.graph.num_nodes(), after.graph.num_nodes())
                                       : Renumbering(pool, before.labels, after.labels);
+  Difference changed =
+      difference(pool, as_seen(before.graph, options), as_seen(after.graph, options), renumbering);
+  const double drift = backlog.drift + changed.share;
+  changed.wear_out(after.graph, carry_over(pool, {backlog.nodes}, renumbering).front());
+  Parameters parameters;
+  if (traits_of(options.model).fits_nodes) {
+    const Fitted::Made scored = Fitted::score(pool, before.graph, cover, {}, options);
+    if (!scored.ok()) return scored.status();
+    parameters = (*scored)->parameters(pool);
+    unfit(parameters, before.graph, backlog.nodes);
+  }
   return Fitted::result_of(
-      pool, Fitted::mend(pool, {before.graph, cover, ids}, after.graph, renumbering, options));
+      pool, Fitted::mend(pool, {cover, ids, renumbering, changed, drift, &parameters}, after.graph,
+                         options));
+} catch (const std::bad_alloc&) {
+  return out_of_memory();
 }
 
 absl::StatusOr<Result> update(const LabelledGraph& before, const Cover& cover, const StableIds& ids,
-                              const LabelledGraph& after, const Options& options) try {
+                              const LabelledGraph& after, const Options& options,
+                              const Backlog& backlog) try {
   Pool pool(options.threads);
-  return update(pool, before, cover, ids, after, options);
+  return update(pool, before, cover, ids, after, options, backlog);
 } catch (const std::bad_alloc&) {
   return out_of_memory();
 }

@@ -19,8 +19,9 @@ absl::StatusOr<Hierarchy> hierarchy(Pool& pool, const Graph& graph, const Option
 
 absl::StatusOr<Result> update(Pool& pool, const LabelledGraph& before, const Cover& cover,
                               const StableIds& ids, const LabelledGraph& after,
-                              const Options& options);
+                              const Options& options, const Backlog& backlog);
 
+absl::Status check_backlog(const Backlog& backlog, const Graph& graph);
 // Refuses labels that are not the graph's. It may have none.
 absl::Status check_labels(const LabelledGraph& input);
 

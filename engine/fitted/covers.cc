@@ -36,34 +36,27 @@ absl::StatusOr<Cover> to_search_graph(Pool& pool, const SearchGraph& graph, cons
   return inner;
 }
 
-bool make_canonical(Pool& pool, Cover& cover, Fit* parameters) {
+void make_canonical(Pool& pool, Cover& cover, std::vector<std::int64_t>* rates) {
   Buffer<std::uint32_t> order(cover.size());
   std::iota(order.begin(), order.end(), 0);
   merge_sort(pool, order, [&](std::uint32_t p, std::uint32_t q) { return cover[p] < cover[q]; });
   Cover distinct;
-  std::vector<double> densities;
-  bool is_whole = true;
+  std::vector<std::int64_t> kept;
   for (const std::uint32_t q : order) {
-    if (cover[q].size() < 2) continue;
-    if (!distinct.empty() && distinct.back() == cover[q]) {
-      is_whole = false;
-      continue;
-    }
+    if (cover[q].size() < 2 || (!distinct.empty() && distinct.back() == cover[q])) continue;
     distinct.push_back(std::move(cover[q]));
-    if (parameters != nullptr) densities.push_back(parameters->densities[q]);
+    if (rates != nullptr) kept.push_back((*rates)[q]);
   }
   cover = std::move(distinct);
-  if (parameters != nullptr) parameters->densities = std::move(densities);
-  return is_whole;
+  if (rates != nullptr) *rates = std::move(kept);
 }
 
-Fit carry_over(Pool& pool, const Fit& fit, const Renumbering& renumbering, NodeId nodes) {
-  Fit carried;
-  carried.p_out = fit.p_out;
-  carried.densities = fit.densities;
-  carried.weights.resize(nodes);
-  pool.for_each(fit.weights.size(), Pool::kCheapGrain, [&](NodeId v) {
-    if (renumbering[v] != Renumbering::kGone) carried.weights[renumbering[v]] = fit.weights[v];
+Parameters carry_over(Pool& pool, const Parameters& parameters, const Renumbering& renumbering,
+                      NodeId nodes) {
+  Parameters carried = {parameters.constants, parameters.rates, std::vector<std::int64_t>(nodes)};
+  pool.for_each(parameters.weights.size(), Pool::kCheapGrain, [&](NodeId v) {
+    if (renumbering[v] != Renumbering::kGone)
+      carried.weights[renumbering[v]] = parameters.weights[v];
   });
   return carried;
 }

@@ -1,6 +1,7 @@
 #include "engine/fitted/fitted.h"
 
 #include <algorithm>
+#include <limits>
 #include <new>
 #include <numeric>
 #include <utility>
@@ -18,28 +19,16 @@ namespace {
 
 using Reverses = SearchGraph::Reverses;
 
+}  // namespace
+
+absl::Status out_of_memory() { return absl::ResourceExhaustedError("out of memory"); }
+
 absl::Status check_cover(const Cover& cover, const StableIds& ids, const Graph& graph,
-                         const char* name = "the graph") {
+                         const char* name) {
   absl::Status status = check_members(cover, graph.num_nodes(), name);
   status.Update(check_ids(ids, cover.size()));
   return status;
 }
-
-// Weights fitted to the new graph would explain the new edges before a community could. So a model
-// that fits them mends with those of the earlier graph.
-absl::StatusOr<Fit> earlier_parameters(Pool& pool, const Earlier& earlier,
-                                       const Renumbering& renumbering, NodeId nodes, Model model) {
-  if (earlier.fit != nullptr && earlier.fit->model == model)
-    return carry_over(pool, *earlier.fit, renumbering, nodes);
-  const absl::StatusOr<Result> scored = Fitted::result_of(
-      pool, Fitted::score(pool, earlier.graph, earlier.cover, {}, {.model = model}));
-  if (!scored.ok()) return scored.status();
-  return carry_over(pool, scored->fit, renumbering, nodes);
-}
-
-}  // namespace
-
-absl::Status out_of_memory() { return absl::ResourceExhaustedError("out of memory"); }
 
 absl::Status check_search(const Graph& graph, const Options& options) {
   absl::Status status = check_options(options);
@@ -85,6 +74,7 @@ Fitted::Made Fitted::search(Pool& pool, const Graph& graph, const Options& optio
   status = fitted->conclude(run, earlier_phases);
   if (status.ok()) status = fitted->keep_initial_ids(pool, options);
   if (!status.ok()) return status;
+  if (fitted->result_.outcome != Outcome::kFinished) fitted->result_.backlog.drift = 1;
   return fitted;
 } catch (const std::bad_alloc&) {
   return out_of_memory();
@@ -96,7 +86,7 @@ absl::StatusOr<Result> Fitted::search_cover(Pool& pool, Layout layout, const Opt
   const Run run = {pool, monitor, options, tuning};
   std::unique_ptr<Fitted> fitted = make(std::move(layout), options.model);
   absl::Status status = fitted->find_from_initial(run);
-  if (status.ok()) status = fitted->list_cover(run).status();
+  if (status.ok()) status = fitted->list_cover(run);
   if (!status.ok()) return status;
   return result_of(pool, std::move(fitted));
 }
@@ -106,7 +96,7 @@ Fitted::Made Fitted::settle(Pool& pool, Layout layout, Cover cover, const Option
   Monitor monitor(pool, options);
   monitor.enter("refit");
   std::unique_ptr<Fitted> fitted = make(std::move(layout), options.model);
-  fitted->fit(pool, std::move(cover), options);
+  fitted->fit(pool, std::move(cover), options, nullptr);
   absl::Status status = fitted->conclude({pool, monitor, options, tuning}, 0);
   if (status.ok()) status = fitted->keep_initial_ids(pool, options);
   if (!status.ok()) return status;
@@ -118,29 +108,21 @@ std::optional<bool> Fitted::verdict_on(Pool& pool, Layout layout, Cover cover,
   Monitor monitor(pool, options);
   const std::unique_ptr<Fitted> fitted = make(std::move(layout), options.model);
   make_canonical(pool, cover);
-  fitted->fit(pool, std::move(cover), options);
+  fitted->fit(pool, std::move(cover), options, nullptr);
   return fitted->verdict({pool, monitor, options, tuning});
 }
 
 Fitted::Made Fitted::mend(Pool& pool, const Earlier& earlier, const Graph& graph,
-                          const Renumbering& renumbering, const Options& options,
-                          const Tuning* tuning) try {
-  absl::Status status = check_update(options);
-  if (earlier.fitted == nullptr)
-    status.Update(check_cover(earlier.cover, earlier.ids, earlier.graph, "the earlier graph"));
-  if (!status.ok()) return status;
+                          const Options& options, const Tuning* tuning) try {
   const bool fits_nodes = traits_of(options.model).fits_nodes;
-  Cover carried = carry_over(pool, earlier.cover, renumbering);
+  const Difference& changed = earlier.difference;
+  Cover carried = carry_over(pool, earlier.cover, earlier.renumbering);
   pool.for_each(carried.size(), 256, [&](std::size_t q) {
     std::erase_if(carried[q], [&](NodeId v) { return graph.degree(v) == 0; });
   });
-  absl::StatusOr<Fit> known =
-      fits_nodes ? earlier_parameters(pool, earlier, renumbering, graph.num_nodes(), options.model)
-                 : Fit();
-  if (!known.ok()) return known.status();
-  Fit* const parameters = fits_nodes ? &*known : nullptr;
-  const Difference changed =
-      difference(pool, as_seen(earlier.graph, options), as_seen(graph, options), renumbering);
+  Parameters known;
+  if (fits_nodes)
+    known = carry_over(pool, *earlier.parameters, earlier.renumbering, graph.num_nodes());
 
   const std::size_t earlier_phases = pool.ledger().phases().size();
   pool.ledger().enter("prepare");
@@ -153,20 +135,50 @@ Fitted::Made Fitted::mend(Pool& pool, const Earlier& earlier, const Graph& graph
            options.model);
   absl::StatusOr<Cover> start = to_search_graph(pool, fitted->graph_, carried);
   if (!start.ok()) return start.status();
-  const bool is_whole = make_canonical(pool, *start, parameters);
+  make_canonical(pool, *start, fits_nodes ? &known.rates : nullptr);
   const Focus focus(pool, fitted->graph_, changed, run.tuning.updates, options.seed);
-  const Change change = {earlier, graph, renumbering, changed, focus};
-  status = fitted->follow(run, *std::move(start), parameters, change, is_whole);
+  Backlog& backlog = fitted->result_.backlog;
+  backlog.drift = std::min(earlier.drift, 1.0);
+  absl::Status status =
+      fitted->follow(run, *std::move(start), fits_nodes ? &known : nullptr, focus);
   if (status.ok()) status = fitted->conclude(run, earlier_phases);
   if (status.ok()) status = fitted->take_ids(pool, earlier.cover, earlier.ids, carried);
   if (!status.ok()) return status;
+  if (fitted->result_.outcome != Outcome::kFinished) backlog.nodes = changed.worn(graph);
   return fitted;
 } catch (const std::bad_alloc&) {
   return out_of_memory();
 }
 
+std::unique_ptr<Fitted> Fitted::make(Pool& pool, const Window& window) {
+  std::unique_ptr<Fitted> fitted =
+      make(std::make_shared<const SearchGraph>(pool, window.graph, SearchGraph::Order::kGiven),
+           window.whole.constants.model);
+  fitted->open(pool, window);
+  return fitted;
+}
+
+absl::StatusOr<MendedWindow> Fitted::mend(Pool& pool, const Window& window,
+                                          const Difference& difference, const Options& options,
+                                          Tuning tuning) {
+  Monitor monitor(pool, options);
+  const Monitor::Aside aside(monitor);
+  const std::unique_ptr<Fitted> fitted = make(pool, window);
+  tuning.updates.node_wear = std::numeric_limits<float>::min();
+  MendedWindow mended =
+      fitted->mend_window({pool, monitor, options, tuning},
+                          Focus(pool, fitted->graph_, difference, tuning.updates, options.seed));
+  if (!monitor.status().ok()) return monitor.status();
+  mended.outcome = monitor.outcome();
+  return mended;
+}
+
+std::vector<Membership> Fitted::memberships(Pool& pool, const Window& window, NodeId v) {
+  return make(pool, window)->memberships_of(v);
+}
+
 Fitted::Made Fitted::score(Pool& pool, const Graph& graph, Cover cover, StableIds ids,
-                           const Options& options) try {
+                           const Options& options, const Parameters* parameters) try {
   Options scoring;
   copy_options(options, scoring, Reach::kScored);
   absl::Status status = check_options(scoring);
@@ -175,12 +187,13 @@ Fitted::Made Fitted::score(Pool& pool, const Graph& graph, Cover cover, StableId
   std::unique_ptr<Fitted> fitted = make(lay_out(pool, graph, scoring), scoring.model);
   absl::StatusOr<Cover> inner = to_search_graph(pool, fitted->graph_, cover);
   if (!inner.ok()) return inner.status();
-  fitted->fit(pool, *std::move(inner), scoring);
-  fitted->places_.resize(cover.size());
-  std::iota(fitted->places_.begin(), fitted->places_.end(), 0);
+  fitted->fit(pool, *std::move(inner), scoring,
+              traits_of(scoring.model).fits_nodes ? parameters : nullptr);
+  fitted->order_.resize(cover.size());
+  std::iota(fitted->order_.begin(), fitted->order_.end(), 0);
   fitted->result_.cover = std::move(cover);
   fitted->result_.ids = std::move(ids);
-  if (status = fitted->describe(pool, fitted->places_); !status.ok()) return status;
+  if (status = fitted->describe(pool, fitted->order_); !status.ok()) return status;
   return fitted;
 } catch (const std::bad_alloc&) {
   return out_of_memory();
@@ -215,12 +228,12 @@ absl::Status Fitted::keep_bounds(const Run& run) {
                         grow_to_size(graph_.given(), *std::move(cover), bounds, run.tuning.bounds));
   if (!cover.ok()) return cover.status();
   make_canonical(run.pool, *cover);
-  fit(run.pool, *std::move(cover), run.options);
+  fit(run.pool, *std::move(cover), run.options, nullptr);
   end_phase(run, "bound");
   return absl::OkStatus();
 }
 
-absl::StatusOr<Buffer<CommunityId>> Fitted::list_cover(const Run& run) {
+absl::Status Fitted::list_cover(const Run& run) {
   Pool& pool = run.pool;
   if (!run.monitor.status().ok()) return run.monitor.status();
   if (run.options.assign_all) {
@@ -234,30 +247,24 @@ absl::StatusOr<Buffer<CommunityId>> Fitted::list_cover(const Run& run) {
   run.monitor.enter("finish");
 
   Cover by_id(num_ids());
-  Buffer<CommunityId> order = pool.gather<CommunityId>(by_id.size(), 1 + by_id.size() / 1024,
-                                                       [&](CommunityId q, auto& out) {
-                                                         by_id[q] = graph_.originals(members(q));
-                                                         if (!by_id[q].empty()) out.push_back(q);
-                                                       });
-  merge_sort(pool, order, [&](CommunityId p, CommunityId q) {
-    return by_id[p].size() != by_id[q].size() ? by_id[p].size() > by_id[q].size()
-                                              : by_id[p] < by_id[q];
-  });
-  result_.cover.resize(order.size());
-  places_.resize(by_id.size());
-  pool.for_each(order.size(), 4096, [&](std::uint32_t i) {
-    result_.cover[i] = std::move(by_id[order[i]]);
-    places_[order[i]] = i;
-  });
+  order_ = pool.gather<CommunityId>(by_id.size(), 1 + by_id.size() / 1024,
+                                    [&](CommunityId q, auto& out) {
+                                      by_id[q] = graph_.originals(members(q));
+                                      if (!by_id[q].empty()) out.push_back(q);
+                                    });
+  merge_sort(pool, order_,
+             [&](CommunityId p, CommunityId q) { return comes_first(by_id[p], by_id[q]); });
+  result_.cover.resize(order_.size());
+  pool.for_each(order_.size(), 4096,
+                [&](std::size_t i) { result_.cover[i] = std::move(by_id[order_[i]]); });
   result_.outcome = run.monitor.outcome();
-  return order;
+  return absl::OkStatus();
 }
 
 absl::Status Fitted::conclude(const Run& run, std::size_t earlier_phases) {
-  const absl::StatusOr<Buffer<CommunityId>> order = list_cover(run);
-  if (!order.ok()) return order.status();
+  if (absl::Status status = list_cover(run); !status.ok()) return status;
   result_.degree_dispersion = dispersion(run.pool);
-  absl::Status described = describe(run.pool, *order);
+  absl::Status described = describe(run.pool, order_);
   result_.times = times_since(run.pool, earlier_phases);
   return described;
 }
@@ -281,7 +288,7 @@ absl::Status Fitted::take_ids(Pool& pool, const Cover& before, const StableIds& 
                               const Cover& carried) {
   Succession found =
       succeed(pool, graph_.num_original_nodes(), before, ids, carried, result_.cover);
-  if (found.ids.next > StableIds::kLargest + 1) return absl::OutOfRangeError("the ids are used up");
+  if (absl::Status status = check_next_id(found.ids); !status.ok()) return status;
   result_.ids = std::move(found.ids);
   result_.changes = std::move(found.changes);
   return absl::OkStatus();
@@ -295,12 +302,6 @@ absl::StatusOr<Result> Fitted::result_of(Pool& pool, Made made) try {
   return out_of_memory();
 }
 
-std::vector<Membership> Fitted::communities_of(NodeId v) const {
-  if (v >= graph_.num_original_nodes() || graph_.internal(v) == SearchGraph::kIsolated) return {};
-  std::vector<Membership> found = memberships(graph_.internal(v));
-  for (Membership& membership : found) membership.id = result_.ids[places_[membership.id]];
-  std::ranges::sort(found, {}, &Membership::id);
-  return found;
-}
+Parameters Fitted::parameters(Pool& pool) const { return parameters_of(pool, order_); }
 
 }  // namespace moses

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
+#include "engine/fitted/window.h"
 #include "engine/layout/search_graph.h"
 #include "graph/change/difference.h"
 #include "moses/detect.h"
@@ -20,13 +21,16 @@ class Focus;
 class Monitor;
 struct Tuning;
 
-// A graph with its cover, whose members may be in any order, and what else is known of them.
+// The cover of an earlier graph, whose members may be in any order, and what has changed since.
 struct Earlier {
-  const Graph& graph;
   const Cover& cover;
   const StableIds& ids;
-  const Fit* fit = nullptr;        // its model, p_out, densities and weights
-  const Fitted* fitted = nullptr;  // only if the nodes keep their order
+  const Renumbering& renumbering;
+  const Difference& difference;
+  double drift = 0;  // as in a Backlog, with that difference
+  // For a model that fits its nodes. Weights fitted to the new graph would explain the new edges
+  // before a community could.
+  const Parameters* parameters = nullptr;
 };
 
 class Fitted {
@@ -37,12 +41,19 @@ class Fitted {
   static Made search(Pool& pool, const Graph& graph, const Options& options,
                      const Tuning* tuning = nullptr);
   // Searches again only what differs from the earlier graph.
-  static Made mend(Pool& pool, const Earlier& earlier, const Graph& graph,
-                   const Renumbering& renumbering, const Options& options,
+  static Made mend(Pool& pool, const Earlier& earlier, const Graph& graph, const Options& options,
                    const Tuning* tuning = nullptr);
-  // Searches nothing. The result has the cover as it is given.
+  // Searches nothing. The result has the cover as it is given. A model that fits its nodes goes on
+  // from the parameters, if there are any.
   static Made score(Pool& pool, const Graph& graph, Cover cover, StableIds ids,
-                    const Options& options);
+                    const Options& options, const Parameters* parameters = nullptr);
+
+  // These two keep nothing, and check no option. Each open node that is worn is tuned.
+  static absl::StatusOr<MendedWindow> mend(Pool& pool, const Window& window,
+                                           const Difference& difference, const Options& options,
+                                           Tuning tuning);
+  // Of an open node. A membership's id is its community's place in the window.
+  static std::vector<Membership> memberships(Pool& pool, const Window& window, NodeId v);
 
   // For the runs of a consensus, which share the graph as it is laid out. These check no option.
   using Layout = std::shared_ptr<const SearchGraph>;
@@ -64,8 +75,9 @@ class Fitted {
   // For a caller that wants nothing else. The state is freed in parallel.
   static absl::StatusOr<Result> result_of(Pool& pool, Made made);
 
-  // In time for that node alone.
-  std::vector<Membership> communities_of(NodeId v) const;
+  Parameters parameters(Pool& pool) const;
+  // For a result, which one that is only scored lacks.
+  virtual double dispersion(Pool& /*pool*/) const { return 1; }
 
  protected:
   // What a search works with.
@@ -75,37 +87,31 @@ class Fitted {
     const Options& options;
     const Tuning& tuning;
   };
-  // How the graph came from the earlier one.
-  struct Change {
-    const Earlier& earlier;
-    const Graph& graph;
-    const Renumbering& renumbering;
-    const Difference& difference;
-    const Focus& focus;
-  };
 
   explicit Fitted(Layout layout) : layout_(std::move(layout)) {}
 
   // What is compiled once for each model. Covers are under the search graph's ids here, with
-  // members ascending. The first three make the state. For the two that search, communities are
-  // distinct and have two members or more, and `parameters` has an earlier fit's for each, if the
-  // model needs them.
+  // members ascending. The first four make the state. For the two that search, communities are
+  // distinct and have two members or more. Parameters are under the caller's ids.
   virtual absl::Status find(const Run& run, Cover initial) = 0;
-  virtual absl::Status follow(const Run& run, Cover carried, const Fit* parameters,
-                              const Change& change, bool is_whole) = 0;
-  virtual void fit(Pool& pool, Cover cover, const Options& options) = 0;
+  virtual absl::Status follow(const Run& run, Cover carried, const Parameters* parameters,
+                              const Focus& focus) = 0;
+  virtual void fit(Pool& pool, Cover cover, const Options& options,
+                   const Parameters* parameters) = 0;
+  virtual void open(Pool& pool, const Window& window) = 0;
+  virtual MendedWindow mend_window(const Run& run, const Focus& focus) = 0;
   // Whether the cover is beyond chance, if the model's own search can tell.
   virtual std::optional<bool> verdict(const Run& /*run*/) const { return std::nullopt; }
   virtual void assign_all(const Run& run) = 0;
   // Ends a phase that made a new state, or the search.
   virtual void end_phase(const Run& run, std::string_view phase) const = 0;
-  virtual double dispersion(Pool& /*pool*/) const { return 1; }
   virtual std::size_t num_ids() const = 0;
   virtual std::span<const NodeId> members(std::uint32_t q) const = 0;
   // Fills in the result, whose cover has the communities with these ids.
   virtual absl::Status describe(Pool& pool, std::span<const std::uint32_t> ids) = 0;
   // Here a membership's id is that of the state.
-  virtual std::vector<Membership> memberships(NodeId v) const = 0;
+  virtual std::vector<Membership> memberships_of(NodeId v) const = 0;
+  virtual Parameters parameters_of(Pool& pool, std::span<const std::uint32_t> ids) const = 0;
   virtual void release(Pool& pool) = 0;
 
   const Layout layout_;
@@ -114,18 +120,21 @@ class Fitted {
 
  private:
   static std::unique_ptr<Fitted> make(Layout layout, Model model);
+  static std::unique_ptr<Fitted> make(Pool& pool, const Window& window);
   absl::Status find_from_initial(const Run& run);
   absl::Status keep_bounds(const Run& run);
-  // Returns the state's ids in the order of the result's cover.
-  absl::StatusOr<Buffer<std::uint32_t>> list_cover(const Run& run);
+  absl::Status list_cover(const Run& run);
   absl::Status conclude(const Run& run, std::size_t earlier_phases);
   absl::Status keep_initial_ids(Pool& pool, const Options& options);
   absl::Status take_ids(Pool& pool, const Cover& before, const StableIds& ids,
                         const Cover& carried);
 
-  Buffer<std::uint32_t> places_;  // in the result's cover, for each of the state's ids
+  Buffer<std::uint32_t> order_;  // the state's ids, as in the result's cover
 };
 
+// `name` is what a message calls the graph.
+absl::Status check_cover(const Cover& cover, const StableIds& ids, const Graph& graph,
+                         const char* name = "the graph");
 // Of the options, with their initial cover.
 absl::Status check_search(const Graph& graph, const Options& options);
 

@@ -12,7 +12,6 @@
 #include "engine/parallel/focus.h"
 #include "engine/parallel/propose/assignment.h"
 #include "engine/state/describe.h"
-#include "graph/runtime/runs.h"
 
 namespace moses {
 
@@ -42,69 +41,76 @@ class FittedAs : public Fitted {
 
   // Mending cannot leave a poor start behind. So where a whole search costs little more, one is
   // made too, and wins if it is clearly better.
-  absl::Status follow(const Run& run, Cover carried, const Fit* parameters, const Change& change,
-                      bool is_whole) final {
-    if (carried.size() != run.options.count.value_or(carried.size()))
-      return find(run, std::move(carried));
+  absl::Status follow(const Run& run, Cover carried, const Parameters* parameters,
+                      const Focus& focus) final {
+    double& drift = result_.backlog.drift;
+    if (carried.size() != run.options.count.value_or(carried.size())) {
+      absl::Status status = find(run, std::move(carried));
+      drift = run.monitor.outcome() == Outcome::kFinished ? 0 : 1;
+      return status;
+    }
     M model = make_model(run.pool, run.options);
     std::optional<M> unfitted;
-    if (change.focus.deserves_whole_search(carried.empty())) unfitted.emplace(model);
-    std::vector<Load> rates;
-    if constexpr (requires { model.resume(run.pool, *parameters); })
-      rates = model.resume(run.pool, *parameters);
-    state_ =
-        std::make_unique<State<M>>(run.pool, graph_, std::move(model), std::move(carried), rates,
-                                   is_whole ? carry_loads(run.pool, change) : Buffer<Load>());
-    if (!change.focus.is_empty()) search_part(run, *state_, change.focus);
+    if (focus.deserves_whole_search(carried.empty(), drift)) unfitted.emplace(model);
+    resume(run.pool, std::move(model), std::move(carried), parameters);
+    if (!focus.is_empty()) search_part(run, *state_, focus);
     end_phase(run, "refit");
-    if (!unfitted || run.monitor.should_stop()) return absl::OkStatus();
+    if (!unfitted) return absl::OkStatus();
+    drift = 1;
+    if (run.monitor.should_stop()) return absl::OkStatus();
     absl::StatusOr<Found> whole = search_all(run, *std::move(unfitted), {});
-    if (whole.ok() && !run.monitor.should_stop() &&
-        (*whole)->ratio() <= state_->ratio() - run.tuning.updates.clearly_better)
+    if (run.monitor.should_stop()) return absl::OkStatus();
+    drift = 0;
+    if (whole.ok() && (*whole)->ratio() <= state_->ratio() - run.tuning.updates.clearly_better)
       state_ = *std::move(whole);
     return absl::OkStatus();
   }
 
-  // Counting the loads would be the largest cost of a small update. Where they are plain counts,
-  // and both states have the arcs in the caller's order, the earlier state's serve.
-  Buffer<Load> carry_loads(Pool& pool, const Change& change) const {
-    const auto* const earlier = dynamic_cast<const FittedAs*>(change.earlier.fitted);
-    if (M::kRatesDiffer || earlier == nullptr || !earlier->graph_.keeps_arcs() ||
-        !graph_.keeps_arcs())
-      return {};
-    const Graph& before = change.earlier.graph;
-    const Graph& after = change.graph;
-    const Renumbering& renumbering = change.renumbering;
-    const Load* const known = earlier->state_->loads();
-    Buffer<Load> loads = pool.filled(after.num_arcs(), State<M>::kUncounted);
-    const auto is_untouched = [&](NodeId v) {
-      return renumbering[v] != Renumbering::kGone && change.difference.changes[renumbering[v]] == 0;
-    };
-    const auto copy_rows = [&](NodeId first, NodeId end) {
-      std::copy(known + before.first_arc(first), known + before.first_arc(end),
-                loads.data() + after.first_arc(renumbering[first]));
-    };
-    const auto match_row = [&](NodeId former) {
-      const NodeId u = renumbering[former];
-      if (u == Renumbering::kGone) return;
-      const std::span<const NodeId> row = after.neighbors(u);
-      for (ArcId arc = before.first_arc(former); arc < before.first_arc(former + 1); ++arc) {
-        const NodeId v = renumbering[before.head(arc)];
-        if (const auto at = std::ranges::lower_bound(row, v); at != row.end() && *at == v)
-          loads[after.first_arc(u) + (at - row.begin())] = known[arc];
+  void resume(Pool& pool, M model, Cover cover, const Parameters* parameters) {
+    std::span<const Load> rates;
+    if constexpr (requires { model.resume(pool, *parameters); }) {
+      if (parameters != nullptr) {
+        model.resume(pool, *parameters);
+        rates = parameters->rates;
       }
-    };
-    split_by_touch(pool, before.num_nodes(), is_untouched, copy_rows, match_row);
-    return loads;
+    }
+    state_ = std::make_unique<State<M>>(pool, graph_, std::move(model), std::move(cover), rates);
   }
 
-  void fit(Pool& pool, Cover cover, const Options& options) final {
-    state_ = std::make_unique<State<M>>(pool, graph_, make_model(pool, options), std::move(cover));
+  void fit(Pool& pool, Cover cover, const Options& options, const Parameters* parameters) final {
+    resume(pool, make_model(pool, options), std::move(cover), parameters);
+    if (parameters != nullptr) state_->refit(pool, Effort::kConverge);
+  }
+
+  void open(Pool& pool, const Window& window) final {
+    Surroundings<M> surroundings = {.exist = true, .rim = window.rim, .unseen = window.unseen};
+    surroundings.partial.reserve(window.partial.size());
+    for (const auto& [sums, print] : window.partial)
+      surroundings.partial.push_back({M::mass_of(sums), print});
+    const std::vector<Load> rates(window.rates.begin(), window.rates.end());
+    state_ = std::make_unique<State<M>>(pool, graph_, M(graph_, window.whole, window.weights),
+                                        window.cover, rates, std::move(surroundings));
+  }
+
+  MendedWindow mend_window(const Run& run, const Focus& focus) final {
+    search_part(run, *state_, focus);
+    MendedWindow mended;
+    for (const RatedCommunity<M>& community : state_->communities()) {
+      mended.cover.push_back(community.members);
+      mended.rates.push_back(community.rate);
+    }
+    if (run.options.assign_all) mended.cover = assigned(run);
+    mended.rates.resize(mended.cover.size(), state_->model().seed_rate());
+    return mended;
+  }
+
+  Cover assigned(const Run& run) const {
+    return Assignment<M>(run.pool, *state_, run.tuning.choices)
+        .cover(run.options.count.has_value());
   }
 
   void assign_all(const Run& run) final {
-    Cover whole =
-        Assignment<M>(run.pool, *state_, run.tuning.choices).cover(run.options.count.has_value());
+    Cover whole = assigned(run);
     M model = state_->model();
     state_.reset();
     state_ = std::make_unique<State<M>>(run.pool, graph_, std::move(model), std::move(whole));
@@ -127,11 +133,17 @@ class FittedAs : public Fitted {
     return absl::OkStatus();
   }
 
-  std::vector<Membership> memberships(NodeId v) const final {
+  std::vector<Membership> memberships_of(NodeId v) const final {
     std::vector<Membership> found;
     for (const Score strength : strengths_of(*state_, v))
       found.push_back({state_->memberships(v).begin()[found.size()], to_nats(strength)});
     return found;
+  }
+
+  Parameters parameters_of(Pool& pool, std::span<const CommunityId> ids) const final {
+    Parameters parameters = state_->model().parameters(pool);
+    for (const CommunityId q : ids) parameters.rates.push_back(state_->community(q).rate);
+    return parameters;
   }
 
   void release(Pool& pool) final { state_->release(pool); }

@@ -15,6 +15,8 @@ class FittedBySeeds final : public FittedAs<M> {
  public:
   using FittedAs<M>::FittedAs;
 
+  double dispersion(Pool& pool) const override { return degree_dispersion(pool, this->state()); }
+
  private:
   using typename FittedAs<M>::Found;
   using Run = Fitted::Run;
@@ -36,8 +38,6 @@ class FittedBySeeds final : public FittedAs<M> {
     ReferenceSearch<M>(one_thread, *state, monitor, options).run();
     return state;
   }
-
-  double dispersion(Pool& pool) const override { return degree_dispersion(pool, this->state()); }
 
   void search_part(const Run& run, State<M>& state, const Focus& focus) const override {
     SeededSearch<M>(run.pool, state, run.monitor, run.tuning, focus.seed()).mend(focus);

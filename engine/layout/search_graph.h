@@ -70,8 +70,6 @@ class SearchGraph {
     return rank == kFarRank ? arc : first_arc(head(arc)) + rank;
   }
 
-  // Whether each arc stands where it does in the caller's graph.
-  bool keeps_arcs() const { return !is_by_degree_; }
   // The caller's graph. Under Order::kGiven, its arcs and weights stand where these do.
   const Graph& given() const { return given_; }
 

@@ -226,24 +226,70 @@ class DegreeCorrectedModel::Fitter {
 DegreeCorrectedModel::DegreeCorrectedModel(Pool& pool, const SearchGraph& graph)
     : graph_(&graph), prior_(graph.num_nodes()) {
   level(static_cast<double>(graph.num_edges()) / std::max(graph.num_pairs(), 1.0));
-  const double mean =
-      static_cast<double>(graph.num_arcs()) / std::max<NodeId>(graph.num_nodes(), 1);
-  set_weights(pool,
-              [&](NodeId v) { return (graph.degree(v) + kWeightPrior) / (mean + kWeightPrior); });
+  set_weights(pool, [&](NodeId v) {
+    return weight_by_degree(graph.degree(v), graph.num_arcs(), graph.num_nodes());
+  });
 }
 
-auto DegreeCorrectedModel::resume(Pool& pool, const Fit& fit) -> std::vector<Load> {
-  const auto rate_of = [](double chance) { return chance < 1 ? portable::rate(chance) : kMaxRate; };
+DegreeCorrectedModel::DegreeCorrectedModel(const SearchGraph& window, const Whole& whole,
+                                           std::span<const std::int64_t> weights)
+    : graph_(&window),
+      prior_(whole.nodes, sizes_to_tabulate(window)),
+      weights_(weights.size()),
+      seed_rate_(to_units(whole.constants.seed_rate)) {
+  std::ranges::transform(weights, weights_.begin(), rough);
+  set_background(whole.constants.background);
+}
+
+std::int64_t DegreeCorrectedModel::first_weight(const Whole& whole, NodeId degree) {
+  return to_units(weight_by_degree(degree, 2 * whole.edges, whole.nodes));
+}
+
+void DegreeCorrectedModel::resume(Pool& pool, const Parameters& parameters) {
   set_weights(pool, [&](NodeId v) {
-    const double earlier = fit.weights[graph_->original(v)];
-    return earlier > 0 ? earlier : weight(v);
+    const std::int64_t earlier = parameters.weights[graph_->original(v)];
+    return earlier > 0 ? intensity(earlier) : weight(v);
   });
-  set_background(std::clamp(rate_of(fit.p_out), kMinBackground, kMaxRate));
-  std::vector<Load> rates(fit.densities.size());
-  pool.for_each(rates.size(), 1024, [&](std::size_t q) {
-    rates[q] = to_units(std::clamp(rate_of(fit.densities[q]), kMinRate, kMaxRate));
-  });
-  return rates;
+  set_background(std::clamp(parameters.constants.background, kMinBackground, kMaxRate));
+}
+
+Parameters DegreeCorrectedModel::parameters(Pool& pool) const {
+  return {.constants = {.model = Model::kDegreeCorrected,
+                        .background = b_,
+                        .seed_rate = intensity(seed_rate_)},
+          .weights = by_original_node(pool, *graph_, [&](NodeId v) { return mass(v).sum; })};
+}
+
+Parameters DegreeCorrectedModel::parameters_of(const Fit& fit) {
+  const auto rate_of = [](double chance, double least) {
+    return chance < 1 ? std::clamp(portable::rate(chance), least, kMaxRate) : kMaxRate;
+  };
+  Parameters parameters = {{.model = Model::kDegreeCorrected,
+                            .background = rate_of(fit.p_out, kMinBackground),
+                            .seed_rate = portable::rate(0.5)}};
+  for (const double density : fit.densities)
+    parameters.rates.push_back(to_units(rate_of(density, kMinRate)));
+  for (const double weight : fit.weights)
+    parameters.weights.push_back(to_units(std::min(weight, kMaxWeight)));
+  return parameters;
+}
+
+bool DegreeCorrectedModel::are_sound(const Parameters& parameters, const Graph& graph) {
+  const auto is_rate = [](Load rate) {
+    return rate >= to_units(kMinRate) / 2 && rate <= to_units(kMaxRate);
+  };
+  const Constants& constants = parameters.constants;
+  if (parameters.weights.size() != graph.num_nodes() || constants.background < kMinBackground ||
+      std::max(constants.background, constants.seed_rate) > kMaxRate ||
+      !is_rate(to_units(constants.seed_rate)) || !std::ranges::all_of(parameters.rates, is_rate))
+    return false;
+  double excess = 0;  // A fit leaves a mean of 1.
+  for (NodeId v = 0; v < graph.num_nodes(); ++v) {
+    const double t = intensity(parameters.weights[v]);
+    if (graph.degree(v) == 0 ? t != 0 : t < kMinWeight || t > kMaxWeight) return false;
+    excess += t - 2;
+  }
+  return excess <= 0;
 }
 
 void DegreeCorrectedModel::level(double b) {

@@ -37,11 +37,21 @@ class DegreeCorrectedModel {
   // Starts near the best weights for the empty cover.
   DegreeCorrectedModel(Pool& pool, const SearchGraph& graph);
 
-  // Takes over an earlier fit's weights and background, and returns its communities' rates.
-  std::vector<Load> resume(Pool& pool, const Fit& fit);
+  DegreeCorrectedModel(const SearchGraph& window, const Whole& whole,
+                       std::span<const std::int64_t> weights);
+
+  // Takes over an earlier fit's weights and background.
+  void resume(Pool& pool, const Parameters& parameters);
+  Parameters parameters(Pool& pool) const;
+  static Parameters parameters_of(const Fit& fit);
+  static bool are_sound(const Parameters& parameters, const Graph& graph);
+  static std::int64_t first_weight(const Whole& whole, NodeId degree);
 
   float weight(NodeId v) const { return weights_[v]; }
   Mass mass(NodeId v) const { return {1, to_units(weights_[v]), to_units(pair_weight(v, v))}; }
+  static Mass mass_of(const Sums& sums) {
+    return {sums.size, sums.sum, static_cast<std::int64_t>(sums.sum_of_squares / to_units(1))};
+  }
   Load seed_rate() const { return seed_rate_; }
 
   // The base and community terms count every pair as a gap, and an edge's term takes that back.
@@ -104,6 +114,10 @@ class DegreeCorrectedModel {
   static constexpr double kMaxWeight = 0x1p14;
 
   static std::int64_t to_units(double x) { return static_cast<std::int64_t>(x / kUnit); }
+  static double weight_by_degree(NodeId degree, ArcId arcs, NodeId nodes) {
+    const double mean = static_cast<double>(arcs) / std::max<NodeId>(nodes, 1);
+    return std::clamp((degree + kWeightPrior) / (mean + kWeightPrior), kMinWeight, kMaxWeight);
+  }
   static float rough(std::int64_t units) { return static_cast<float>(units) * float{kUnit}; }
 
   // The sum of t t' over all pairs of members.

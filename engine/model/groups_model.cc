@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "engine/model/portable_math.h"
+#include "graph/csr.h"
 #include "moses/detect.h"
 
 namespace moses {
@@ -32,15 +33,16 @@ GroupsModel::GroupsModel(Pool& pool, const SearchGraph& graph, double resolution
       resolution_(resolution),
       weighting_(weighting),
       weights_(pool, graph.given(), weighting),
-      units_at_(graph.num_nodes()) {
+      units_at_(graph.num_nodes()),
+      arcs_(graph.num_arcs()) {
   if (graph.num_edges() == 0) return;
-  struct Sums {
+  struct OfArcs {
     double squares = 0;
     double logs = 0;
-    void operator+=(Sums other) { *this = {squares + other.squares, logs + other.logs}; }
+    void operator+=(OfArcs other) { *this = {squares + other.squares, logs + other.logs}; }
   };
-  const auto arcs = graph.sum_over_nodes<Sums>(pool, 16384, [&](NodeId v) {
-    Sums row;
+  const auto arcs = graph.sum_over_nodes<OfArcs>(pool, 16384, [&](NodeId v) {
+    OfArcs row;
     units_at_[v] = 0;
     for (ArcId arc = graph.first_arc(v); arc < graph.end_arc(v); ++arc) {
       const double w = edge_weight(arc);
@@ -52,10 +54,8 @@ GroupsModel::GroupsModel(Pool& pool, const SearchGraph& graph, double resolution
   const NodeId nodes = graph.num_nodes();
   total_ = pool.sum<Mass>(nodes, 4096, [&](NodeId v) { return mass(v); });
   const double weight = total_weight();
-  dispersion_ =
-      std::max(arcs.squares / (2 * weight) - weight / graph.num_pairs(), kLeastDispersion);
-  volume_unit_ = kWeightUnit / std::sqrt(2 * weight);
-  mean_pair_ = 2 * weight / nodes / nodes;
+  mean_square_ = arcs.squares / (2 * weight);
+  set_scales();
   b_ = weight / all_pairs();
   set_prior();
 
@@ -65,6 +65,28 @@ GroupsModel::GroupsModel(Pool& pool, const SearchGraph& graph, double resolution
   });
   constant_ = to_score(volumes - arcs.logs / 2 + weight);
   random_likelihood_ = to_nats(base_term()) + weight * portable::quick_log(b_);
+}
+
+GroupsModel::GroupsModel(const SearchGraph& window, const Whole& whole,
+                         std::span<const Units> weights)
+    : graph_(&window),
+      resolution_(whole.constants.resolution),
+      weighting_(whole.constants.weighting),
+      weights_(Csr::weights_of(window.given()), whole.constants),
+      units_at_(weights.begin(), weights.end()),
+      arcs_(2 * whole.edges),
+      total_{whole.nodes, static_cast<Units>(static_cast<double>(arcs_) / kWeightUnit), 0},
+      mean_square_(whole.constants.mean_square),
+      b_(whole.constants.background) {
+  set_scales();
+  set_prior(sizes_to_tabulate(window));
+}
+
+void GroupsModel::set_scales() {
+  const double weight = total_weight();
+  dispersion_ = std::max(mean_square_ - weight / count_pairs(total_.size), kLeastDispersion);
+  volume_unit_ = kWeightUnit / std::sqrt(2 * weight);
+  mean_pair_ = 2 * weight / total_.size / total_.size;
 }
 
 GroupsModel GroupsModel::at_resolution(double resolution) const {
@@ -77,10 +99,9 @@ GroupsModel GroupsModel::at_resolution(double resolution) const {
 // Below 1 the resolution adds to the prior, which favours large communities. Above 1 it charges for
 // the weight that chance puts inside them, as modularity's does, so they part where that is
 // weakest.
-void GroupsModel::set_prior() {
-  constexpr NodeId kTabulatedSizes = 1024;
-  const NodeId nodes = graph_->num_nodes();
-  const double degree = static_cast<double>(graph_->num_arcs()) / nodes;
+void GroupsModel::set_prior(NodeId tabulated_sizes) {
+  const NodeId nodes = total_.size;
+  const double degree = static_cast<double>(arcs_) / nodes;
   const double coarser = std::sqrt(std::max(1 / resolution_, 1.0)) - 1;
   const double finer = portable::log(std::max(resolution_, 1.0)) / portable::log(kMaxResolution);
   prior_factor_ = std::min(dispersion_ * (kPriorWeight + kWeightPerDegree * degree * coarser),
@@ -93,7 +114,7 @@ void GroupsModel::set_prior() {
   // As for a member of one community of all, so that no node escapes the charge by leaving.
   price_of_none_ = to_score(prior_factor_ * kPrice + charge_on(1, mean_pair_ * nodes));
   size_priors_.clear();
-  for (NodeId size = 0; size <= std::min(nodes, kTabulatedSizes); ++size)
+  for (NodeId size = 0; size <= std::min(nodes, tabulated_sizes); ++size)
     size_priors_.push_back(compute_size_prior(size));
 }
 
@@ -105,7 +126,7 @@ double GroupsModel::compute_size_prior(NodeId size) const {
 Score GroupsModel::count_term(std::size_t communities) const {
   if (communities == 0) return 0;
   using portable::log_factorial;
-  const std::size_t nodes = graph_->num_nodes();
+  const std::size_t nodes = total_.size;
   return to_score(prior_factor_ *
                   (log_factorial(communities) + log_factorial(communities - 1) +
                    (log_factorial(nodes) - log_factorial(nodes + communities - 1))));
@@ -118,6 +139,29 @@ void GroupsModel::describe(Pool& pool, Fit& fit) const {
     fit.weights[graph_->original(v)] =
         static_cast<double>(units_at_[v]) / static_cast<double>(total_.sum) * graph_->num_nodes();
   });
+}
+
+Parameters GroupsModel::parameters(Pool& pool) const {
+  return {.constants = {.model = Model::kGroups,
+                        .weighting = weighting_.value_or(Weighting::kDamped),
+                        .resolution = resolution_,
+                        .background = b_,
+                        .typical_weight = weights_.typical(),
+                        .weight_scale = weights_.scale(),
+                        .mean_square = mean_square_},
+          .weights = by_original_node(pool, *graph_, [&](NodeId v) { return units_at_[v]; })};
+}
+
+bool GroupsModel::are_sound(const Parameters& parameters, const Graph& graph) {
+  const Constants& constants = parameters.constants;
+  const auto arcs = static_cast<double>(graph.num_arcs());
+  const EdgeWeights weights(Csr::weights_of(graph), constants);
+  double sum = 0;  // A fit leaves a mean of 1.
+  for (ArcId arc = 0; weights.are_used() && arc < graph.num_arcs(); ++arc)
+    sum += weights.in_means(arc);
+  const auto is_rate = [](Load load) { return load > 0 && rate(load) <= kMaxRate; };
+  return sum <= 2 * arcs && constants.mean_square <= arcs && std::isnormal(constants.background) &&
+         constants.background <= arcs && std::ranges::all_of(parameters.rates, is_rate);
 }
 
 }  // namespace moses

@@ -42,6 +42,7 @@ class GroupsModel {
   // Without a weighting, each edge counts once.
   GroupsModel(Pool& pool, const SearchGraph& graph, double resolution = 1,
               std::optional<Weighting> weighting = Weighting::kDamped);
+  GroupsModel(const SearchGraph& window, const Whole& whole, std::span<const Units> weights);
   // The same kind of model, for another graph or at another resolution.
   GroupsModel on(Pool& pool, const SearchGraph& graph) const {
     return {pool, graph, resolution_, weighting_};
@@ -58,6 +59,7 @@ class GroupsModel {
   double dispersion() const { return dispersion_; }
 
   Mass mass(NodeId v) const { return {1, units_at_[v], __int128_t{units_at_[v]} * units_at_[v]}; }
+  static Mass mass_of(const Sums& sums) { return {sums.size, sums.sum, sums.sum_of_squares}; }
   // The sum of t, and of t t' over all pairs.
   double volume(Units sum) const { return static_cast<double>(sum) * volume_unit_; }
   double pairs(const Mass& mass) const {
@@ -118,6 +120,8 @@ class GroupsModel {
   double intensity(Load load) const { return rate(load) * mean_pair_; }
   double background() const { return b_ * mean_pair_; }
   void describe(Pool& pool, Fit& fit) const;
+  Parameters parameters(Pool& pool) const;
+  static bool are_sound(const Parameters& parameters, const Graph& graph);
 
  private:
   class Fitter;
@@ -125,7 +129,10 @@ class GroupsModel {
   static constexpr double kMaxRate = 0x1p36;
   static constexpr double kMostChargePerNode = 512;  // lest a score overflow
 
-  void set_prior();
+  static constexpr NodeId kTabulatedSizes = 1024;
+
+  void set_scales();
+  void set_prior(NodeId tabulated_sizes = kTabulatedSizes);
   double compute_size_prior(NodeId size) const;
 
   const SearchGraph* graph_;
@@ -133,7 +140,9 @@ class GroupsModel {
   std::optional<Weighting> weighting_;
   EdgeWeights weights_;
   Buffer<Units> units_at_;
+  ArcId arcs_;  // this and the next are of the whole graph
   Mass total_;
+  double mean_square_ = 1;  // of the edges' weights
   double volume_unit_ = 0;
   double mean_pair_ = 0;  // t t' of two nodes of mean weight
   double dispersion_ = 1;

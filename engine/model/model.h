@@ -7,6 +7,7 @@
 // and masses are integers, so taking a community out restores the state exactly.
 #pragma once
 
+#include <algorithm>
 #include <concepts>
 #include <cstdint>
 #include <span>
@@ -14,6 +15,7 @@
 
 #include "engine/layout/community_ids.h"
 #include "engine/layout/search_graph.h"
+#include "engine/model/parameters.h"
 #include "engine/model/score.h"
 #include "graph/runtime/pool.h"
 #include "moses/cover.h"
@@ -39,6 +41,11 @@ struct LoadedEdge {
 // A cover of all edges would drive the background to 0.
 inline constexpr double kMinBackground = 6.305116760146989e-16;  // e^-35
 
+// A window is searched too briefly for longer tables by size to pay.
+inline NodeId sizes_to_tabulate(const SearchGraph& window) {
+  return std::min<NodeId>(window.num_nodes() / 4, 1024);
+}
+
 inline constexpr float kMaxEdgeGain = 64;  // nats
 inline constexpr int kMaxSeedRates = 2;    // a seed grows at up to this multiple of the seed rate
 
@@ -51,7 +58,8 @@ template <typename M>
 concept CommunityModel = std::signed_integral<typename M::Load> && std::copy_constructible<M> &&
     requires(M model, const M fitted, Pool& pool, NodeId v, ArcId arc, typename M::Load load,
              typename M::Mass mass, std::span<RatedCommunity<M>> communities,
-             const CommunityIdsByNode& memberships, std::span<typename M::Load> loads, Fit fit) {
+             const CommunityIdsByNode& memberships, std::span<typename M::Load> loads, Fit fit,
+             const SearchGraph& window, Whole whole, std::span<const std::int64_t> weights) {
   { fitted.mass(v) } -> std::same_as<typename M::Mass>;
   { mass.size } -> std::convertible_to<NodeId>;
   mass += mass;
@@ -77,6 +85,12 @@ concept CommunityModel = std::signed_integral<typename M::Load> && std::copy_con
   { fitted.intensity(load) } -> std::same_as<double>;
   { fitted.background() } -> std::same_as<double>;
   fitted.describe(pool, fit);
+
+  // For a tracker: the fit but for the rates, and the model of a window under it. That is never
+  // fitted, and only changes of its objective mean anything.
+  { fitted.parameters(pool) } -> std::same_as<Parameters>;
+  M(window, whole, weights);
+  { M::mass_of(Sums()) } -> std::same_as<typename M::Mass>;
 };
 
 // One that puts a price on a node's memberships. A node then has few, and a community may hold half
@@ -122,6 +136,16 @@ typename M::Load common_rates(std::span<const RatedCommunity<M>> communities,
   for_common(some, others,
              [&](CommunityId q, std::uint32_t /*place*/) { load += communities[q].rate; });
   return load;
+}
+
+// For Parameters::weights.
+template <typename WeightOf>
+std::vector<std::int64_t> by_original_node(Pool& pool, const SearchGraph& graph,
+                                           WeightOf weight_of) {
+  std::vector<std::int64_t> weights(graph.num_original_nodes());
+  pool.for_each(graph.num_nodes(), Pool::kCheapGrain,
+                [&](NodeId v) { weights[graph.original(v)] = weight_of(v); });
+  return weights;
 }
 
 // The sum of the edges' terms, one by one.

@@ -21,21 +21,19 @@ struct LoadCount {
 
 // How many edges have each load. Reading both arcs of each is quicker than finding the forward
 // ones.
-std::vector<LoadCount> count_loads(Pool& pool, std::span<const MosesModel::Load> loads) {
+std::vector<ArcId> count_loads(Pool& pool, std::span<const MosesModel::Load> loads) {
   PerWorker<std::vector<ArcId>> parts(pool);
   pool.for_blocks(loads.size(), 4 * Pool::kCheapGrain, [&](Block block) {
     best_kernels().count_values(loads.subspan(block.begin, block.end - block.begin),
                                 parts[block.worker]);
   });
-  std::vector<LoadCount> levels;
-  parts.for_each([&](const std::vector<ArcId>& counts) {
-    while (levels.size() < counts.size()) levels.push_back({static_cast<double>(levels.size()), 0});
-    for (std::size_t load = 0; load < counts.size(); ++load) {
-      levels[load].edges += static_cast<double>(counts[load]) / 2;
-    }
+  std::vector<ArcId> edges;
+  parts.for_each([&](const std::vector<ArcId>& arcs) {
+    edges.resize(std::max(edges.size(), arcs.size()));
+    for (std::size_t load = 0; load < arcs.size(); ++load) edges[load] += arcs[load];
   });
-  std::erase_if(levels, [](LoadCount level) { return level.edges == 0; });
-  return levels;
+  for (ArcId& count : edges) count /= 2;
+  return edges;
 }
 
 // The first and second derivative of the edges' log chances, along a or along b.
@@ -59,6 +57,16 @@ MosesModel::MosesModel(Pool& /*pool*/, const SearchGraph& graph)
       prior_(graph.num_nodes()),
       terms_(std::min<ArcId>(kTabulated + graph.num_arcs() / 8192, 4096)) {}
 
+MosesModel::MosesModel(const SearchGraph& window, const Whole& whole,
+                       std::span<const std::int64_t> /*weights*/)
+    : graph_(&window),
+      prior_(whole.nodes, sizes_to_tabulate(window)),
+      a_(whole.constants.seed_rate),
+      b_(whole.constants.background),
+      terms_(kTabulated) {
+  tabulate();
+}
+
 void MosesModel::assume_density(double p_in) {
   a_ = std::clamp(portable::rate(p_in), kMinRate, kMaxRate);
   tabulate();
@@ -71,34 +79,55 @@ void MosesModel::assume_background(double p_out) {
 
 // The likelihood is concave in (a, b), so solving for each in turn finds its one peak. The start is
 // fixed, which makes the fit a function of the cover alone.
+Constants MosesModel::fit(const Census& census, NodeId nodes) {
+  std::vector<LoadCount> levels;
+  double gaps = count_pairs(nodes);
+  double inner_gaps = census.inner_pairs;
+  for (std::size_t load = 0; load < census.edges.size(); ++load) {
+    if (census.edges[load] == 0) continue;
+    const LoadCount level = {static_cast<double>(load), static_cast<double>(census.edges[load])};
+    levels.push_back(level);
+    gaps -= level.edges;
+    inner_gaps -= level.load * level.edges;
+  }
+
+  double a = 0.5;
+  double b = 0.001;
+  for (int step = 0; step < 500; ++step) {
+    const double last = a;
+    b = portable::solve_falling([&](double x) { return edge_pressure(levels, a, x, false); }, gaps,
+                                b, kMinBackground, kMaxRate, kTolerance);
+    if (census.inner_pairs == 0) break;
+    a = portable::solve_falling([&](double x) { return edge_pressure(levels, x, b, true); },
+                                inner_gaps, a, kMinRate, kMaxRate, kTolerance);
+    if (std::abs(a - last) <= kTolerance * last) break;
+  }
+  return {.background = b, .seed_rate = a};
+}
+
 Score MosesModel::refit(Pool& pool, std::span<RatedCommunity<MosesModel>> communities,
                         const CommunityIdsByNode& /*memberships*/, std::span<Load> loads,
                         Effort /*effort*/) {
-  const std::vector<LoadCount> levels = count_loads(pool, loads);
-  const auto inner_pairs = pool.sum<double>(communities.size(), 1024, [&](std::size_t q) {
+  census_.edges = count_loads(pool, loads);
+  census_.inner_pairs = pool.sum<double>(communities.size(), 1024, [&](std::size_t q) {
     return count_pairs(communities[q].mass.size);
   });
-  const double gaps = graph_->num_pairs() - static_cast<double>(graph_->num_edges());
-  double inner_gaps = inner_pairs;
-  for (const LoadCount level : levels) inner_gaps -= level.load * level.edges;
-
-  a_ = 0.5;
-  b_ = 0.001;
-  for (int step = 0; step < 500; ++step) {
-    const double a = a_;
-    b_ = portable::solve_falling([&](double b) { return edge_pressure(levels, a_, b, false); },
-                                 gaps, b_, kMinBackground, kMaxRate, kTolerance);
-    if (inner_pairs == 0) break;
-    a_ = portable::solve_falling([&](double x) { return edge_pressure(levels, x, b_, true); },
-                                 inner_gaps, a_, kMinRate, kMaxRate, kTolerance);
-    if (std::abs(a_ - a) <= kTolerance * a) break;
-  }
+  const Constants fitted = fit(census_, graph_->num_nodes());
+  a_ = fitted.seed_rate;
+  b_ = fitted.background;
   tabulate();
   Score terms = 0;
-  for (const LoadCount level : levels) {
-    terms += static_cast<Score>(level.edges) * edge_term(0, 0, 0, static_cast<Load>(level.load));
+  for (Load load = 0; load < std::ssize(census_.edges); ++load) {
+    if (census_.edges[load] > 0)
+      terms += static_cast<Score>(census_.edges[load]) * edge_term(0, 0, 0, load);
   }
   return terms;
+}
+
+Parameters MosesModel::parameters(Pool& pool) const {
+  return {.constants = {.background = b_, .seed_rate = a_},
+          .weights = by_original_node(pool, *graph_, [](NodeId /*v*/) { return 1; }),
+          .census = census_};
 }
 
 Score MosesModel::compute_term(Load load) const {

@@ -26,8 +26,10 @@ class MosesModel {
   static constexpr bool kRatesDiffer = false;
 
   MosesModel(Pool& pool, const SearchGraph& graph);
+  MosesModel(const SearchGraph& window, const Whole& whole, std::span<const std::int64_t> weights);
 
   static Mass mass(NodeId /*v*/) { return {1}; }
+  static Mass mass_of(const Sums& sums) { return {sums.size}; }
   static float weight(NodeId /*v*/) { return 1; }
   static Load seed_rate() { return 1; }
 
@@ -58,6 +60,8 @@ class MosesModel {
   void assume_background(double p_out);
   Score refit(Pool& pool, std::span<RatedCommunity<MosesModel>> communities,
               const CommunityIdsByNode& memberships, std::span<Load> loads, Effort effort);
+  static Constants fit(const Census& census, NodeId nodes);
+  Parameters parameters(Pool& pool) const;
 
   double random_objective() const { return graph_->random_log_likelihood(); }
   double intensity(Load load) const { return a_ * load; }
@@ -73,8 +77,9 @@ class MosesModel {
 
   const SearchGraph* graph_;
   Prior prior_;
-  double a_ = 0;  // -ln(1 - p_in)
-  double b_ = 0;  // -ln(1 - p_out)
+  double a_ = 0;   // -ln(1 - p_in)
+  double b_ = 0;   // -ln(1 - p_out)
+  Census census_;  // at the last fit
   std::vector<Score> terms_;
   std::array<double, kTabulated> links_{};
   std::array<float, kTabulated> promises_{};

@@ -8,10 +8,11 @@ namespace moses {
 
 using portable::log_factorial;
 
-Prior::Prior(NodeId nodes) : nodes_(nodes) {
-  // A large graph has larger communities, and can afford longer tables.
-  const NodeId tabulated = std::clamp<NodeId>(nodes / 64, 1024, 1 << 14);
-  for (NodeId size = 0; size <= std::min(nodes, tabulated); ++size) {
+// A large graph has larger communities, and can afford longer tables.
+Prior::Prior(NodeId nodes) : Prior(nodes, std::clamp<NodeId>(nodes / 64, 1024, 1 << 14)) {}
+
+Prior::Prior(NodeId nodes, NodeId tabulated_sizes) : nodes_(nodes) {
+  for (NodeId size = 0; size <= std::min(nodes, tabulated_sizes); ++size) {
     size_terms_.push_back(compute_size_term(size));
     growth_costs_.push_back(compute_growth_cost(size));
   }

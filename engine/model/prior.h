@@ -12,6 +12,7 @@ namespace moses {
 class Prior {
  public:
   explicit Prior(NodeId nodes);
+  Prior(NodeId nodes, NodeId tabulated_sizes);
 
   static Score count_term(std::size_t communities);
 

@@ -19,12 +19,15 @@ struct ModelTraits {
   // It fits a weight for each node. That takes every arc's way back and a third of the time, and
   // ends where its start leads it. So updates carry the parameters on, and trackers save them.
   bool fits_nodes = false;
+  // Its loads are counts, and its fit follows from a census of them. A tracker keeps that exact.
+  bool counts_loads = false;
 };
 
 constexpr ModelTraits traits_of(Model model) {
   ModelTraits traits;
   switch (model) {
     case Model::kMoses:
+      traits = {.counts_loads = true};
       break;
     case Model::kDegreeCorrected:
       traits = {.knows_degrees = true, .fits_nodes = true};

@@ -59,16 +59,27 @@ double median_weight(Pool& pool, const Graph& graph) {
 
 EdgeWeights::EdgeWeights(Pool& pool, const Graph& graph, std::optional<Weighting> weighting) {
   if (!weighting || !graph.has_weights()) return;
-  const bool is_damped = weighting == Weighting::kDamped;
-  const double typical = is_damped ? median_weight(pool, graph) : heaviest_weight(pool, graph);
-  if (typical == 0) return;
-  weights_ = Csr::weights_of(graph);
-  scale_ = typical > 1 ? 0x1p-8 : 1;
-  damping_ = is_damped ? 1 : 0;
-  half_way_ = typical * scale_ * (is_damped ? kMedians : 1);
+  take(Csr::weights_of(graph), *weighting,
+       weighting == Weighting::kDamped ? median_weight(pool, graph) : heaviest_weight(pool, graph));
+  if (!are_used()) return;
   const auto sum =
       pool.sum<double>(graph.num_arcs(), kArcsPerSum, [&](ArcId arc) { return share(arc); });
   units_of_limit_ = static_cast<double>(graph.num_arcs()) / sum / kUnit;
+}
+
+EdgeWeights::EdgeWeights(const double* weights, const Constants& constants)
+    : units_of_limit_(constants.weight_scale) {
+  take(weights, constants.weighting, constants.typical_weight);
+}
+
+void EdgeWeights::take(const double* weights, Weighting weighting, double typical) {
+  if (typical == 0) return;
+  const bool is_damped = weighting == Weighting::kDamped;
+  weights_ = weights;
+  typical_ = typical;
+  shrink_ = typical > 1 ? 0x1p-8 : 1;
+  damping_ = is_damped ? 1 : 0;
+  half_way_ = typical * shrink_ * (is_damped ? kMedians : 1);
 }
 
 }  // namespace moses

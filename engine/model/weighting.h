@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <optional>
 
+#include "engine/model/parameters.h"
 #include "graph/runtime/pool.h"
 #include "moses/cover.h"
 
@@ -17,8 +18,17 @@ class EdgeWeights {
 
   // Without a weighting, each edge counts once.
   EdgeWeights(Pool& pool, const Graph& graph, std::optional<Weighting> weighting);
+  // On the scale of another graph's.
+  EdgeWeights(const double* weights, const Constants& constants);
 
   bool are_used() const { return weights_ != nullptr; }
+  double typical() const { return typical_; }
+  double scale() const { return units_of_limit_; }
+
+  // The weight that counts for the mean.
+  double ordinary() const { return half_way_ / (units_of_limit_ * kUnit - damping_) / shrink_; }
+  // On another graph's scale it may be too large for units, or no number.
+  double in_means(ArcId arc) const { return share(arc) * units_of_limit_ * kUnit; }
 
   Units units(ArcId arc) const {
     if (!are_used()) return static_cast<Units>(1 / kUnit);
@@ -26,14 +36,17 @@ class EdgeWeights {
   }
 
  private:
+  void take(const double* weights, Weighting weighting, double typical);
+
   // Of the most that an edge can count for. Nothing here can overflow.
   double share(ArcId arc) const {
-    const double weight = weights_[arc] * scale_;
+    const double weight = weights_[arc] * shrink_;
     return weight / (damping_ * weight + half_way_);
   }
 
   const double* weights_ = nullptr;
-  double scale_ = 1;
+  double typical_ = 0;
+  double shrink_ = 1;
   double damping_ = 0;
   double half_way_ = 1;
   double units_of_limit_ = 0;

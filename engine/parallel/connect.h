@@ -24,11 +24,13 @@ void connect(Pool& pool, State<M>& state, Activity& activity, CommunityReconcile
         ids, 1 + ids / 1024, [&](CommunityId q, auto& out, int worker) {
           const std::uint64_t print = state.community(q).fingerprint;
           std::uint64_t& connected = activity.visits(q).connected;
-          if (connected == print) return;
+          if (connected == print || state.is_partial(q)) return;
           prefetch_walks(state, q, ids, std::identity());
-          auto proposal = proposers[worker].propose(q, keeps_count);
-          if (proposal) out.push_back(*std::move(proposal));
-          if (!proposal) connected = print;  // NOLINT(bugprone-use-after-move): it stays engaged
+          if (auto proposal = proposers[worker].propose(q, keeps_count)) {
+            out.push_back(*std::move(proposal));
+          } else {
+            connected = print;
+          }
         });
     is_done = proposals.empty() || reconciler.commit(proposals) == proposals.size();
   }

@@ -23,8 +23,8 @@ class Focus {
 
   bool is_empty() const { return share_ == 0; }
   bool is_slight() const { return share_ < tuning_.slight; }
-  bool deserves_whole_search(bool has_no_community) const {
-    return !is_empty() && (has_no_community || is_small_ || share_ >= tuning_.upheaval);
+  bool deserves_whole_search(bool has_no_community, double drift) const {
+    return drift >= tuning_.upheaval || (!is_empty() && (has_no_community || is_small_));
   }
 
   double wear(NodeId v) const { return wear_[v]; }

@@ -67,7 +67,7 @@ class Sweeps {
   void tune_run(std::size_t run, double share, int worker, std::vector<NodeProposal<M>>& out) {
     absl::InlinedVector<NodeId, 256> due;
     graph_.for_nodes_of_run(run, batches_.arcs_per_run, [&](NodeId v) {
-      if (is_unsettled(v, share)) due.push_back(v);
+      if (state_.is_open(v) && is_unsettled(v, share)) due.push_back(v);
     });
     for (const NodeId v : due) state_.prefetch_row(v);
     for (const NodeId v : due) state_.prefetch_neighbors(v);

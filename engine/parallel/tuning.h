@@ -271,11 +271,18 @@ struct Tuning {
     // larger change catches up on what this held back.
     Score inertia = to_score(1.5);
     double slight = 0.01;  // changing this share of the edges barely moves the parameters
-    // A whole search competes in a graph of so few edges, or if this share of them changed.
+    // A whole search competes in a graph of so few edges, or once this share of them has changed
+    // since the last one.
     ArcId few_edges = 1 << 12;
     double upheaval = 0.25;
     double clearly_better = 0.002;  // in ratio
     double few_reverses = 0.003;    // changing this share of the edges takes few ways back
+    // A tracker searches only a window, if its open nodes have at most this share of the arcs. It
+    // goes over the whole graph again once the changes add up to more than a slight one, or to this
+    // share of the edges in no community, on which a background that is not kept exact rests.
+    double widest_window = 1.0 / 8;
+    double stale_background = 0.25;
+    ArcId shared_window = 1 << 14;  // arcs, from which a window is worth waking other threads
   } updates;
 
   // --- On top of whole searches.

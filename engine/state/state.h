@@ -29,6 +29,23 @@ namespace moses {
 // refusing a fingerprint that is taken rules out duplicates.
 constexpr std::uint64_t fingerprint(NodeId v) { return mix(v + std::uint64_t{1}); }
 
+// What lies around a state's graph, if that is only a window of a larger one. The window has all
+// edges of its *open* nodes and no others, so its first nodes, the rim, are not tuned. Its first
+// communities are *partial*: they have members that are not open, and change by node moves alone.
+// An edge that the window lacks can then only gain load, so what gains here gains in the whole.
+template <CommunityModel M>
+struct Surroundings {
+  struct Outside {
+    typename M::Mass mass{};
+    std::uint64_t fingerprint = 0;
+  };
+
+  bool exist = false;
+  NodeId rim = 0;
+  std::vector<Outside> partial{};
+  std::size_t unseen = 0;  // the communities that have no member in the window
+};
+
 // A commit changes the state in two steps. One thread first books it, which decides ids, masses,
 // fingerprints and the objective. Any number of threads then apply it to the loads and lists.
 template <CommunityModel M>
@@ -37,27 +54,26 @@ class State {
   using Load = typename M::Load;
   using Mass = typename M::Mass;
   static constexpr std::size_t kLongList = 2048;  // of members
-  static constexpr Load kUncounted = -1;
 
   // Starts from `cover`, whose members must be ascending, with the parameters fitted to it. Given
-  // `rates` must be near their best, like the model's other parameters, and are not fitted. Given
-  // `loads` must be the cover's, or else kUncounted.
+  // `rates` must be near their best, like the model's other parameters, and are not fitted.
   State(Pool& pool, const SearchGraph& graph, Cover cover = {})
       : State(pool, graph, M(pool, graph), std::move(cover)) {}
   State(Pool& pool, const SearchGraph& graph, M model, Cover cover,
-        std::span<const Load> rates = {}, Buffer<Load> loads = {})
+        std::span<const Load> rates = {}, Surroundings<M> surroundings = {})
       : graph_(graph),
         model_(std::move(model)),
         communities_(cover.size()),
         bars_(cover.size()),
-        loads_(std::move(loads)),
-        memberships_(pool, graph.num_nodes()) {
-    pool.for_each(cover.size(), 64, [&](std::size_t q) {
-      communities_[q] =
-          make_community(std::move(cover[q]), rates.empty() ? model_.seed_rate() : rates[q]);
+        memberships_(pool, graph.num_nodes()),
+        surroundings_(std::move(surroundings)) {
+    pool.for_each(cover.size(), 64, [&](CommunityId q) {
+      communities_[q] = with_outside(
+          q, make_community(std::move(cover[q]), rates.empty() ? model_.seed_rate() : rates[q]));
     });
     index_communities(pool);
-    loads_.empty() ? count_loads(pool) : complete_loads(pool);
+    count_loads(pool);
+    if (surroundings_.exist) add_up(pool, sum_edge_terms<M>(pool, graph_, model_, loads_));
     refit(pool, rates.empty() ? Effort::kConverge : Effort::kHurry);
   }
 
@@ -72,7 +88,11 @@ class State {
   // The chance that a new community joins two members of weight 1.
   double density() const { return portable::chance(model_.intensity(model_.seed_rate())); }
 
-  std::size_t num_communities() const { return communities_.size() - unused_.size(); }
+  bool is_open(NodeId v) const { return v >= surroundings_.rim; }
+  bool is_partial(CommunityId q) const { return q < surroundings_.partial.size(); }
+  std::size_t num_unseen() const { return surroundings_.unseen; }
+
+  std::size_t num_communities() const { return num_ids() - unused_.size() + num_unseen(); }
   std::size_t num_ids() const { return communities_.size(); }  // unused ones included
   std::span<const RatedCommunity<M>> communities() const { return communities_; }
   const RatedCommunity<M>& community(CommunityId q) const { return communities_[q]; }
@@ -116,6 +136,13 @@ class State {
       community.mass += model_.mass(v);
       community.fingerprint += fingerprint(v);
     }
+    return community;
+  }
+
+  RatedCommunity<M> with_outside(CommunityId q, RatedCommunity<M> community) const {
+    if (!is_partial(q)) return community;
+    community.mass += surroundings_.partial[q].mass;
+    community.fingerprint += surroundings_.partial[q].fingerprint;
     return community;
   }
 
@@ -170,7 +197,7 @@ class State {
   // Hands back the members, whose lists still name q. So unlist them before listing any new
   // community.
   Community book_removal(CommunityId q) {
-    assert(!communities_[q].members.empty());
+    assert(!communities_[q].members.empty() && !is_partial(q));
     fingerprints_.erase(communities_[q].fingerprint);
     unused_.push_back(q);
     return std::exchange(communities_[q], {}).members;
@@ -241,10 +268,10 @@ class State {
 
   // Changes of the parameters or of the whole cover.
 
+  // A window says too little of the parameters, so there they stay.
   void refit(Pool& pool, Effort effort = Effort::kStep) {
-    const Score edges = model_.refit(pool, communities_, memberships_, loads_, effort);
-    objective_ = model_.base_term() + edges + price_communities(pool) + sum_node_terms(pool) +
-                 model_.count_term(num_communities());
+    if (!surroundings_.exist)
+      add_up(pool, model_.refit(pool, communities_, memberships_, loads_, effort));
   }
 
   // These set parameters by fiat, and until the next fit only changes of the objective mean
@@ -306,7 +333,7 @@ class State {
   // each neighbour's list reads them off, unless that list is long enough to be searched.
   void count_loads(Pool& pool) {
     loads_.resize(graph_.num_arcs());
-    if (num_communities() == 0) {
+    if (num_ids() == 0) {
       pool.for_each(loads_.size(), Pool::kCheapGrain, [&](ArcId arc) { loads_[arc] = 0; });
       return;
     }
@@ -334,13 +361,9 @@ class State {
     });
   }
 
-  void complete_loads(Pool& pool) {
-    assert(loads_.size() == graph_.num_arcs());
-    pool.for_each(loads_.size(), Pool::kCheapGrain, [&](ArcId arc) {
-      if (loads_[arc] != kUncounted) return;
-      loads_[arc] = common_rates(communities(), memberships_[graph_.tail(arc)],
-                                 memberships_[graph_.head(arc)]);
-    });
+  void add_up(Pool& pool, Score edge_terms) {
+    objective_ = model_.base_term() + edge_terms + price_communities(pool) + sum_node_terms(pool) +
+                 model_.count_term(num_communities());
   }
 
   void index_communities(Pool& pool) {
@@ -389,6 +412,7 @@ class State {
   std::vector<CommunityId> unused_;
   Buffer<Load> loads_;  // beside the arcs, and equal on both arcs of an edge
   CommunityIdsByNode memberships_;
+  Surroundings<M> surroundings_;
   HashSet<std::uint64_t> fingerprints_;
   Score objective_ = 0;
   std::vector<Stripe> stripes_ = std::vector<Stripe>(1024);

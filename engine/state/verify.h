@@ -33,21 +33,24 @@ absl::Status verify(Pool& pool, const State<M>& state) {
   Score objective = state.model().base_term();
   std::vector<std::vector<CommunityId>> memberships(graph.num_nodes());
   HashSet<Community> distinct;
+  std::size_t communities = state.num_unseen();
   for (CommunityId q = 0; q < state.num_ids(); ++q) {
     const RatedCommunity<M>& community = state.community(q);
-    if (community.members.empty()) continue;
-    const RatedCommunity<M> fresh = state.make_community(community.members, community.rate);
+    if (community.members.empty() && !state.is_partial(q)) continue;
+    const RatedCommunity<M> fresh =
+        state.with_outside(q, state.make_community(community.members, community.rate));
     if (fresh.mass != community.mass || fresh.fingerprint != community.fingerprint ||
         !state.is_taken(fresh.fingerprint) || !std::ranges::is_sorted(community.members)) {
       return differs("community ", q);
     }
-    if (!distinct.insert(community.members).second)
+    ++communities;
+    if (!state.is_partial(q) && !distinct.insert(community.members).second)
       return absl::InternalError("two equal communities");
     for (const NodeId v : community.members) memberships[v].push_back(q);
     objective += state.community_term(fresh.mass, fresh.rate);
   }
-  if (distinct.size() != state.num_communities()) return differs("the number of communities");
-  objective += state.model().count_term(distinct.size());
+  if (communities != state.num_communities()) return differs("the number of communities");
+  objective += state.model().count_term(communities);
 
   std::vector<std::uint8_t> wrong(graph.num_nodes());
   objective += graph.sum_over_nodes<Score>(pool, 4096, [&](NodeId u) {

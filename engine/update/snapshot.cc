@@ -1,6 +1,7 @@
 #include "engine/update/snapshot.h"
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <cstdint>
 #include <limits>
@@ -13,12 +14,13 @@
 #include "engine/model/traits.h"
 #include "graph/builder.h"
 #include "graph/runtime/random.h"
+#include "graph/runtime/sort.h"
 
 namespace moses {
 namespace {
 
 constexpr std::string_view kMagic = "moses-tracker\n";
-constexpr std::uint64_t kFormatVersion = 2;
+constexpr std::uint64_t kFormatVersion = 3;
 constexpr std::size_t kWordBytes = 8;
 
 void put_number(std::string& out, std::uint64_t number) {
@@ -172,47 +174,113 @@ absl::StatusOr<Graph> read_graph(Reader& in, int threads) {
                      : Graph::from_edges(nodes, edges, threads);
 }
 
-void put_parameters(std::string& out, const Fit& fit) {
-  if (!traits_of(fit.model).fits_nodes) return put_number(out, 0);
-  put_number(out, 1 + fit.densities.size() + fit.weights.size());
-  put_real(out, fit.p_out);
-  for (const double density : fit.densities) put_real(out, density);
-  for (const double weight : fit.weights) put_real(out, weight);
+// For each edge, as its higher end sees them.
+void put_ways(std::string& out, const LiveGraph::Compact& compact) {
+  const Graph& graph = compact.input.graph;
+  put_number(out, compact.ways ? 1 : 0);
+  for (NodeId u = 0; compact.ways && u < graph.num_nodes(); ++u) {
+    for (ArcId arc = graph.first_arc(u); arc < graph.first_arc(u + 1) && graph.head(arc) < u; ++arc)
+      put_number(out, (*compact.ways)[arc]);
+  }
 }
 
-Fit read_parameters(Reader& in, Model model, std::size_t communities, NodeId nodes) {
+std::optional<Buffer<Ways>> read_ways(Reader& in, Pool& pool, const Graph& graph) {
+  if (!in.choice(true)) return std::nullopt;
+  std::vector<Edge> one_way;
+  for (NodeId u = 0; u < graph.num_nodes(); ++u) {
+    for (const NodeId v : graph.neighbors(u)) {
+      const Ways ways = v < u ? in.choice(kBothWays) : kBothWays;
+      if (ways != kBothWays) one_way.push_back(ways == kOut ? Edge{u, v} : Edge{v, u});
+    }
+  }
+  return ways_among(pool, graph, one_way);
+}
+
+constexpr std::array kSavedConstants = {&Constants::background, &Constants::seed_rate,
+                                        &Constants::typical_weight, &Constants::weight_scale,
+                                        &Constants::mean_square};
+
+void put_parameters(std::string& out, const std::optional<Parameters>& parameters) {
+  put_number(out, parameters ? 1 : 0);
+  if (!parameters) return;
+  for (const auto constant : kSavedConstants) put_real(out, parameters->constants.*constant);
+  for (const std::vector<std::int64_t>* list : {&parameters->rates, &parameters->weights}) {
+    put_number(out, list->size());
+    for (const std::int64_t units : *list) put_number(out, units);
+  }
+}
+
+std::optional<Parameters> read_parameters(Reader& in) {
+  if (!in.choice(true)) return std::nullopt;
+  Parameters parameters;
+  for (const auto constant : kSavedConstants) parameters.constants.*constant = in.real();
+  for (std::vector<std::int64_t>* list : {&parameters.rates, &parameters.weights}) {
+    list->resize(in.count());
+    for (std::int64_t& units : *list) units = in.choice(std::numeric_limits<std::int64_t>::max());
+  }
+  return parameters;
+}
+
+void put_arrears(std::string& out, const Snapshot& saved) {
+  put_ascending(out, saved.backlog.nodes);
+  put_real(out, saved.backlog.drift);
+  put_real(out, saved.stale);
+  put_number(out, saved.uncovered ? *saved.uncovered + 1 : 0);
+  put_number(out, saved.journal.size());
+  for (const auto [u, v] : saved.journal) {
+    put_number(out, u);
+    put_number(out, v - u);
+  }
+}
+
+void read_arrears(Reader& in, NodeId nodes, Snapshot& saved) {
+  saved.backlog.nodes = in.ascending();
+  sort_unique(saved.backlog.nodes);
+  saved.backlog.drift = in.real();
+  saved.stale = in.real();
+  if (const std::uint64_t number = in.number(); number > 0) saved.uncovered = number - 1;
+  saved.journal.resize(nodes > 0 ? in.count() : in.number(0));
+  for (auto& [u, v] : saved.journal) {
+    u = in.choice(nodes - 1);
+    v = u + in.choice(nodes - 1 - u);
+  }
+}
+
+// Before version 3, those of the degree-corrected model.
+Parameters read_fit(Reader& in, std::size_t communities, NodeId nodes) {
   Fit fit;
-  fit.model = model;
   fit.p_out = in.real();
   while (fit.densities.size() < communities) fit.densities.push_back(in.real());
   while (fit.weights.size() < nodes) fit.weights.push_back(in.real());
-  return fit;
+  return parameters_of(fit);
 }
 
 }  // namespace
 
 void append_checksum(std::string& bytes) { put_word(bytes, checksum(bytes)); }
 
-std::string encode_snapshot(const LabelledGraph& input, const Cover& cover, const StableIds& ids,
-                            const Fit& fit, const Options& options) {
+std::string encode_snapshot(const Snapshot& saved) {
+  const LabelledGraph& input = saved.graph->input;
   std::string out(kMagic);
   put_number(out, kFormatVersion);
-  put_options(out, options);
+  put_options(out, saved.options);
   put_graph(out, input.graph);
   put_number(out, input.labels.size());
   for (NodeId v = 0; v < input.labels.size(); ++v) put_text(out, input.labels[v]);
-  put_number(out, cover.size());
-  for (std::size_t q = 0; q < cover.size(); ++q) {
-    put_number(out, ids[q]);
-    put_ascending(out, cover[q]);
+  put_number(out, saved.cover.size());
+  for (std::size_t q = 0; q < saved.cover.size(); ++q) {
+    put_number(out, saved.ids[q]);
+    put_ascending(out, saved.cover[q]);
   }
-  put_number(out, ids.next);
-  put_parameters(out, fit);
+  put_number(out, saved.ids.next);
+  put_parameters(out, saved.parameters);
+  put_arrears(out, saved);
+  put_ways(out, *saved.graph);
   append_checksum(out);
   return out;
 }
 
-absl::StatusOr<Snapshot> decode_snapshot(std::string_view bytes, int threads) {
+absl::StatusOr<Snapshot> decode_snapshot(Pool& pool, std::string_view bytes) {
   if (!bytes.starts_with(kMagic)) return absl::InvalidArgumentError("this is not a saved tracker");
   const std::string_view body = bytes.substr(0, std::max(bytes.size() - kWordBytes, kMagic.size()));
   Reader in(body.substr(kMagic.size()));
@@ -231,21 +299,27 @@ absl::StatusOr<Snapshot> decode_snapshot(std::string_view bytes, int threads) {
     return absl::InvalidArgumentError("one of its options needs a later release of moses");
   saved.options = *options;
   saved.has_earlier_objective = version < 2 && traits_of(options->model).reads_weights;
-  absl::StatusOr<Graph> graph = read_graph(in, threads);
+  absl::StatusOr<Graph> graph = read_graph(in, pool.threads());
+  LiveGraph::Compact compact;
   for (NodeId left = in.count(); left > 0; --left)
-    saved.input.labels.push_back(in.take(in.count()));
+    compact.input.labels.push_back(in.take(in.count()));
   for (NodeId left = in.count(); left > 0; --left) {
     saved.ids.values.push_back(in.number());
     saved.cover.push_back(in.ascending());
   }
   saved.ids.next = in.number();
   if (!graph.ok()) return damaged;
-  if (const NodeId count = in.count(); count > 0) {
+  if (version >= 3) {
+    saved.parameters = read_parameters(in);
+    read_arrears(in, graph->num_nodes(), saved);
+    compact.ways = read_ways(in, pool, *graph);
+  } else if (const NodeId count = in.count(); count > 0) {
     if (count != 1 + saved.cover.size() + graph->num_nodes()) return damaged;
-    saved.fit = read_parameters(in, saved.options.model, saved.cover.size(), graph->num_nodes());
+    saved.parameters = read_fit(in, saved.cover.size(), graph->num_nodes());
   }
   if (!in.is_done()) return damaged;
-  saved.input.graph = *std::move(graph);
+  compact.input.graph = as_seen(*graph, saved.options);
+  saved.graph = std::make_shared<const LiveGraph::Compact>(std::move(compact));
   return saved;
 }
 

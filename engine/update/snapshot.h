@@ -5,26 +5,34 @@
 #include <string>
 #include <string_view>
 
-#include "moses/update.h"
+#include "engine/update/moment.h"
 
 namespace moses {
 
+// Under the ids of its graph.
 struct Snapshot {
-  LabelledGraph input;
-  Cover cover;
-  StableIds ids;
   Options options;
+  Moment::Compact graph;
+  Cover cover{};  // members ascending
+  StableIds ids{};
+  // Without a census, and with weights only for a model that fits its nodes.
+  std::optional<Parameters> parameters{};
+  Backlog backlog{};
+  std::vector<Edge> journal{};
+  double stale = 0;
+  std::optional<ArcId> uncovered{};
   bool has_earlier_objective = false;
-  std::optional<Fit> fit;  // only the parameters of a model that fits its nodes
 };
 
-// The cover's members must be ascending.
-std::string encode_snapshot(const LabelledGraph& input, const Cover& cover, const StableIds& ids,
-                            const Fit& fit, const Options& options);
+// With the options of its next update.
+Snapshot snapshot_of(Pool& pool, const Moment& moment, const Options& options);
+// It checks the cover. Parameters that do not suit the graph give way to a fit.
+absl::StatusOr<Moment> restore(Pool& pool, Snapshot saved);
 
-// Memory follows the size of the bytes. The cover and the options are not checked against the
-// graph.
-absl::StatusOr<Snapshot> decode_snapshot(std::string_view bytes, int threads);
+std::string encode_snapshot(const Snapshot& saved);
+// Memory follows the size of the bytes. The cover, the backlog and the options are not checked
+// against the graph.
+absl::StatusOr<Snapshot> decode_snapshot(Pool& pool, std::string_view bytes);
 
 // Appends the eight bytes that end a snapshot.
 void append_checksum(std::string& bytes);

@@ -2,95 +2,145 @@
 
 #include <algorithm>
 #include <new>
-#include <optional>
+#include <stdexcept>
 #include <utility>
 
 #include "engine/control/options.h"
 #include "engine/entry/detect.h"
+#include "engine/update/advance.h"
+#include "engine/update/cut.h"
 #include "engine/update/snapshot.h"
-#include "graph/change/patch.h"
+#include "graph/runtime/sort.h"
 
 namespace moses {
+namespace {
 
-struct Tracker::Moment {
-  LabelledGraph input;
-  std::shared_ptr<const Fitted> fitted;
-  std::optional<Fit> loaded{};  // the parameters that it was saved with
-  bool is_scored_anew = false;
-
-  const Fit& parameters() const { return loaded ? *loaded : fitted->result().fit; }
-};
-
-Tracker::Tracker(Moment now, Options options) : options_(std::move(options)) {
-  now.input.graph = as_seen(now.input.graph, options_);
-  now_ = std::make_shared<const Moment>(std::move(now));
-  options_.initial_cover = {};
-  options_.initial_ids = {};
-}
-
-static absl::Status check_tracking(const LabelledGraph& input, const Options& options) {
+absl::Status check_tracking(const LabelledGraph& input, const Options& options, Twins twins) {
   absl::Status status = check_update(options);
   status.Update(check_labels(input));
+  if (twins == Twins::kRefused) status.Update(check_distinct(input.labels));
   return status;
 }
 
-absl::StatusOr<Tracker> Tracking::start(Pool& pool, LabelledGraph input, Options options) {
-  if (absl::Status status = check_tracking(input, options); !status.ok()) return status;
-  Fitted::Made fitted = Fitted::search(pool, input.graph, options);
-  if (!fitted.ok()) return fitted.status();
-  return Tracker({std::move(input), *std::move(fitted)}, std::move(options));
+Moment::Compact compact_of(LabelledGraph input, const Options& options) {
+  input.graph = as_seen(input.graph, options);
+  return std::make_shared<const LiveGraph::Compact>(LiveGraph::Compact{std::move(input)});
 }
 
-absl::StatusOr<Tracker> Tracking::resume(Pool& pool, LabelledGraph input, Cover cover,
-                                         StableIds ids, Options options) {
-  if (absl::Status status = check_tracking(input, options); !status.ok()) return status;
-  for (Community& members : cover) std::ranges::sort(members);
-  Fitted::Made fitted = Fitted::score(pool, input.graph, std::move(cover), std::move(ids), options);
-  if (!fitted.ok()) return fitted.status();
-  return Tracker({std::move(input), *std::move(fitted)}, std::move(options));
-}
-
-absl::StatusOr<Tracker> Tracking::load(Pool& pool, std::string_view bytes) {
-  absl::StatusOr<Snapshot> saved = decode_snapshot(bytes, pool.threads());
-  if (!saved.ok()) return saved.status();
-  absl::StatusOr<Tracker> tracker = resume(pool, std::move(saved->input), std::move(saved->cover),
-                                           std::move(saved->ids), std::move(saved->options));
-  if (!tracker.ok()) return tracker;
-  return Tracker({tracker->input(), tracker->now_->fitted, std::move(saved->fit),
-                  saved->has_earlier_objective},
-                 tracker->options_);
-}
-
-absl::Status Tracking::update(Pool& pool, Tracker& tracker, const Batch& batch,
-                              const Options& options) try {
-  const Tracker::Moment& now = *tracker.now_;
-  const Graph seen = as_seen(now.input.graph, options);
-  absl::StatusOr<PatchedGraph> next = seen.has_weights() == now.input.graph.has_weights()
-                                          ? patch(pool, now.input, batch, uses_weights(options))
-                                          : patch(pool, {seen, now.input.labels}, batch, false);
-  if (!next.ok()) return next.status();
-  const Result& result = now.fitted->result();
-  Fitted::Made fitted = Fitted::mend(
-      pool, {now.input.graph, result.cover, result.ids, &now.parameters(), now.fitted.get()},
-      next->graph, next->renumbering, options);
-  if (!fitted.ok()) return fitted.status();
-  tracker.now_ = std::make_shared<const Tracker::Moment>(
-      Tracker::Moment{{std::move(next->graph), std::move(next->labels)}, *std::move(fitted)});
-  return absl::OkStatus();
+// With no exception for want of memory.
+template <typename Work>
+auto guarded(Work work) -> decltype(work()) try {
+  return work();
 } catch (const std::bad_alloc&) {
   return out_of_memory();
 }
 
+}  // namespace
+
+std::shared_ptr<const Moment> Tracker::Present::get() const {
+  const std::scoped_lock lock(mutex_);
+  return moment_;
+}
+
+// NOLINTNEXTLINE(bugprone-unhandled-self-assignment): it copies first
+Tracker::Present& Tracker::Present::operator=(const Present& other) noexcept {
+  std::shared_ptr<const Moment> moment = other.get();  // The old one is freed outside the lock.
+  const std::scoped_lock lock(mutex_);
+  moment_.swap(moment);
+  return *this;
+}
+
+Tracker::Tracker(Moment now, Options options)
+    : now_(std::make_shared<const Moment>(std::move(now))), options_(std::move(options)) {
+  options_.initial_cover = {};
+  options_.initial_ids = {};
+}
+
+void Tracker::become(Moment next) {
+  now_ = Present(std::make_shared<const Moment>(std::move(next)));
+}
+
+absl::StatusOr<Tracker> Tracking::start(Pool& pool, LabelledGraph input, Options options,
+                                        Twins twins) {
+  return guarded([&]() -> absl::StatusOr<Tracker> {
+    if (absl::Status status = check_tracking(input, options, twins); !status.ok()) return status;
+    const Moment::Compact compact = compact_of(std::move(input), options);
+    absl::StatusOr<Moment> now =
+        Moment::of(pool, compact, Fitted::search(pool, compact->input.graph, options), options);
+    if (!now.ok()) return now.status();
+    return Tracker(*std::move(now), std::move(options));
+  });
+}
+
+absl::StatusOr<Tracker> Tracking::resume(Pool& pool, LabelledGraph input, Cover cover,
+                                         StableIds ids, Options options, Backlog backlog,
+                                         Twins twins) {
+  return guarded([&]() -> absl::StatusOr<Tracker> {
+    absl::Status status = check_tracking(input, options, twins);
+    status.Update(check_backlog(backlog, input.graph));
+    if (!status.ok()) return status;
+    for (Community& members : cover) std::ranges::sort(members);
+    sort_unique(backlog.nodes);
+    absl::StatusOr<Moment> now =
+        resume_at(pool, compact_of(std::move(input), options), std::move(cover), std::move(ids),
+                  options, std::move(backlog));
+    if (!now.ok()) return now.status();
+    return Tracker(*std::move(now), std::move(options));
+  });
+}
+
+absl::StatusOr<Tracker> Tracking::load(Pool& pool, std::string_view bytes) {
+  return guarded([&]() -> absl::StatusOr<Tracker> {
+    absl::StatusOr<Snapshot> saved = decode_snapshot(pool, bytes);
+    if (!saved.ok()) return saved.status();
+    const Options options = saved->options;
+    absl::Status status = check_tracking(saved->graph->input, options, Twins::kAllowed);
+    status.Update(check_backlog(saved->backlog, saved->graph->input.graph));
+    if (!status.ok()) return status;
+    absl::StatusOr<Moment> now = restore(pool, *std::move(saved));
+    if (!now.ok()) return now.status();
+    return Tracker(*std::move(now), options);
+  });
+}
+
+absl::Status Tracking::update(Pool& pool, Tracker& tracker, const Batch& batch,
+                              const Options& options, Twins twins, const Tuning* tuning) {
+  return guarded([&] {
+    if (absl::Status status = check_update(options); !status.ok()) return status;
+    absl::StatusOr<Moment> next =
+        advance(pool, *tracker.now_.get(), batch, options,
+                tuning != nullptr ? *tuning : tuning_for(options.preset, options.model), twins);
+    if (next.ok()) tracker.become(*std::move(next));
+    return next.status();
+  });
+}
+
+absl::StatusOr<std::shared_ptr<const LabelledGraph>> Tracking::input(Pool& pool,
+                                                                     const Tracker& tracker) {
+  return guarded([&]() -> absl::StatusOr<std::shared_ptr<const LabelledGraph>> {
+    const Moment::Compact compact = tracker.now_.get()->compact(pool);
+    return std::shared_ptr<const LabelledGraph>(compact, &compact->input);
+  });
+}
+
+absl::StatusOr<std::shared_ptr<const Result>> Tracking::result(Pool& pool, const Tracker& tracker) {
+  return guarded([&] { return tracker.now_.get()->result(pool); });
+}
+
+bool Tracking::has_weights(const Tracker& tracker) {
+  return tracker.now_.get()->graph.has_weights();
+}
+
 absl::StatusOr<Tracker> Tracker::start(LabelledGraph input, Options options) {
   Pool pool(options.threads);
-  return Tracking::start(pool, std::move(input), std::move(options));
+  return Tracking::start(pool, std::move(input), std::move(options), Twins::kRefused);
 }
 
 absl::StatusOr<Tracker> Tracker::resume(LabelledGraph input, Cover cover, StableIds ids,
-                                        Options options) {
+                                        Options options, Backlog backlog) {
   Pool pool(options.threads);
   return Tracking::resume(pool, std::move(input), std::move(cover), std::move(ids),
-                          std::move(options));
+                          std::move(options), std::move(backlog), Twins::kRefused);
 }
 
 absl::StatusOr<Tracker> Tracker::load(std::string_view bytes, int threads) {
@@ -101,34 +151,52 @@ absl::StatusOr<Tracker> Tracker::load(std::string_view bytes, int threads) {
   return tracker;
 }
 
-absl::Status Tracker::update(const Batch& batch) try {
-  Pool pool(options_.threads);
-  return Tracking::update(pool, *this, batch, options_);
-} catch (const std::bad_alloc&) {
-  return out_of_memory();
-}
-
-const LabelledGraph& Tracker::input() const { return now_->input; }
-const Result& Tracker::result() const { return now_->fitted->result(); }
-
-bool Tracker::is_scored_anew() const { return now_->is_scored_anew; }
-
-std::vector<Membership> Tracker::communities_of(NodeId node) const {
-  return now_->fitted->communities_of(node);
-}
-
-absl::Status Tracker::set_labels(Labels labels) try {
-  LabelledGraph named = {input().graph, std::move(labels)};
-  if (absl::Status status = check_labels(named); !status.ok()) return status;
-  now_ = std::make_shared<const Moment>(
-      Moment{std::move(named), now_->fitted, now_->loaded, now_->is_scored_anew});
-  return absl::OkStatus();
-} catch (const std::bad_alloc&) {
-  return out_of_memory();
-}
-
 std::string Tracker::save() const {
-  return encode_snapshot(input(), result().cover, result().ids, now_->parameters(), options_);
+  Pool pool(options_.threads);
+  return encode_snapshot(snapshot_of(pool, *now_.get(), options_));
+}
+
+absl::Status Tracker::update(const Batch& batch) {
+  return guarded([&] {
+    Pool pool(options_.threads);
+    return Tracking::update(pool, *this, batch, options_, Twins::kRefused);
+  });
+}
+
+const LabelledGraph& Tracker::input() const {
+  const std::shared_ptr<const Moment> now = now_.get();
+  return now->compact(options_.threads)->input;
+}
+
+const Result& Tracker::result() const {
+  const auto& result = now_.get()->result(options_.threads);
+  if (!result.ok()) throw std::logic_error(std::string(result.status().message()));
+  return **result;
+}
+
+absl::Status Tracker::set_labels(Labels labels) {
+  return guarded([&] {
+    const std::shared_ptr<const Moment> now = now_.get();
+    Pool pool(options_.threads);
+    LiveGraph::Compact named = {{now->compact(pool)->input.graph, std::move(labels)},
+                                now->compact(pool)->ways};
+    absl::Status status = check_labels(named.input);
+    status.Update(check_distinct(named.input.labels));
+    if (status.ok()) become(now->on(pool, std::move(named)));
+    return status;
+  });
+}
+
+absl::Status Tracker::set_directed(std::span<const Edge> arcs) {
+  return guarded([&] {
+    const std::shared_ptr<const Moment> now = now_.get();
+    if (std::ranges::any_of(arcs, [&](Edge e) { return std::max(e.u, e.v) >= num_nodes(); }))
+      return absl::InvalidArgumentError("an arc names a node that the graph does not have");
+    Pool pool(options_.threads);
+    const LabelledGraph& input = now->compact(pool)->input;
+    become(now->on(pool, {input, ways_among(pool, input.graph, arcs)}));
+    return absl::OkStatus();
+  });
 }
 
 }  // namespace moses

@@ -19,6 +19,21 @@ Renumbering::Renumbering(Pool& pool, const Labels& before, const Labels& after)
   });
 }
 
+std::vector<NodeId> Difference::worn(const Graph& graph) const {
+  std::vector<NodeId> nodes;
+  for (NodeId v = 0; v < graph.num_nodes(); ++v) {
+    if (changes[v] > 0 && graph.degree(v) > 0) nodes.push_back(v);
+  }
+  return nodes;
+}
+
+void Difference::wear_out(const Graph& graph, std::span<const NodeId> nodes) {
+  for (const NodeId v : nodes) {
+    changes[v] = graph.degree(v);
+    share += share_of(changes[v], graph.num_arcs());
+  }
+}
+
 Difference difference(Pool& pool, const Graph& before, const Graph& after,
                       const Renumbering& renumbering) {
   Buffer<NodeId> formerly = pool.filled<NodeId>(after.num_nodes(), Renumbering::kGone);
@@ -60,10 +75,12 @@ Difference difference(Pool& pool, const Graph& before, const Graph& after,
     }
   };
   Buffer<Edge> added = pool.gather<Edge>(after.num_nodes(), 512, compare_rows);
-  const auto sum = pool.sum<double>(after.num_nodes(), Pool::kCheapGrain,
-                                    [&](NodeId v) { return after.degree(v) > 0 ? changes[v] : 0; });
-  return {std::move(changes), std::move(added),
-          sum == 0 ? 0 : sum / static_cast<double>(after.num_arcs())};
+  const ArcId arcs = pool.sum<ArcId>(after.num_nodes(), Pool::kCheapGrain, [&](NodeId v) {
+    return changes[v];
+  }) + pool.sum<ArcId>(before.num_nodes(), Pool::kCheapGrain, [&](NodeId v) {
+    return renumbering[v] == Renumbering::kGone ? before.degree(v) : 0;
+  });
+  return {std::move(changes), std::move(added), share_of(arcs / 2, after.num_edges())};
 }
 
 }  // namespace moses

@@ -2,7 +2,9 @@
 #pragma once
 
 #include <limits>
+#include <span>
 #include <utility>
+#include <vector>
 
 #include "graph/runtime/buffer.h"
 #include "graph/runtime/pool.h"
@@ -31,8 +33,17 @@ class Renumbering {
 struct Difference {
   Buffer<NodeId> changes;  // for each node, how many of its edges came, went or got a new weight
   Buffer<Edge> added;      // in order, and each from its lower end
-  double share = 0;        // the changes at the nodes that still have an edge, over their arcs
+  double share = 0;        // all changes, those between nodes that are gone too, over the edges
+
+  // The nodes that have both a change and an edge.
+  std::vector<NodeId> worn(const Graph& graph) const;
+  // Takes all their edges to have changed.
+  void wear_out(const Graph& graph, std::span<const NodeId> nodes);
 };
+
+inline double share_of(std::size_t changes, ArcId edges) {
+  return static_cast<double>(changes) / static_cast<double>(edges > 0 ? edges : 1);
+}
 
 Difference difference(Pool& pool, const Graph& before, const Graph& after,
                       const Renumbering& renumbering);

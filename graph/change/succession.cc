@@ -33,14 +33,15 @@ bool holds_most(const Community& holder, const Community& members) {
 
 class Matching {
  public:
-  Matching(Pool& pool, NodeId nodes, const Cover& carried, const Cover& after)
+  Matching(Pool& pool, NodeId nodes, const Cover& carried, const Cover& after, Position pinned)
       : carried_(carried),
         after_(after),
         equals_(carried.size()),
         heirs_(carried.size(), kNone),
         sources_(after.size(), kNone) {
-    match_equals(pool);
+    match_equals(pool, pinned);
     kin_ = find_kin(pool, nodes);
+    for (Position q = 0; q < pinned; ++q) match(q, q);
     std::ranges::stable_sort(kin_, std::greater(), &Kin::likeness);
     for (const Kin& kin : kin_) match(kin.earlier, kin.later);
   }
@@ -87,7 +88,7 @@ class Matching {
     sources_[later] = earlier;
   }
 
-  void match_equals(Pool& pool) {
+  void match_equals(Pool& pool, Position pinned) {
     const auto digest = [](const Community& members) {
       std::uint64_t sum = 0;
       for (const NodeId v : members) sum += mix(v + std::uint64_t{1});
@@ -96,11 +97,11 @@ class Matching {
     Buffer<std::uint64_t> digests(after_.size());
     pool.for_each(after_.size(), 256, [&](Position q) { digests[q] = digest(after_[q]); });
     HashMap<std::uint64_t, Position> by_digest(after_.size());
-    for (Position q = 0; q < after_.size(); ++q) by_digest.try_emplace(digests[q], q);
+    for (Position q = pinned; q < after_.size(); ++q) by_digest.try_emplace(digests[q], q);
     pool.for_each(carried_.size(), 256, [&](Position q) {
       const auto found = by_digest.find(digest(carried_[q]));
       const bool is_equal = found != by_digest.end() && after_[found->second] == carried_[q];
-      equals_[q] = is_equal ? found->second : kNone;
+      equals_[q] = is_equal && q >= pinned ? found->second : kNone;
     });
     for (Position q = 0; q < carried_.size(); ++q) {
       if (equals_[q] != kNone) match(q, equals_[q]);
@@ -164,6 +165,11 @@ absl::Status check_ids(const StableIds& ids, std::size_t communities) {
   return absl::InvalidArgumentError(absl::StrCat("two communities have the id ", *twice));
 }
 
+absl::Status check_next_id(const StableIds& ids) {
+  return ids.next > StableIds::kLargest + 1 ? absl::OutOfRangeError("the ids are used up")
+                                            : absl::OkStatus();
+}
+
 std::uint64_t next_id(const StableIds& ids, std::size_t communities) {
   return std::max(ids.next, (ids.values.empty() ? communities : std::ranges::max(ids.values)) + 1);
 }
@@ -180,9 +186,9 @@ Cover carry_over(Pool& pool, const Cover& cover, const Renumbering& renumbering)
 }
 
 Succession succeed(Pool& pool, NodeId nodes, const Cover& before, const StableIds& ids,
-                   const Cover& carried, const Cover& after) {
+                   const Cover& carried, const Cover& after, std::size_t pinned) {
   using Kind = CommunityChange::Kind;
-  const Matching matching(pool, nodes, carried, after);
+  const Matching matching(pool, nodes, carried, after, static_cast<Position>(pinned));
   Succession result = {{.next = next_id(ids, before.size())}, {}};
   const std::vector<Position> parents = matching.parents();
   for (Position q = 0; q < after.size(); ++q) {

@@ -14,6 +14,9 @@ namespace moses {
 // Refuses ids that are not those of so many communities.
 absl::Status check_ids(const StableIds& ids, std::size_t communities);
 
+// Refuses those of a succession that has given out more than there are.
+absl::Status check_next_id(const StableIds& ids);
+
 // The least id that may be given out.
 std::uint64_t next_id(const StableIds& ids, std::size_t communities);
 
@@ -27,8 +30,9 @@ struct Succession {
 
 // `carried` is `before` carried over, and all members are ascending and below `nodes`. Two
 // communities may be one if they share most of the smaller. Of such pairs the most alike go first,
-// so after a merge or a split the larger part keeps the id.
+// so after a merge or a split the larger part keeps the id. The first `pinned` of both covers are
+// the same communities, whatever their members.
 Succession succeed(Pool& pool, NodeId nodes, const Cover& before, const StableIds& ids,
-                   const Cover& carried, const Cover& after);
+                   const Cover& carried, const Cover& after, std::size_t pinned = 0);
 
 }  // namespace moses

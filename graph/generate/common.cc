@@ -1,7 +1,5 @@
 #include "graph/generate/common.h"
 
-#include <unistd.h>
-
 #include <algorithm>
 #include <cmath>
 #include <limits>
@@ -10,6 +8,8 @@
 #include "graph/builder.h"
 #include "graph/runtime/random.h"
 #include "graph/runtime/sort.h"
+
+#include "graph/runtime/limits.h"
 
 namespace moses::generator {
 
@@ -21,12 +21,11 @@ absl::Status check_share(const char* name, double value) {
 absl::Status check_memory(double nodes, double memberships, double edges) {
   constexpr double kGiB = 1 << 30;
   const double needed = (24 * (nodes + edges) + 16 * memberships) / kGiB;
-  const double installed = static_cast<double>(sysconf(_SC_PHYS_PAGES)) *
-                           static_cast<double>(sysconf(_SC_PAGESIZE)) / kGiB;
-  if (installed > 0 && needed > installed) {
+  const double available = static_cast<double>(available_memory()) / kGiB;
+  if (needed > available) {
     return conflict(nodes, " nodes with about ", std::round(memberships), " memberships and ",
                     std::round(edges), " edges need ", std::ceil(needed),
-                    " GiB of memory, and this machine has ", std::floor(installed));
+                    " GiB of memory, and this process may have ", std::floor(available));
   }
   if (memberships > std::numeric_limits<std::uint32_t>::max()) {
     return conflict(memberships, " memberships are too many for 32-bit ids");

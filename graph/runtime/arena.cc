@@ -12,10 +12,10 @@
 #include <exception>
 #include <thread>
 #include <tuple>
+#include <utility>
 #include <vector>
 
 #include "absl/cleanup/cleanup.h"
-#include "graph/runtime/cpu_quota.h"
 
 // Null unless the program runs under ThreadSanitizer.
 extern "C" {
@@ -37,13 +37,6 @@ void take(Baton& baton) {
 
 void hand_on(Baton& baton) {
   if (__tsan_release != nullptr) __tsan_release(&baton);
-}
-
-// The host's own limit on TBB's threads holds for ours too.
-int allowed(int threads) {
-  using Control = tbb::global_control;
-  return static_cast<int>(
-      std::min<std::size_t>(threads, Control::active_value(Control::max_allowed_parallelism)));
 }
 
 // A thread that runs an arena's tasks for as long as this lives. TBB's own workers start one
@@ -84,7 +77,7 @@ class Worker {
 bool has_scheduler() {
   static const bool kIsSetUp = [] {
     try {
-      const int cores = allowed(tbb::info::default_concurrency());
+      const int cores = tbb::info::default_concurrency();
       tbb::task_arena(cores, /*reserved_for_masters=*/cores).execute([] {
         tbb::parallel_for(0, 1, [](int) {});
       });
@@ -98,10 +91,13 @@ bool has_scheduler() {
 
 }  // namespace
 
-int available_threads() {
-  if (!has_scheduler()) return 1;
-  const int cores = tbb::info::default_concurrency();
-  return std::min(cores, cpu_quota().value_or(cores));
+// Its default limit is the cores that it counted at its first use. That binds only its own workers.
+int allowed_threads(int threads) {
+  if (threads == 1 || !has_scheduler()) return 1;
+  using Control = tbb::global_control;
+  const std::size_t limit = Control::active_value(Control::max_allowed_parallelism);
+  const bool is_default = std::cmp_equal(limit, tbb::info::default_concurrency());
+  return is_default ? threads : static_cast<int>(std::min<std::size_t>(threads, limit));
 }
 
 struct Arena::Scheduler {
@@ -125,8 +121,7 @@ struct Arena::Scheduler {
 };
 
 Arena::Arena(int threads)
-    : scheduler_(threads > 1 && has_scheduler() ? std::make_unique<Scheduler>(allowed(threads))
-                                                : nullptr) {}
+    : scheduler_(threads > 1 && has_scheduler() ? std::make_unique<Scheduler>(threads) : nullptr) {}
 Arena::~Arena() = default;
 
 void Arena::run(std::size_t tasks, absl::FunctionRef<void(std::size_t, int)> task) {
@@ -150,13 +145,5 @@ void Arena::run(std::size_t tasks, absl::FunctionRef<void(std::size_t, int)> tas
   scheduler_->arena.execute(
       [&] { tbb::parallel_for(Range(0, tasks), run_range, tbb::simple_partitioner(), context); });
 }
-
-struct ThreadAllowance::Control : tbb::global_control {
-  using global_control::global_control;
-};
-
-ThreadAllowance::ThreadAllowance(int threads)
-    : control_(std::make_unique<Control>(Control::max_allowed_parallelism, threads)) {}
-ThreadAllowance::~ThreadAllowance() = default;
 
 }  // namespace moses

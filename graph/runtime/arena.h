@@ -9,8 +9,8 @@
 
 namespace moses {
 
-// The cores that this process may use, by its affinity and by its container's quota.
-int available_threads();
+// So many, or fewer if the host has limited oneTBB's threads.
+int allowed_threads(int threads);
 
 // The threads start when a loop first needs them, and end with the arena. If some cannot start, the
 // others do their work.
@@ -26,18 +26,6 @@ class Arena {
  private:
   struct Scheduler;
   std::unique_ptr<Scheduler> scheduler_;  // null if loops run on their caller's thread
-};
-
-// While it lives, an arena may have this many threads even on fewer cores. This is process-wide
-// state, so it is for programs and tests, never for the library. Make it before the Pool.
-class ThreadAllowance {
- public:
-  explicit ThreadAllowance(int threads);
-  ~ThreadAllowance();
-
- private:
-  struct Control;
-  std::unique_ptr<Control> control_;
 };
 
 }  // namespace moses

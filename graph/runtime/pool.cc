@@ -1,9 +1,11 @@
 #include "graph/runtime/pool.h"
 
+#include "graph/runtime/limits.h"
+
 namespace moses {
 
 Pool::Pool(int threads)
-    : clocks_(std::min(threads > 0 ? threads : available_threads(), kMaxThreads)),
+    : clocks_(allowed_threads(std::min(threads > 0 ? threads : available_threads(), kMaxThreads))),
       arena_(static_cast<int>(clocks_.size())) {}
 
 void Pool::for_blocks(std::size_t n, std::size_t grain, absl::FunctionRef<void(Block)> body) {

@@ -70,21 +70,6 @@ void for_each_stretch(Pool& pool, const Cover& cover, Body body) {
       });
 }
 
-// Calls together(first, end) for the rows that are untouched, many at a time, and alone(row) for
-// each other one.
-template <typename IsUntouched, typename Together, typename Alone>
-void split_by_touch(Pool& pool, NodeId rows, IsUntouched is_untouched, Together together,
-                    Alone alone) {
-  pool.for_blocks(rows, 512, [&](Block block) {
-    for (auto row = static_cast<NodeId>(block.begin); row < block.end; ++row) {
-      const NodeId first = row;
-      while (row < block.end && is_untouched(row)) ++row;
-      if (row > first) together(first, row);
-      if (row < block.end) alone(row);
-    }
-  });
-}
-
 // Adds to a counter that other tasks add to as well, and returns its former value.
 template <typename T>
 T shared_add(T& counter, std::type_identity_t<T> amount) {

@@ -17,6 +17,12 @@ void ensure_sorted(List& list) {
   if (!std::ranges::is_sorted(list)) std::ranges::sort(list);
 }
 
+template <typename List>
+void sort_unique(List& list) {
+  ensure_sorted(list);
+  list.erase(std::unique(list.begin(), list.end()), list.end());
+}
+
 // A stable sort by key(item), which must be below 2^bits. `spare` is working space of the same
 // size, and the two buffers may trade places.
 template <typename T, typename Key>

@@ -8,6 +8,7 @@
 #include "absl/strings/str_cat.h"
 #include "graph/change/succession.h"
 #include "graph/columns.h"
+#include "graph/runtime/sort.h"
 #include "io/cover/reading.h"
 #include "io/message.h"
 
@@ -140,6 +141,16 @@ std::vector<Column> confidences_of(CoverReading& reading, const Cover& cover) {
   return confidence_columns(std::move(reading.confidences), std::move(of_members));
 }
 
+// A node that the graph lacks has no work pending.
+Backlog backlog_of(CoverReading& reading) {
+  Backlog backlog = {.drift = std::clamp(reading.drift, 0.0, 1.0)};
+  for (const std::string& label : reading.pending) {
+    if (reading.labels.knows(label)) backlog.nodes.push_back(reading.labels.node(label, nullptr));
+  }
+  sort_unique(backlog.nodes);
+  return backlog;
+}
+
 void tidy(Pool& pool, Cover& cover, std::vector<std::string>& notes) {
   const auto repeats = pool.sum<std::size_t>(cover.size(), kTidiedPerTask, [&](std::size_t q) {
     Community& members = cover[q];
@@ -191,11 +202,12 @@ absl::StatusOr<CoverFile> parse_cover(Pool& pool, const Text& text, const Labels
   reading.level = options.level;
   absl::StatusOr<Cover> cover = read_layout(reading, options, by_number);
   if (!cover.ok()) return cover.status();
+  CoverFile file = {*std::move(cover), std::move(reading.notes)};
+  file.backlog = backlog_of(reading);  // while the index still holds: `added` may be its labels
   for (const std::string& label : reading.labels.strangers()) {
     if (added == nullptr) return complain_of_strangers(reading);
     added->push_back(label);
   }
-  CoverFile file = {*std::move(cover), std::move(reading.notes)};
   if (const absl::Status status = check_ids(reading.ids, file.cover.size()); status.ok()) {
     file.ids = ids_of_the_kept(reading.ids, file.cover);
   } else {

@@ -116,6 +116,8 @@ class CoverEvents final : public nlohmann::json::json_sax_t {
     std::vector<Column::Reals>& lists = reading_.member_confidences;
     if (depth_ == 1 && key_ == "agreement") {
       reading_.agreement = share;
+    } else if (depth_ == 1 && key_ == "drift") {
+      reading_.drift = share;
     } else if (depth_ == 2 && key_ == "confidences") {
       reading_.confidences.push_back(share);
     } else if (depth_ == 3 && key_ == "member_confidences" && !lists.empty()) {
@@ -138,6 +140,7 @@ class CoverEvents final : public nlohmann::json::json_sax_t {
 
   bool label(std::string_view text) {
     if (is_recorded()) reading_.parameters.push_back({*name_, std::string(text)});
+    if (depth_ == 2 && key_ == "pending") reading_.pending.emplace_back(text);
     if (list_depth_ == 0 || depth_ == list_depth_) return outside_list();
     cover_->back().push_back(reading_.labels.node(text, nullptr));
     return true;

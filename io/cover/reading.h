@@ -54,6 +54,8 @@ struct CoverReading {
   std::vector<Column::Reals> member_confidences{};
   std::optional<bool> beyond_chance{};
   std::optional<double> agreement{};
+  double drift = 0;
+  std::vector<std::string> pending{};
   std::optional<std::size_t> level{};  // that the caller wants of a hierarchy
 };
 

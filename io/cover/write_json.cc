@@ -39,11 +39,12 @@ void append_array(std::string& out, std::size_t size, Append append) {
 }
 
 void write_column(CoverWriting& writing, const Column& column) {
-  const std::string key =
-      beside({"format", "format_version", "algorithm", "params", "overlap", "coverage", "nodes",
-              "edges", "objective", "ratio", "p_in", "p_out", "beyond_chance", "agreement",
-              "next_id", "communities", "ids", "unassigned"},
-             column, column.key);
+  const std::string key = beside(
+      {"format",        "format_version", "algorithm", "params",      "overlap", "coverage",
+       "nodes",         "edges",          "objective", "ratio",       "p_in",    "p_out",
+       "beyond_chance", "agreement",      "next_id",   "communities", "ids",     "unassigned",
+       "drift",         "pending"},
+      column, column.key);
   const Cover& cover = writing.cover;
   const auto append_row = [&](std::size_t row, std::string& out) {
     append_value(out, column, row, append_json_number, append_json_string);
@@ -65,6 +66,12 @@ void write_column(CoverWriting& writing, const Column& column) {
                   });
                 });
   }
+}
+
+void write_nodes(CoverWriting& writing, std::string_view key, std::span<const NodeId> nodes) {
+  write_items(
+      writing, key, "[]", nodes.size(), kNodesPerTask,
+      [&](std::size_t i, std::string& out) { append_json_string(out, writing.labels[nodes[i]]); });
 }
 
 void write_members_and_ids(CoverWriting& writing) {
@@ -145,14 +152,14 @@ void write_json(CoverWriting& writing) {
   }
   if (writing.options.beyond_chance) head.add("beyond_chance", *writing.options.beyond_chance);
   if (writing.options.agreement) head.add("agreement", *writing.options.agreement);
+  const Backlog& backlog = writing.options.backlog;
+  if (backlog.drift > 0) head.add("drift", backlog.drift);
   head.add("next_id", next_id(writing.options.ids, writing.cover.size()));
   writing.file.write("{\n" + head.members());
 
   write_members_and_ids(writing);
-  write_items(writing, "unassigned", "[]", unassigned.size(), kNodesPerTask,
-              [&](std::size_t i, std::string& out) {
-                append_json_string(out, writing.labels[unassigned[i]]);
-              });
+  write_nodes(writing, "unassigned", unassigned);
+  if (!backlog.nodes.empty()) write_nodes(writing, "pending", backlog.nodes);
   for (const Column& column : writing.columns) write_column(writing, column);
   writing.file.write("\n}\n");
 }

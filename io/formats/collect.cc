@@ -35,7 +35,7 @@ bool EdgeSink::add_cell(NodeId u, NodeId v, std::string_view value) {
 
 void EdgeSink::keep_if_heavy(NodeId u, NodeId v, double weight, const char* where) {
   const std::optional<double> least = reading_.options.min_weight;
-  if (least ? weight < *least : weight == 0) {
+  if (least ? weight < *least : weight == 0 && !reading_.rows) {
     ++reading_.info.filtered;
     return;
   }

@@ -14,6 +14,14 @@ void Reading::settle(const WeightCheck& check, EdgeList& list,
     list.weights = pool.filled<double>(list.edges.size(), 1);
 
   if (is_undirected || is_two_mode) return;
+  if (rows) {
+    rows = list;
+    for (std::size_t i = 0; i < undirected.size(); ++i) {
+      if (!undirected[i]) continue;
+      rows->edges.push_back({list.edges[i].v, list.edges[i].u});
+      if (!list.weights.empty()) rows->weights.push_back(list.weights[i]);
+    }
+  }
   if (options.mutual) {
     info.one_way = drop_one_way(pool, list, undirected);
   } else {

@@ -37,6 +37,10 @@ struct Reading {
   static constexpr std::size_t kFirstEdges = 16384;
   std::vector<Edge> first_edges{};
 
+  // If it is there, it gets the edges as they were given, those of weight zero too. An undirected
+  // one comes both ways.
+  std::optional<EdgeList> rows{};
+
   void note(std::string sentence) { info.notes.push_back(std::move(sentence)); }
   void note(const std::vector<std::string>& sentences) {
     info.notes.insert(info.notes.end(), sentences.begin(), sentences.end());

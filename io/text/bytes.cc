@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "absl/cleanup/cleanup.h"
+#include "graph/runtime/limits.h"
 #include "graph/runtime/pages.h"
 
 namespace moses {
@@ -23,9 +24,7 @@ absl::Status last_error() {
 absl::Status no_memory() { return absl::ResourceExhaustedError("the text does not fit in memory"); }
 
 // Linux grants more than it has, and would kill the process for an endless stream.
-std::size_t half_of_memory() {
-  return static_cast<std::size_t>(sysconf(_SC_PHYS_PAGES) / 2 * sysconf(_SC_PAGESIZE));
-}
+std::size_t half_of_memory() { return available_memory() / 2; }
 
 }  // namespace
 

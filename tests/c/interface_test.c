@@ -211,6 +211,67 @@ static void test_updates(const moses_graph* graph) {
   moses_result_free(result);
 }
 
+static void test_look_ups(void) {
+  const uint32_t arcs[] = {0, 1, 1, 0, 1, 2};
+  const char* labels[kSize + 1] = {"a", "b", "c", "d", "e", "f", "g", "h", "i", "j", "newcomer"};
+  uint32_t ends[2 * kPairs];
+  moses_graph* graph = NULL;
+  moses_tracker* tracker = NULL;
+  moses_tracker* before = NULL;
+  moses_batch* batch = NULL;
+  FILE* file = fopen("two.txt", "w");
+  put_clique(ends, 0);
+  for (int i = 0; i < 2 * kPairs; i += 2) {
+    fprintf(file, "%s %s\n", labels[ends[i]], labels[ends[i + 1]]);
+    fprintf(file, "z%u z%u\n", ends[i], ends[i + 1]);
+  }
+  fclose(file);
+  SUCCEEDS(moses_graph_read("two.txt", NULL, &graph, &error));
+  SUCCEEDS(moses_tracker_new(graph, NULL, &tracker, &error));
+  moses_graph_free(graph);
+  SUCCEEDS(moses_tracker_set_directed(tracker, 3, arcs, &error));
+  SUCCEEDS(moses_tracker_copy(tracker, &before, &error));
+
+  uint32_t nodes[2 * kSize];
+  uint64_t id = 0;
+  size_t count = 0;
+  SUCCEEDS(moses_tracker_neighbors(tracker, 0, kSize, nodes, &count, &error));
+  CHECK(count == kSize - 1 && nodes[0] == 1);
+  SUCCEEDS(moses_tracker_place(tracker, count, nodes, NULL, 1, &id, NULL, &count, &error));
+  CHECK(count == 1 && id == 1);
+
+  for (size_t v = 0; v < kSize; ++v) {
+    ends[2 * v] = 2 * kSize;
+    ends[2 * v + 1] = (uint32_t)v;
+  }
+  SUCCEEDS(moses_batch_new(&batch, &error));
+  SUCCEEDS(moses_batch_add_nodes(batch, 1, labels + kSize, &error));
+  SUCCEEDS(moses_batch_add_edges(batch, kSize, ends, NULL, &error));
+  SUCCEEDS(moses_batch_remove_edges(batch, 2, arcs + 2, &error));
+  SUCCEEDS(moses_tracker_update(tracker, batch, NULL, &error));
+  moses_batch_allow_missing(batch);
+  FAILS(moses_tracker_update(tracker, batch, NULL, &error), MOSES_INVALID, "the label newcomer");
+  moses_batch_free(batch);
+  CHECK(moses_tracker_has_edge(tracker, 0, 1) && !moses_tracker_has_edge(tracker, 1, 0));
+  CHECK(moses_tracker_edges(tracker) == moses_tracker_edges(before) + kSize - 1);
+  CHECK(moses_tracker_nodes(tracker) == moses_tracker_nodes(before) + 1);
+  moses_tracker_free(before);
+
+  moses_change change;
+  SUCCEEDS(moses_tracker_changes(tracker, 1, &change, &count, &error));
+  CHECK(count == 1 && change.kind == MOSES_CHANGED && change.id == id);
+  CHECK(moses_tracker_outcome(tracker) == MOSES_FINISHED);
+  SUCCEEDS(moses_tracker_members(tracker, id, kSize + 1, nodes, &count, &error));
+  CHECK(count == kSize + 1);
+  char text[4];
+  SUCCEEDS(moses_tracker_label(tracker, nodes[kSize], sizeof text, text, &count, &error));
+  CHECK(count == 8 && strcmp(text, "new") == 0);
+  SUCCEEDS(moses_tracker_node(tracker, "newcomer", nodes, &error));
+  SUCCEEDS(moses_tracker_node(tracker, "nobody", nodes + 1, &error));
+  CHECK(nodes[0] == 2 * kSize && nodes[1] == MOSES_NO_NODE);
+  moses_tracker_free(tracker);
+}
+
 static char heard[1 << 14];
 
 static void overhear(void* context, const char* text) {
@@ -464,6 +525,7 @@ int main(void) {
   test_weights_and_files(options);
   test_scoring_a_csr_graph(options);
   test_updates(graph);
+  test_look_ups();
   test_generating_and_comparing();
   test_what_a_cover_records();
   test_a_consensus();

@@ -13,7 +13,6 @@ namespace moses {
 namespace {
 
 TEST(ClaimMap, GivesEachEdgeOnePlaceOnManyThreads) {
-  const ThreadAllowance allowance(8);
   Pool pool(8);
   constexpr std::size_t kClaims = 50'000;
   const auto arc_of = [](std::size_t i) { return Random(3, i).below(20'000) * 3; };
@@ -32,7 +31,6 @@ TEST(ClaimMap, GivesEachEdgeOnePlaceOnManyThreads) {
 }
 
 TEST(Contests, FindTheEdgesOfSeveralProposalsInEachBatch) {
-  const ThreadAllowance allowance(8);
   Pool pool(8);
   constexpr ArcId kArcs = 5000;
   struct Change {

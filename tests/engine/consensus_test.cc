@@ -153,7 +153,6 @@ TEST_P(RunsTest, AreThePlainSearchesCombinedOnAnyThreads) {
   EXPECT_THAT(assigned, SizeIs(graph.num_nodes()));
   EXPECT_EQ(expected.beyond_chance, true);
 
-  const ThreadAllowance allowance(5);
   for (const int threads : {1, 2, 5}) {
     options.threads = threads;
     const Result result = detect(graph, options).value();

@@ -178,7 +178,6 @@ TEST_P(PromiseTest, AnyNumberOfThreadsGivesTheSameResult) {
   const Graph graph = planted(250, 4, 9).graph;
   const Result one = detect(graph, {.threads = 1, .model = GetParam()}).value();
   for (const int threads : {2, 3, 8, 64}) {
-    const ThreadAllowance allowance(threads);
     const Result many = detect(graph, {.threads = threads, .model = GetParam()}).value();
     EXPECT_EQ(many.cover, one.cover) << threads;
     EXPECT_EQ(many.fit.objective, one.fit.objective) << threads;

@@ -112,7 +112,6 @@ TEST(Unions, StandWhereAGapAndAStepAreWideEnough) {
 }
 
 TEST(Hierarchy, HasEachPlantedScaleWithItsParentsAndFitOnAnyThreads) {
-  const ThreadAllowance allowance(5);
   const Graph graph = nested_blocks();
   const Hierarchy found = hierarchy(graph, {.threads = 1, .verify = true}).value();
   const Hierarchy threaded = hierarchy(graph, {.threads = 5}).value();

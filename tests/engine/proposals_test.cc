@@ -56,7 +56,6 @@ struct Workbench {
                     state.objective());
   }
 
-  ThreadAllowance allowance{3};
   Pool pool{3};
   SearchGraph search_graph;
   State<M> state;

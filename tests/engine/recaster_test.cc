@@ -15,7 +15,6 @@ using ::testing::UnorderedElementsAre;
 
 // What each proposal removes and adds, when all the cover's communities are chosen.
 auto recasts(int threads, const Graph& graph, const Cover& cover) {
-  const ThreadAllowance allowance(threads);
   Pool pool(threads);
   const Options options;
   const Tuning tuning = tuning_for(Preset::kDefault, Model::kGroups);

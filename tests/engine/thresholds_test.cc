@@ -127,7 +127,6 @@ INSTANTIATE_TEST_SUITE_P(
 
 TEST_P(ThresholdsTest, AnyValuesStayExactAndRepeatOnAnyThreads) {
   const auto [model, preset] = GetParam();
-  const ThreadAllowance allowance(5);
   Pool one(1);
   std::array<Pool, 2> many = {Pool(2), Pool(5)};
   constexpr std::uint64_t kTrials = 8;

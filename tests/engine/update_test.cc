@@ -5,21 +5,23 @@
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
-#include <numeric>
 #include <set>
 #include <stdexcept>
 
 #include "engine/parallel/focus.h"
 #include "engine/update/snapshot.h"
-#include "tests/engine/graphs.h"
+#include "tests/engine/cliques.h"
 
 namespace moses {
 namespace {
 
-Result mend(Pool& pool, const Earlier& earlier, const Graph& graph, const Renumbering& renumbering,
+Result mend(Pool& pool, const Graph& before, const Result& known, const Graph& graph,
             const Options& options, const Tuning& tuning) {
-  return Fitted::result_of(pool, Fitted::mend(pool, earlier, graph, renumbering, options, &tuning))
-      .value();
+  const Difference changed = difference(pool, before, graph, {});
+  const Renumbering same;
+  const Parameters parameters = parameters_of(known.fit);
+  const Earlier earlier = {known.cover, known.ids, same, changed, changed.share, &parameters};
+  return Fitted::result_of(pool, Fitted::mend(pool, earlier, graph, options, &tuning)).value();
 }
 
 using ::testing::Contains;
@@ -27,37 +29,6 @@ using ::testing::ElementsAre;
 using ::testing::HasSubstr;
 using ::testing::IsEmpty;
 using Kind = CommunityChange::Kind;
-
-std::vector<Edge> clique(const Community& members) {
-  std::vector<Edge> edges;
-  add_clique(members, edges);
-  return edges;
-}
-
-std::vector<Edge> between(const Community& some, const Community& others) {
-  std::vector<Edge> edges;
-  for (const NodeId u : some) {
-    for (const NodeId v : others) edges.push_back({u, v});
-  }
-  return edges;
-}
-
-std::uint64_t id_of(const Result& result, const Community& members) {
-  const auto found = std::ranges::find(result.cover, members);
-  return found == result.cover.end() ? 0 : result.ids[found - result.cover.begin()];
-}
-
-// With too many edges for a whole search to compete: cliques of 20, but the last two have 12 and 8.
-Graph many_cliques() {
-  std::vector<Edge> edges;
-  for (NodeId first = 0; first < 600; first += 20) {
-    add_clique(span_of(first, 20), edges);
-    edges.push_back({first, (first + 25) % 600});
-  }
-  add_clique(span_of(600, 12), edges);
-  add_clique(span_of(612, 8), edges);
-  return graph_of(620, edges);
-}
 
 class UpdateTest : public ::testing::TestWithParam<Model> {
  protected:
@@ -154,7 +125,6 @@ INSTANTIATE_TEST_SUITE_P(Models, UpdatePromiseTest,
                          ::testing::Values(Model::kMoses, Model::kDegreeCorrected, Model::kGroups));
 
 TEST_P(UpdatePromiseTest, AnyThresholdsStayExactAndRepeatOnAnyThreads) {
-  const ThreadAllowance allowance(5);
   Pool one(1);
   Pool many(5);
   Random random(4);
@@ -178,9 +148,8 @@ TEST_P(UpdatePromiseTest, AnyThresholdsStayExactAndRepeatOnAnyThreads) {
     add_clique(span_of(random.below(390), 6), edges);
     Graph next = graph_of(graph.num_nodes(), edges);
     if (step % 2 == 1) next = weighted(next, [](NodeId u, NodeId v) { return 1 + (u + v) % 3; });
-    const Earlier earlier = {graph, result.cover, result.ids, step < 6 ? &result.fit : nullptr};
-    const Result threaded = mend(many, earlier, next, {}, {.model = GetParam()}, tuning);
-    result = mend(one, earlier, next, {}, options, tuning);
+    const Result threaded = mend(many, graph, result, next, {.model = GetParam()}, tuning);
+    result = mend(one, graph, result, next, options, tuning);
     EXPECT_EQ(threaded.cover, result.cover);
     EXPECT_EQ(threaded.ids, result.ids);
     EXPECT_EQ(threaded.fit.objective, result.fit.objective);
@@ -219,6 +188,35 @@ TEST_P(UpdateTest, LabelsChangeNothingElseOfALoadedCopy) {
   EXPECT_EQ(named.save(), tracker.save());
 }
 
+TEST_P(UpdateTest, TheNextUpdateDoesWhatOneThatWasCutShortLeft) {
+  const LabelledGraph before = {many_cliques(), {}};
+  const Result first = detect(before.graph, options).value();
+  std::vector<Edge> edges = edges_of(before.graph);
+  add_clique(span_of(620, 15), edges);
+  const LabelledGraph after = {graph_of(635, edges), {}};
+  Options hurried = options;
+  hurried.time_limit = 0;
+  const Result cut = update(before, first.cover, first.ids, after, hurried).value();
+  EXPECT_EQ(cut.outcome, Outcome::kTimeLimit);
+  EXPECT_EQ(cut.backlog.nodes, span_of(620, 15));
+  const Result done = update(after, cut.cover, cut.ids, after, options, cut.backlog).value();
+  EXPECT_EQ(id_of(done, span_of(620, 15)), 33);
+  EXPECT_THAT(done.backlog.nodes, IsEmpty());
+  Tracker tracker = Tracker::resume(after, cut.cover, cut.ids, options, cut.backlog).value();
+  ASSERT_EQ(tracker.update({}), absl::OkStatus());
+  EXPECT_EQ(id_of(tracker.result(), span_of(620, 15)), 33);
+}
+
+TEST(Update, TwoCommunitiesThatBecomeEqualAreOne) {
+  std::vector<Edge> edges = clique(span_of(0, 9));
+  add_clique(span_of(9, 9), edges);
+  Tracker tracker =
+      Tracker::resume({graph_of(18, edges), {}}, {span_of(0, 9), span_of(0, 8), span_of(9, 9)})
+          .value();
+  ASSERT_EQ(tracker.update({.removed_nodes = {8}}), absl::OkStatus());
+  EXPECT_EQ(tracker.result().cover, (Cover{span_of(9, 9), span_of(0, 8)}));
+}
+
 TEST(Update, KeepsAGivenCount) {
   Tracker tracker =
       Tracker::start({many_cliques(), {}}, {.model = Model::kGroups, .count = 32}).value();
@@ -251,17 +249,13 @@ TEST(Update, IsTheSameWhetherTheWaysBackAreListedOrSearched) {
   std::vector<Edge> edges = edges_of(before);
   add_clique(span_of(15, 10), edges);
   const Graph after = graph_of(before.num_nodes(), edges);
-  const Cover cover = detect(before, {}).value().cover;
-  const StableIds ids;
-  Buffer<NodeId> same(before.num_nodes());
-  std::iota(same.begin(), same.end(), 0);
-  const Renumbering renumbering(std::move(same));
+  const Result known = detect(before, {}).value();
   const auto mended = [&](double few_reverses) {
     Tuning tuning;
     tuning.updates.few_reverses = few_reverses;
-    return mend(pool, {before, cover, ids}, after, renumbering, {.verify = true}, tuning).cover;
+    return mend(pool, before, known, after, {.verify = true}, tuning).cover;
   };
-  EXPECT_NE(mended(0), cover);
+  EXPECT_NE(mended(0), known.cover);
   EXPECT_EQ(mended(0), mended(1));
 }
 
@@ -305,10 +299,10 @@ TEST(Focus, DrawsInProportionBelowEachWearAndAlwaysFromIt) {
     EXPECT_EQ(drawn.judge(span_of(0, 11), 0).is_doubtful, bound < 0.1);
     EXPECT_EQ(drawn.seeds().size(), bound < 0.1 ? graph.num_arcs() : 0);
     EXPECT_EQ(drawn.is_slight(), bound > 0.1);
-    EXPECT_EQ(drawn.deserves_whole_search(false), bound < 0.1);
+    EXPECT_EQ(drawn.deserves_whole_search(false, 0.1), bound < 0.1);
   }
-  EXPECT_TRUE(focus({.few_edges = 2200}).deserves_whole_search(false));
-  EXPECT_FALSE(focus({.few_edges = 2199}).deserves_whole_search(false));
+  EXPECT_TRUE(focus({.few_edges = 2200}).deserves_whole_search(false, 0));
+  EXPECT_FALSE(focus({.few_edges = 2199}).deserves_whole_search(false, 0));
 }
 
 TEST(Snapshot, DamageIsNoticedAndNeverFollowed) {
@@ -331,7 +325,7 @@ TEST(Snapshot, DamageIsNoticedAndNeverFollowed) {
   }
   EXPECT_THAT(codes, ElementsAre(absl::StatusCode::kOk, absl::StatusCode::kInvalidArgument,
                                  absl::StatusCode::kDataLoss));
-  EXPECT_THAT(Tracker::load("moses-tracker\n\x03 and so on").status().ToString(),
+  EXPECT_THAT(Tracker::load("moses-tracker\n\x04 and so on").status().ToString(),
               HasSubstr("later release"));
 }
 

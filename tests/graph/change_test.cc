@@ -2,11 +2,12 @@
 
 #include <algorithm>
 #include <map>
+#include <memory>
 #include <numeric>
 #include <string>
 #include <utility>
 
-#include "graph/change/patch.h"
+#include "graph/change/edit.h"
 #include "graph/change/succession.h"
 #include "graph/runtime/random.h"
 
@@ -16,6 +17,7 @@ namespace {
 using testing::ElementsAre;
 using testing::HasSubstr;
 using testing::IsEmpty;
+using testing::Pointee;
 using Kind = CommunityChange::Kind;
 using Change = CommunityChange;
 
@@ -37,7 +39,11 @@ Plain plain(const LabelledGraph& input) {
   return edges;
 }
 
-TEST(Change, PatchesAndDifferencesAgreeWithPlainSets) {
+LiveGraph live(Pool& pool, LabelledGraph input) {
+  return {pool, std::make_shared<const LiveGraph::Compact>(LiveGraph::Compact{std::move(input)})};
+}
+
+TEST(Change, EditsAndDifferencesAgreeWithPlainSets) {
   Pool pool(2);
   for (std::uint64_t seed = 0; seed < 8; ++seed) {
     Random random(seed);
@@ -72,34 +78,35 @@ TEST(Change, PatchesAndDifferencesAgreeWithPlainSets) {
         if (u != v)
           expected[key(labels[u], labels[v])] = batch.weights.empty() ? 1 : batch.weights.back();
       }
-      const PatchedGraph next = patch(pool, input, batch, true).value();
+      const LiveGraph graph = live(pool, input);
+      const LiveGraph edited = graph.after(pool, edit_of(pool, graph, batch, true).value());
+      const LabelledGraph next = edited.compact(pool)->input;
       ASSERT_EQ(plain(next), expected);
       EXPECT_EQ(next.labels.size(),
                 labels.size() - (batch.closes_gaps ? batch.removed_nodes.size() : 0));
 
       std::map<std::string, NodeId> changes;
       std::size_t added = 0;
+      std::size_t changed = 0;
       Plain both = before;
       both.insert(expected.begin(), expected.end());
       for (const auto& [edge, weight] : both) {
         added += before.contains(edge) ? 0 : 1;
         if (before.contains(edge) && expected.contains(edge) && expected.at(edge) == weight)
           continue;
+        ++changed;
         ++changes[edge.first];
         ++changes[edge.second];
       }
       for (const Renumbering& ids :
-           {next.renumbering, Renumbering(pool, input.labels, next.labels)}) {
+           {edited.renumbering(pool), Renumbering(pool, input.labels, next.labels)}) {
         const Difference found = difference(pool, input.graph, next.graph, ids);
         EXPECT_EQ(found.added.size(), added);
-        double of_linked_nodes = 0;
-        for (NodeId v = 0; v < next.labels.size(); ++v)
-          of_linked_nodes += next.graph.degree(v) > 0 ? found.changes[v] : 0;
-        EXPECT_DOUBLE_EQ(found.share * static_cast<double>(next.graph.num_arcs()), of_linked_nodes);
+        EXPECT_DOUBLE_EQ(found.share, share_of(changed, next.graph.num_edges()));
         for (NodeId v = 0; v < next.labels.size(); ++v)
           ASSERT_EQ(found.changes[v], changes[std::string(next.labels[v])]);
       }
-      input = {next.graph, next.labels};
+      input = next;
     }
   }
 }
@@ -120,7 +127,7 @@ TEST(Change, ABadBatchIsRefusedWithItsCause) {
   const std::vector<Edge> edges = {{0, 1}};
   LabelledGraph input = {Graph::from_edges(3, edges).value(), {}};
   const auto refusal = [&](const Batch& batch) {
-    return patch(pool, input, batch, true).status().ToString();
+    return edit_of(pool, live(pool, input), batch, true).status().ToString();
   };
   EXPECT_THAT(refusal({.added = {{0, 4}}, .new_nodes = 1}), HasSubstr("to node 4"));
   EXPECT_EQ(refusal({.added = {{0, 3}}, .new_nodes = 1}), "OK");
@@ -130,12 +137,50 @@ TEST(Change, ABadBatchIsRefusedWithItsCause) {
   EXPECT_THAT(refusal({.new_nodes = ~NodeId{0} - 3}), HasSubstr("too many"));
   EXPECT_THAT(refusal({.new_nodes = 1, .new_labels = {"a"}}),
               HasSubstr("1 new labels, but needs 0"));
-  EXPECT_THAT(refusal({.added = {{1, 2}}, .removed_nodes = {2}, .closes_gaps = true}),
-              HasSubstr("a node that it removes"));
+  EXPECT_EQ(refusal({.removed = {{0, 2}, {7, 0}}, .removed_nodes = {3}, .missing_ok = true}), "OK");
   EXPECT_THAT(refusal({.added = {{1, 2}}, .weights = {1}}), HasSubstr("the graph has none"));
   input.graph = Graph::from_weighted_edges(3, edges, std::vector{2.0}).value();
   EXPECT_THAT(refusal({.added = {{1, 2}}}), HasSubstr("there are 0 for the 1"));
   EXPECT_THAT(refusal({.added = {{1, 2}}, .weights = {-1}}), HasSubstr("the weight -1"));
+  input.labels = Labels("abc", {1, 2, 3});
+  EXPECT_THAT(refusal({.new_nodes = 1, .new_labels = {"b"}}), HasSubstr("have the label b"));
+  EXPECT_THAT(refusal({.new_nodes = 2, .new_labels = {"d", "d"}}), HasSubstr("have the label d"));
+  EXPECT_EQ(
+      refusal({.new_nodes = 1, .new_labels = {"b"}, .removed_nodes = {1}, .closes_gaps = true}),
+      "OK");
+}
+
+TEST(Change, AnEdgesWeightDependsOnItsOwnRowsAlone) {
+  Pool pool(1);
+  const std::vector<Edge> edges = {{0, 1}};
+  const LiveGraph graph =
+      live(pool, {Graph::from_weighted_edges(4, edges, std::vector{2.0}).value(), {}});
+  const auto tie = [&](const Batch& batch) {
+    return graph.after(pool, edit_of(pool, graph, batch, true).value()).tie(0, 1);
+  };
+  EXPECT_EQ(tie({.added = {{0, 1}, {1, 0}}, .weights = {5, 5}}).weight, 5);
+  EXPECT_EQ(tie({.added = {{0, 1}, {1, 0}, {2, 3}}, .weights = {5, 5, 1}}).weight, 5);
+  EXPECT_EQ(tie({.added = {{0, 1}, {1, 0}}, .weights = {5, 3}}).weight, 8);
+  EXPECT_EQ(tie({.added = {{0, 1}, {0, 1}}, .weights = {5, 5}}).weight, 10);
+  EXPECT_EQ(tie({.added = {{0, 1}}, .weights = {0}}), (Tie{kBothWays, 0}));
+}
+
+TEST(Patches, ACopyKeepsWhatItHad) {
+  Random random(1);
+  std::vector<std::pair<Patches<int>, std::map<std::uint32_t, int>>> versions(1);
+  for (int value = 0; value < 200; ++value) {
+    auto next = versions[random.below(versions.size())];
+    for (int i = 0; i < 2; ++i) {
+      const auto index = static_cast<std::uint32_t>(random.below(1ULL << (1 + random.below(32))));
+      next.first.set(index, next.second[index] = value);
+    }
+    versions.push_back(std::move(next));
+  }
+  for (const auto& [patches, expected] : versions) {
+    for (const auto& [index, value] : expected) EXPECT_THAT(patches.find(index), Pointee(value));
+    for (const auto& [index, value] : versions.back().second)
+      EXPECT_EQ(patches.find(index) != nullptr, expected.contains(index));
+  }
 }
 
 Community run_of(NodeId first, NodeId end) {

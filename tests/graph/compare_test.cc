@@ -200,7 +200,6 @@ TEST(Compare, GivesTheSameBitsOnAnyThreads) {
   Random random(2);
   const Cover first = random_cover(random, 600, 100);
   const Cover second = random_cover(random, 600, 100);
-  const ThreadAllowance allowance(8);
   expect_near(compare(first, second, 8).value(), compare(first, second, 1).value(), 0);
 }
 

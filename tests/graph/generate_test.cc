@@ -25,7 +25,6 @@ using ::testing::HasSubstr;
 
 template <typename Parameters>
 PlantedGraph draw(const Parameters& parameters, int threads = 2) {
-  const ThreadAllowance allowance(threads);
   absl::StatusOr<PlantedGraph> planted = generate(parameters, threads);
   EXPECT_TRUE(planted.ok()) << planted.status();
   return std::move(planted).value_or(PlantedGraph());

@@ -10,7 +10,6 @@ using ::testing::ElementsAre;
 
 // The threads that each job got, added up if it ran twice.
 std::vector<int> threads_for(int threads, const std::vector<std::size_t>& works) {
-  const ThreadAllowance allowance(threads);
   Pool pool(threads);
   std::vector<int> got(works.size());
   side_by_side(pool, works, [&](Pool& own, std::size_t i) { got[i] += own.threads(); });

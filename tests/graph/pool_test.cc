@@ -2,6 +2,8 @@
 
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
+#include <tbb/global_control.h>
+#include <tbb/info.h>
 
 #include <chrono>
 #include <condition_variable>
@@ -12,8 +14,11 @@
 #include <thread>
 #include <vector>
 
+#include <latch>
 #include "graph/runtime/random.h"
 #include "graph/runtime/spin_lock.h"
+
+#include "graph/runtime/limits.h"
 
 namespace moses {
 namespace {
@@ -23,7 +28,6 @@ using ::testing::ElementsAreArray;
 
 class PoolTest : public ::testing::TestWithParam<int> {
  protected:
-  ThreadAllowance allowance{GetParam()};
   Pool pool{GetParam()};
 };
 
@@ -115,15 +119,23 @@ TEST_P(PoolTest, TheLedgerCountsOnlyLoopsOfSeveralBlocks) {
 
 TEST(Pool, ZeroThreadsMeansAllCores) { EXPECT_EQ(Pool(0).threads(), available_threads()); }
 
-TEST(Pool, MoreThreadsThanAllowedRunInSilence) {
+TEST(Pool, RunsMoreThreadsThanCoresAtOnceAndInSilence) {
   ::testing::internal::CaptureStderr();
-  Pool pool(available_threads() + 100);
-  EXPECT_EQ(pool.sum<int>(1000, 1, [](std::size_t /*task*/) { return 1; }), 1000);
+  Pool pool(available_threads() + 3);
+  std::latch all(pool.threads());
+  pool.for_each(pool.threads(), 1, [&](std::size_t /*task*/) { all.arrive_and_wait(); });
+  EXPECT_EQ(pool.threads(), available_threads() + 3);
   EXPECT_EQ(::testing::internal::GetCapturedStderr(), "");
 }
 
+TEST(Pool, KeepsToTheHostsLimit) {
+  const int limit = tbb::info::default_concurrency() + 1;
+  const tbb::global_control control(tbb::global_control::max_allowed_parallelism, limit);
+  EXPECT_EQ(Pool(limit).threads(), limit);
+  EXPECT_EQ(Pool(limit + 1).threads(), limit);
+}
+
 TEST(SpinLock, LetsOneThreadInAtATime) {
-  const ThreadAllowance allowance(4);
   Pool pool(4);
   SpinLock lock;
   std::size_t count = 0;

@@ -61,7 +61,6 @@ TEST(CoverStatistics, MatchesAPlainCountAroundAHub) {
     cover.emplace_back(members.begin(), members.end());
   }
 
-  const ThreadAllowance allowance(4);
   Pool pool(4);
   const CoverStatistics found = cover_statistics(pool, graph, cover);
   std::set<std::pair<NodeId, NodeId>> covered;

@@ -122,7 +122,6 @@ TEST(ReportLinks, KeepTheClosestInOrder) {
 }
 
 TEST(ReportLinks, AreTheSameOnAnyThreads) {
-  const ThreadAllowance allowance(7);
   const LinkedRing ring(1500, 300, 200, true);
   EXPECT_EQ(ring.links(6, 1), ring.links(6, 7));
 }

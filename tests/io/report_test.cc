@@ -209,7 +209,6 @@ TEST(ReportPage, UsesItsLimitButStaysWithinIt) {
 }
 
 TEST(ReportPage, IsTheSameOnAnyThreads) {
-  const ThreadAllowance allowance(7);
   const ReportSample sample(kMedium);
   EXPECT_TRUE(*sample.page(kMinReportBytes, 1) == *sample.page(kMinReportBytes, 7));
   EXPECT_TRUE(*sample.page(sample.levels(60), 1) == *sample.page(sample.levels(60), 7));

@@ -54,16 +54,7 @@ def test_a_tracker_takes_the_options_of_a_search():
         inspect.signature(moses.detect).parameters.keys()
         - inspect.signature(moses.Tracker).parameters
     )
-    assert missing == {
-        "engine",
-        "init",
-        "nodes",
-        "time_limit",
-        "progress",
-        "runs",
-        "min_confidence",
-        "executor",
-    }
+    assert missing == {"engine", "init", "runs", "min_confidence", "executor"}
 
 
 @pytest.mark.parametrize("family", ["model", "cliques", "lfr", "rmat"])

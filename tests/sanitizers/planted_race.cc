@@ -8,7 +8,6 @@
 #include "graph/runtime/pool.h"
 
 int main() {
-  const moses::ThreadAllowance allowance(2);
   moses::Pool pool(2);
   constexpr std::size_t kTasks = 100;
   std::atomic<std::size_t> started = 0;  // Relaxed, so it orders nothing.

@@ -128,3 +128,31 @@ def test_ids_may_be_written_as_reals(update):
 def test_the_cover_must_be_the_old_graphs(moses, update):
     assert "not in the graph" in moses("update", "new.txt", "old.json", "old.txt", status=1).stderr
     assert "also an input" in update("old.json", "-o", "old.txt", status=1).stderr
+
+
+def test_the_next_update_does_what_one_that_was_cut_short_left(moses, update):
+    done = update("old.json", "--time-limit", 0, "-o", "old.json")
+    assert "the next update" in done.stderr
+    assert set(load("old.json")["pending"]) >= set(NEW["e"])
+    moses("update", "new.txt", "old.json", "new.txt", "-o", "old.json")
+    assert ids_in("old.json") == IDS
+    assert "pending" not in load("old.json")
+
+
+def test_a_cover_that_cannot_keep_the_work_is_not_replaced(moses, update):
+    moses("detect", "old.txt", "-o", "old.csv")
+    before = Path("old.csv").read_text()
+    done = update("old.csv", "--time-limit", 0, "-o", "old.csv", status=1)
+    assert "the old cover stays" in done.stderr
+    assert Path("old.csv").read_text() == before
+    assert "update again from the old" in update("old.csv", "--time-limit", 0).stderr
+
+
+def test_another_resolution_is_applied(moses):
+    ring = {str(c): [f"{c}-{i}" for i in range(5)] + [f"{(c + 1) % 30}-0"] for c in range(30)}
+    write("ring.txt", ring)
+    moses("detect", "ring.txt", "--model", "groups", "--resolution", 0.05, "-o", "coarse.json")
+    moses("detect", "ring.txt", "--model", "groups", "--resolution", 2, "-o", "fine.json")
+    moses("update", "ring.txt", "coarse.json", "ring.txt", "--resolution", 2, "-o", "new.json")
+    coarse, fine, new = (len(load(f"{name}.json")["ids"]) for name in ("coarse", "fine", "new"))
+    assert coarse < fine == new

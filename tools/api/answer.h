@@ -42,6 +42,7 @@ struct StoredCover {
   std::vector<Column> columns{};
   std::optional<bool> beyond_chance{};
   std::optional<double> agreement{};
+  Backlog backlog{};
 
   // What notes and records call it.
   std::string name() const;

@@ -140,6 +140,21 @@ absl::StatusOr<Input> Job::join_nodes(const Input& input, std::vector<Attribute>
                                       settings_.nodes.column, place_of));
 }
 
+absl::StatusOr<FileOfRows> Job::read_rows(const std::string& path, KeepWeights weights) {
+  ReadOptions options = settings_.read;
+  options.keep_weights = weights;
+  EdgeList rows;
+  absl::StatusOr<GraphFile> file = moses::read_rows(in_phase("read"), path, options, rows);
+  if (!file.ok()) return file.status();
+  warn(file->info.warnings);
+  FileOfRows read = {std::move(file->labels),
+                     {},
+                     {rows.weights.begin(), rows.weights.end()},
+                     std::move(file->info.weight_fault)};
+  for (const auto [u, v] : rows.edges) read.ends.insert(read.ends.end(), {u, v});
+  return read;
+}
+
 absl::StatusOr<Input> Job::as_seen(Input input) const {
   return as_seen(std::move(input), settings_.search.model);
 }

@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
+#include "graph/options/twins.h"
 #include "moses/compare.h"
 #include "moses/update.h"
 #include "tools/api/answer.h"
@@ -35,6 +36,14 @@ struct RenumberedGraph : LabelledGraph {
   std::vector<NodeId> origin;  // for each node, what the given edges called it
 };
 
+// A file as a batch takes it: see io/read.h.
+struct FileOfRows {
+  Labels labels;
+  std::vector<NodeId> ends;  // side by side
+  std::vector<double> weights;
+  std::string weight_fault;
+};
+
 // A node that has no label gets its number.
 LabelledGraph with_labels(LabelledGraph input);
 std::shared_ptr<const LabelledGraph> labelled(const Input& input);
@@ -54,8 +63,6 @@ StoredCover stored_cover_of(const Answer& answer);
 
 // The level of this index, with `level` and `parent` among the columns of its communities.
 Answer answer_of(const Levels& levels, std::size_t index);
-// It stays as it is when the tracker goes on.
-Answer answer_of(const Tracker& tracker);
 // Replaces the file whole, or not at all.
 absl::Status save_tracker(const Tracker& tracker, const std::string& path);
 
@@ -75,6 +82,7 @@ class Job {
   // Graphs.
 
   absl::StatusOr<Input> read_graph(const std::string& path, KeepWeights weights);
+  absl::StatusOr<FileOfRows> read_rows(const std::string& path, KeepWeights weights);
   // The graph with the attributes of a table of its nodes: a file, or a frame's columns as text.
   absl::StatusOr<Input> read_nodes(const Input& input, const std::string& path);
   absl::StatusOr<Input> join_nodes(const Input& input, std::vector<Attribute> columns);
@@ -108,7 +116,7 @@ class Job {
   // These three inherit nothing, and note what that leaves unused. `start` may be null.
   absl::StatusOr<Answer> detect(const Input& input, const StoredCover* start);
   absl::StatusOr<Answer> score(const Input& input, StoredCover stored);
-  absl::StatusOr<Tracker> start_tracker(const Input& input, const StoredCover* start);
+  absl::StatusOr<Tracker> start_tracker(const Input& input, const StoredCover* start, Twins twins);
   // For a caller that has made detect's runs itself. Any that is missing met the time limit, and
   // `first` is what the first had found.
   absl::StatusOr<Answer> combine_runs(const Input& input, std::vector<Cover> finished, Cover first,
@@ -116,13 +124,17 @@ class Job {
   // These three inherit, a consensus from its first cover.
   absl::StatusOr<Answer> consensus(const Input& input, std::vector<StoredCover> covers);
   absl::StatusOr<Answer> update(const Input& before, const StoredCover& stored, const Input& after);
-  absl::StatusOr<Tracker> resume_tracker(const Input& input, const StoredCover& stored);
+  absl::StatusOr<Tracker> resume_tracker(const Input& input, const StoredCover& stored,
+                                         Twins twins);
 
   // It uses the graph's weights, as the groups model does.
   absl::StatusOr<Levels> hierarchy(const Input& input);
 
   // A tracker keeps the options that shape a cover, and takes the others from the job.
-  absl::StatusOr<Tracker> update(Tracker tracker, const Batch& batch);
+  absl::Status update(Tracker& tracker, const Batch& batch, Twins twins);
+  // These two stay as they are when the tracker goes on.
+  absl::StatusOr<Input> input_in(const Tracker& tracker);
+  absl::StatusOr<Answer> answer_in(const Tracker& tracker);
   absl::StatusOr<Tracker> load_tracker(const std::string& path);
   absl::StatusOr<Tracker> parse_tracker(std::string_view bytes);
 
@@ -158,6 +170,7 @@ class Job {
   absl::StatusOr<StoredCover> stored(absl::StatusOr<CoverFile> file, const std::string& path);
   void note_objective(const StoredCover& stored);
   absl::Status go_on_from(const StoredCover& stored, const Input& input);
+  Backlog backlog_of(const StoredCover& stored, const Input& input) const;
   void note_unused(const StoredCover& stored, const Input& input, Reach least);
   Options starting_from(const StoredCover* start, const Input& input);
   absl::StatusOr<Answer> answer(Input seen, absl::StatusOr<Result> result,
@@ -173,5 +186,8 @@ class Job {
   Listener on_note_;
   std::vector<std::string> notes_;
 };
+
+// Whether its graph has any, without building that.
+bool has_weights(const Tracker& tracker);
 
 }  // namespace moses::api

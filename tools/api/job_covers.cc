@@ -30,7 +30,8 @@ WriteCoverOptions description_of(const Answer& answer) {
           .ids = result.ids,
           .beyond_chance = result.beyond_chance,
           .agreement = result.agreement,
-          .attributes = answer.input.attributes()};
+          .attributes = answer.input.attributes(),
+          .backlog = result.backlog};
 }
 
 Origin origin_of(const Input& input, const Record& record, const std::string* title) {
@@ -63,7 +64,8 @@ StoredCover stored_cover_of(const Answer& answer) {
                         .record = answer.record,
                         .columns = result.fit.columns,
                         .beyond_chance = result.beyond_chance,
-                        .agreement = result.agreement};
+                        .agreement = result.agreement,
+                        .backlog = result.backlog};
   stored.record.push_back({"model", std::string(name_of(result.fit.model))});
   return stored;
 }
@@ -78,7 +80,8 @@ absl::StatusOr<StoredCover> Job::stored(absl::StatusOr<CoverFile> file, const st
                      path,
                      std::move(file->columns),
                      file->beyond_chance,
-                     file->agreement};
+                     file->agreement,
+                     std::move(file->backlog)};
 }
 
 absl::StatusOr<StoredCover> Job::read_cover(const std::string& path, const Labels& labels,

@@ -1,16 +1,12 @@
-// A job's calls that search, score and follow a graph.
+// A job's calls that search, score and update a cover.
 #include <algorithm>
 #include <utility>
 
 #include "absl/strings/str_cat.h"
 #include "engine/control/options.h"
 #include "engine/entry/detect.h"
-#include "engine/update/tracker.h"
 #include "graph/levels.h"
-#include "io/output_file.h"
 #include "io/text/numbers.h"
-#include "io/text/text.h"
-#include "io/text/unpack.h"
 #include "tools/api/job.h"
 
 namespace moses::api {
@@ -18,19 +14,6 @@ namespace {
 
 bool has_weights(const Input& input) {
   return input.graph().has_weights() || !input.info.weight_fault.empty();
-}
-
-Note scored_anew(const std::string& what) {
-  return {what + " was made under an earlier objective of the groups model, and is scored anew.",
-          /*warns=*/true};
-}
-
-// Without those of one call, such as callbacks that will be gone.
-absl::StatusOr<Tracker> lasting(absl::StatusOr<Tracker> tracker) {
-  if (!tracker.ok()) return tracker;
-  const Options given = std::exchange(tracker->options(), {});
-  copy_options(given, tracker->options(), Reach::kSaved);
-  return tracker;
 }
 
 }  // namespace
@@ -54,6 +37,14 @@ absl::Status Job::go_on_from(const StoredCover& stored, const Input& input) {
          "new ones."});
   }
   return absl::OkStatus();
+}
+
+// A cover that records other options than these must face a whole search.
+Backlog Job::backlog_of(const StoredCover& stored, const Input& input) const {
+  const bool is_alike = !recorded(stored.record, "model") ||
+                        shaping_options(recorded_options(stored.record, has_weights(input))) ==
+                            shaping_options(settings_.search);
+  return {stored.backlog.nodes, is_alike ? stored.backlog.drift : 1};
 }
 
 void Job::note_unused(const StoredCover& stored, const Input& input, Reach least) {
@@ -152,6 +143,7 @@ absl::StatusOr<Answer> Job::score(const Input& input, StoredCover stored) {
   // What only shaped the cover still describes it, and the next update needs it.
   Options described = recorded_options(stored.record, has_weights(input));
   copy_options(settings_.search, described, Reach::kScored);
+  const Backlog backlog = stored.backlog;
   absl::StatusOr<Result> result =
       Fitted::result_of(*pool_, Fitted::score(*pool_, seen->graph(), std::move(stored.cover),
                                               std::move(stored.ids), described));
@@ -159,6 +151,7 @@ absl::StatusOr<Answer> Job::score(const Input& input, StoredCover stored) {
   result->fit.columns = std::move(stored.columns);
   result->beyond_chance = stored.beyond_chance;
   result->agreement = stored.agreement;
+  result->backlog = backlog;
   Record record = record_of(described, Reach::kInherited, seen->graph());
   return Answer{.input = *std::move(seen),
                 .result = std::make_shared<const Result>(*std::move(result)),
@@ -180,57 +173,10 @@ absl::StatusOr<Answer> Job::update(const Input& before, const StoredCover& store
   absl::StatusOr<Answer> found =
       answer(*later,
              moses::update(*pool_, *earlier->labelled, stored.cover, stored.ids, *later->labelled,
-                           settings_.search),
+                           settings_.search, backlog_of(stored, before)),
              "");
   if (found.ok()) found->is_update = true;
   return found;
-}
-
-absl::StatusOr<Tracker> Job::start_tracker(const Input& input, const StoredCover* start) {
-  const absl::StatusOr<Input> seen = as_seen(input);
-  if (!seen.ok()) return seen.status();
-  return lasting(Tracking::start(*pool_, *seen->labelled, starting_from(start, input)));
-}
-
-absl::StatusOr<Tracker> Job::resume_tracker(const Input& input, const StoredCover& stored) {
-  if (absl::Status status = go_on_from(stored, input); !status.ok()) return status;
-  const absl::StatusOr<Input> seen = as_seen(input);
-  if (!seen.ok()) return seen.status();
-  return lasting(
-      Tracking::resume(*pool_, *seen->labelled, stored.cover, stored.ids, settings_.search));
-}
-
-absl::StatusOr<Tracker> Job::update(Tracker tracker, const Batch& batch) {
-  Options options = settings_.search;
-  copy_options(tracker.options(), options, Reach::kSaved);
-  if (absl::Status status = Tracking::update(*pool_, tracker, batch, options); !status.ok())
-    return status;
-  return tracker;
-}
-
-absl::StatusOr<Tracker> Job::parse_tracker(std::string_view bytes) {
-  absl::StatusOr<Tracker> tracker = Tracking::load(*pool_, bytes);
-  if (tracker.ok() && tracker->is_scored_anew()) note(scored_anew("The tracker"));
-  return tracker;
-}
-
-absl::StatusOr<Tracker> Job::load_tracker(const std::string& path) {
-  Text file;
-  file.name = path;
-  absl::StatusOr<Bytes> bytes = Bytes::open(in_phase("read"), path);
-  if (!bytes.ok()) return file.named(bytes.status());
-  file.bytes = *std::move(bytes);
-  if (absl::Status status = unpack(file, {}); !status.ok()) return status;
-  absl::StatusOr<Tracker> tracker = parse_tracker(file.view());
-  if (!tracker.ok()) return file.named(tracker.status());
-  return tracker;
-}
-
-absl::Status save_tracker(const Tracker& tracker, const std::string& path) {
-  return with_output(path, [&](OutputFile& file) {
-    file.write(tracker.save());
-    return file.commit();
-  });
 }
 
 Answer answer_of(const Levels& levels, std::size_t index) {
@@ -245,14 +191,6 @@ Answer answer_of(const Levels& levels, std::size_t index) {
        level_columns(levels.hierarchy->levels, index, index + 1, Column::Of::kCommunities))
     result.fit.columns.push_back(std::move(column));
   return {levels.input, std::make_shared<const Result>(std::move(result)), levels.record};
-}
-
-Answer answer_of(const Tracker& tracker) {
-  const auto now = std::make_shared<const Tracker>(tracker);
-  return {.input = {{now, &now->input()}},
-          .result = {now, &now->result()},
-          .record = record_of(now->options(), Reach::kRecorded, now->input().graph),
-          .is_update = true};
 }
 
 }  // namespace moses::api

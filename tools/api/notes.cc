@@ -35,6 +35,9 @@ std::vector<std::string> advice_on(const Answer& answer, const CoverFigures& fig
             ? "No run finished, so this is the first one's best cover so far, without confidences."
             : "The search was cut short; this is the consensus of the " +
                   count_of(result.runs, "run") + " that finished.");
+  } else if (result.outcome != Outcome::kFinished && answer.is_update) {
+    notes.emplace_back(
+        "The search was cut short; the next update of its tracker or JSON cover does the rest.");
   } else if (result.outcome == Outcome::kTimeLimit) {
     notes.emplace_back("The time limit ended the search; --init resumes from this cover.");
   }
@@ -75,6 +78,11 @@ std::vector<std::string> advice_on(const Levels& levels) {
       levels.input.graph().num_edges() == 0
           ? "There is no level: the graph has no edges."
           : "There is no level: a random graph with the same degrees has communities as strong."};
+}
+
+Note scored_anew(const std::string& what) {
+  return {what + " was made under an earlier objective of the groups model, and is scored anew.",
+          /*warns=*/true};
 }
 
 std::optional<Note> note_on_nodes(const Labels& labels, const NamedCover& first,

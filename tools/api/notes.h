@@ -28,4 +28,7 @@ struct NamedCover {
 std::optional<Note> note_on_nodes(const Labels& labels, const NamedCover& first,
                                   const NamedCover& second);
 
+// For a cover or a tracker from a release in which its model had another objective.
+Note scored_anew(const std::string& what);
+
 }  // namespace moses::api

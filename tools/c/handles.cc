@@ -58,9 +58,14 @@ absl::StatusOr<std::shared_ptr<const api::StoredCover>> Call::on(const moses_cov
   api::StoredCover stored = *cover.stored;
   Labels all = *known;
   stored.cover = job_.relabel(std::move(stored.cover), *cover.labels, all);
-  if (all.size() == known->size()) return cover_of(std::move(stored)).stored;
-  return absl::InvalidArgumentError("the cover holds " + excerpt(all[known->size()]) +
-                                    ", which is not a node of the graph");
+  if (all.size() > known->size()) {
+    return absl::InvalidArgumentError("the cover holds " + excerpt(all[known->size()]) +
+                                      ", which is not a node of the graph");
+  }
+  std::vector<NodeId>& pending = stored.backlog.nodes;
+  if (!pending.empty()) pending = job_.relabel({pending}, *cover.labels, all).front();
+  std::erase_if(pending, [&](NodeId v) { return v >= known->size(); });
+  return cover_of(std::move(stored)).stored;
 }
 
 absl::StatusOr<moses_result> Call::hold(absl::StatusOr<api::Answer> answer) const {

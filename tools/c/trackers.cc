@@ -4,6 +4,7 @@
 #include "tools/c/handles.h"
 
 using moses::Tracker;
+using moses::Twins;
 using moses::c::Call;
 using moses::c::guarded;
 using moses::c::make;
@@ -31,9 +32,33 @@ void append(std::vector<moses::Edge>& list, std::size_t edges, const moses::Node
   list.insert(list.end(), more.begin(), more.end());
 }
 
-absl::StatusOr<moses_tracker> hold(absl::StatusOr<Tracker> tracker) {
+// Calls that take no options use the threads that it was made with.
+absl::StatusOr<moses_tracker> hold(absl::StatusOr<Tracker> tracker, Call& call) {
   if (!tracker.ok()) return tracker.status();
+  tracker->options().threads = call.job().settings().search.threads;
   return moses_tracker{*std::move(tracker)};
+}
+
+moses::api::Job job_for(const moses_tracker& handle) {
+  return {{.search = {.threads = handle.tracker.options().threads}},
+          [](const moses::api::Note&) {}};
+}
+
+template <typename T>
+absl::Status give(const std::vector<T>& all, std::size_t room, T* out, std::size_t* count) {
+  if (out != nullptr) std::copy_n(all.begin(), std::min(room, all.size()), out);
+  *count = all.size();
+  return absl::OkStatus();
+}
+
+absl::Status give(const std::vector<moses::Membership>& all, std::size_t room, std::uint64_t* ids,
+                  double* strengths, std::size_t* count) {
+  for (std::size_t i = 0; i < std::min(room, all.size()); ++i) {
+    if (ids) ids[i] = all[i].id;
+    if (strengths) strengths[i] = all[i].strength;
+  }
+  *count = all.size();
+  return absl::OkStatus();
 }
 
 }  // namespace
@@ -83,6 +108,8 @@ moses_status moses_batch_remove_nodes(moses_batch* batch, size_t count, const ui
   });
 }
 
+void moses_batch_allow_missing(moses_batch* batch) { batch->changes.missing_ok = true; }
+
 void moses_batch_free(moses_batch* batch) { delete batch; }
 
 moses_status moses_tracker_new(const moses_graph* graph, const moses_options* options,
@@ -90,7 +117,9 @@ moses_status moses_tracker_new(const moses_graph* graph, const moses_options* op
   return make(tracker, error, graph != nullptr, [&] {
     Call call(options);
     const auto start = call.start_on(*graph);
-    return hold(start.ok() ? call.job().start_tracker(graph->input, start->get()) : start.status());
+    return hold(start.ok() ? call.job().start_tracker(graph->input, start->get(), Twins::kRefused)
+                           : start.status(),
+                call);
   });
 }
 
@@ -100,44 +129,115 @@ moses_status moses_tracker_resume(const moses_graph* graph, const moses_cover* c
   return make(tracker, error, graph && cover, [&] {
     Call call(options);
     const auto stored = call.on(*cover, *graph);
-    return hold(stored.ok() ? call.job().resume_tracker(graph->input, **stored) : stored.status());
+    return hold(stored.ok() ? call.job().resume_tracker(graph->input, **stored, Twins::kRefused)
+                            : stored.status(),
+                call);
   });
 }
 
 moses_status moses_tracker_update(moses_tracker* tracker, const moses_batch* batch,
                                   const moses_options* options, moses_error* error) {
   return guarded(error, tracker && batch, [&] {
-    absl::StatusOr<Tracker> next = Call(options).job().update(tracker->tracker, batch->changes);
-    if (!next.ok()) return next.status();
-    tracker->tracker = *std::move(next);
-    return absl::OkStatus();
+    return Call(options).job().update(tracker->tracker, batch->changes, Twins::kRefused);
   });
+}
+
+moses_status moses_tracker_set_directed(moses_tracker* tracker, size_t arcs, const uint32_t* ends,
+                                        moses_error* error) {
+  return guarded(error, tracker && (arcs == 0 || ends),
+                 [&] { return tracker->tracker.set_directed(moses::c::to_edges(arcs, ends)); });
+}
+
+moses_status moses_tracker_copy(const moses_tracker* tracker, moses_tracker** copy,
+                                moses_error* error) {
+  return make(copy, error, tracker != nullptr, [&] { return *tracker; });
 }
 
 moses_status moses_tracker_result(const moses_tracker* tracker, moses_result** result,
                                   moses_error* error) {
-  return make(result, error, tracker != nullptr,
-              [&] { return moses_result{moses::api::answer_of(tracker->tracker)}; });
+  return make(result, error, tracker != nullptr, [&]() -> absl::StatusOr<moses_result> {
+    auto answer = job_for(*tracker).answer_in(tracker->tracker);
+    if (!answer.ok()) return answer.status();
+    return moses_result{*std::move(answer)};
+  });
 }
 
 moses_status moses_tracker_graph(const moses_tracker* tracker, moses_graph** graph,
                                  moses_error* error) {
-  return make(graph, error, tracker != nullptr,
-              [&] { return moses_graph{moses::api::answer_of(tracker->tracker).input}; });
+  return make(graph, error, tracker != nullptr, [&]() -> absl::StatusOr<moses_graph> {
+    auto input = job_for(*tracker).input_in(tracker->tracker);
+    if (!input.ok()) return input.status();
+    return moses_graph{*std::move(input)};
+  });
 }
 
 moses_status moses_tracker_communities_of(const moses_tracker* tracker, uint32_t node, size_t room,
                                           uint64_t* ids, double* strengths, size_t* count,
                                           moses_error* error) {
   return guarded(error, tracker && count, [&] {
-    const std::vector<moses::Membership> found = tracker->tracker.communities_of(node);
-    for (std::size_t i = 0; i < std::min(room, found.size()); ++i) {
-      if (ids) ids[i] = found[i].id;
-      if (strengths) strengths[i] = found[i].strength;
-    }
-    *count = found.size();
+    return give(tracker->tracker.communities_of(node), room, ids, strengths, count);
+  });
+}
+
+moses_status moses_tracker_place(const moses_tracker* tracker, size_t degree,
+                                 const uint32_t* neighbors, const double* weights, size_t room,
+                                 uint64_t* ids, double* strengths, size_t* count,
+                                 moses_error* error) {
+  return guarded(error, tracker && count && (degree == 0 || neighbors), [&] {
+    const auto found = tracker->tracker.place({neighbors, degree}, {weights, weights ? degree : 0});
+    return found.ok() ? give(*found, room, ids, strengths, count) : found.status();
+  });
+}
+
+moses_status moses_tracker_members(const moses_tracker* tracker, uint64_t id, size_t room,
+                                   uint32_t* nodes, size_t* count, moses_error* error) {
+  return guarded(error, tracker && count,
+                 [&] { return give(tracker->tracker.members(id), room, nodes, count); });
+}
+
+moses_status moses_tracker_neighbors(const moses_tracker* tracker, uint32_t node, size_t room,
+                                     uint32_t* nodes, size_t* count, moses_error* error) {
+  return guarded(error, tracker && count,
+                 [&] { return give(tracker->tracker.neighbors(node), room, nodes, count); });
+}
+
+moses_status moses_tracker_changes(const moses_tracker* tracker, size_t room, moses_change* changes,
+                                   size_t* count, moses_error* error) {
+  return guarded(error, tracker && count, [&] {
+    std::vector<moses_change> all;
+    for (const auto [kind, id, other] : tracker->tracker.changes())
+      all.push_back({static_cast<moses_change_kind>(kind), id, other});
+    return give(all, room, changes, count);
+  });
+}
+
+moses_status moses_tracker_label(const moses_tracker* tracker, uint32_t node, size_t room,
+                                 char* text, size_t* size, moses_error* error) {
+  return guarded(error, tracker && size, [&] {
+    const std::string label = tracker->tracker.label_of(node);
+    if (text && room > 0) text[label.copy(text, room - 1)] = '\0';
+    *size = label.size();
     return absl::OkStatus();
   });
+}
+
+moses_status moses_tracker_node(const moses_tracker* tracker, const char* label, uint32_t* node,
+                                moses_error* error) {
+  return guarded(error, tracker && label && node, [&] {
+    *node = tracker->tracker.node_of(label).value_or(MOSES_NO_NODE);
+    return absl::OkStatus();
+  });
+}
+
+int moses_tracker_has_edge(const moses_tracker* tracker, uint32_t from, uint32_t to) {
+  return tracker->tracker.has_edge(from, to) ? 1 : 0;
+}
+
+uint32_t moses_tracker_nodes(const moses_tracker* tracker) { return tracker->tracker.num_nodes(); }
+uint64_t moses_tracker_edges(const moses_tracker* tracker) { return tracker->tracker.num_edges(); }
+
+moses_outcome moses_tracker_outcome(const moses_tracker* tracker) {
+  return static_cast<moses_outcome>(tracker->tracker.outcome());
 }
 
 moses_status moses_tracker_save(const moses_tracker* tracker, const char* path,
@@ -148,8 +248,10 @@ moses_status moses_tracker_save(const moses_tracker* tracker, const char* path,
 
 moses_status moses_tracker_load(const char* path, const moses_options* options,
                                 moses_tracker** tracker, moses_error* error) {
-  return make(tracker, error, path != nullptr,
-              [&] { return hold(Call(options).job().load_tracker(path)); });
+  return make(tracker, error, path != nullptr, [&] {
+    Call call(options);
+    return hold(call.job().load_tracker(path), call);
+  });
 }
 
 void moses_tracker_free(moses_tracker* tracker) { delete tracker; }

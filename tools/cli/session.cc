@@ -26,8 +26,6 @@ bool is_usage_error(const absl::Status& status) {
 Session::Session(Request request)
     : inputs_(std::move(request.inputs)),
       console_(request.quiet),
-      allowance_(request.settings.search.threads > 0 ? request.settings.search.threads
-                                                     : available_threads()),
       job_(std::move(request.settings),
            [this](const api::Note& note) { console_.note(note.text); }) {}
 

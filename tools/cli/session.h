@@ -54,7 +54,6 @@ class Session {
   std::vector<std::string> outputs_;
   Interrupts interrupts_;
   Console console_;
-  ThreadAllowance allowance_;
   api::Job job_;
 };
 

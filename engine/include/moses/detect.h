@@ -94,6 +94,8 @@ struct Result {
   // Of a consensus: the runs that finished, and the mean nmi_max between each and the next.
   std::size_t runs = 1;
   std::optional<double> agreement{};
+
+  Backlog backlog{};  // for moses/update.h
 };
 
 // Finds overlapping communities. A search that is cut short returns its best cover so far.

@@ -29,6 +29,7 @@ void mend_groups(const GroupsSearch& search, GroupsState& state, const Focus& fo
   };
   const auto choose = [&](bool Focus::Verdict::*is_chosen) {
     return pool.gather<CommunityId>(state.num_ids(), 256, [&](CommunityId q, auto& out) {
+      if (state.is_partial(q)) return;
       const RatedCommunity<GroupsModel>& community = state.community(q);
       if (focus.judge(community.members, community.fingerprint).*is_chosen) out.push_back(q);
     });
@@ -52,8 +53,7 @@ void mend_groups(const GroupsSearch& search, GroupsState& state, const Focus& fo
                 [&] { connect(pool, state, activity, reconciler, search.count.has_value()); });
   monitor.phase("prune", state,
                 [&] { commit(recaster.removals(choose(&Focus::Verdict::is_doubtful))); });
-  if (!focus.is_slight())
-    monitor.phase("refit", state, [&] { state.refit(pool, Effort::kConverge); });
+  monitor.phase("refit", state, [&] { state.refit(pool, Effort::kConverge); });
 }
 
 }  // namespace moses

@@ -156,7 +156,7 @@ Recaster::Pair Recaster::pair_up(CommunityId q, Scratch& scratch) const {
   Pair best = {q, q, 0};
   scratch.weights.drain([&](CommunityId other, double weight) {
     const double closeness = weight / volume(q) * weight / volume(other);
-    if (closeness > best.closeness) best = {q, other, closeness};
+    if (closeness > best.closeness && !state_.is_partial(other)) best = {q, other, closeness};
   });
   return best;
 }

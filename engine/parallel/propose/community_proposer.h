@@ -217,7 +217,8 @@ class CommunityProposer {
       if (state_.memberships(v).size() > revisions_.most_memberships) continue;
       work_ += state_.memberships(v).size();
       for (const CommunityId other : state_.memberships(v)) {
-        if (other != q && shared_[other]++ == 0) others_.push_back(other);
+        if (other != q && !state_.is_partial(other) && shared_[other]++ == 0)
+          others_.push_back(other);
       }
     }
     std::optional<CommunityId> closest;

@@ -170,7 +170,8 @@ class Passes {
   std::size_t prune(Scope scope) {
     auto proposals = propose(state_.num_ids(), [&](CommunityId q, CommunityProposer<M>& proposer) {
       bool& is_safe = activity_.visits(q).is_safe;
-      if (state_.community(q).members.empty() || (is_safe && scope == Scope::kDoubtful))
+      if (state_.community(q).members.empty() || state_.is_partial(q) ||
+          (is_safe && scope == Scope::kDoubtful))
         return Proposal();
       if (scope == Scope::kAll) prefetch_walks(state_, q, state_.num_ids(), std::identity());
       is_safe = proposer.is_needed(q, true);
@@ -237,6 +238,7 @@ class Passes {
   // In random order, so that any part is a fair sample.
   Buffer<Due> list_due(Revision revision, double share) {
     Buffer<Due> due = pool_.gather<Due>(state_.num_ids(), 256, [&](CommunityId q, auto& out) {
+      if (state_.is_partial(q)) return;
       if (q + 16 < state_.num_ids()) state_.prefetch_members(q + 16);
       const Community& members = state_.community(q).members;
       const auto size = static_cast<NodeId>(members.size());

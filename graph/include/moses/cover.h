@@ -61,6 +61,14 @@ struct StableIds {
   friend bool operator==(const StableIds&, const StableIds&) = default;
 };
 
+// What a search or an update has left for the next update.
+struct Backlog {
+  std::vector<NodeId> nodes{};  // ascending; a search was cut short before it saw to their changes
+  double drift = 0;  // the share of the edges that changed since the last whole search, up to 1
+
+  friend bool operator==(const Backlog&, const Backlog&) = default;
+};
+
 // One of a node's communities.
 struct Membership {
   std::uint64_t id;

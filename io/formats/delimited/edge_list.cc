@@ -174,6 +174,7 @@ absl::StatusOr<OrderedGraph> read_edge_list(Reading& reading, EdgeLayout layout)
   const Preamble preamble =
       reading.options.header == false ? Preamble() : read_preamble(reading.text.view());
   const bool knows_weights = obey(preamble, reading, layout);
+  if (reading.rows) layout.drops_zeros = false;
   absl::StatusOr<ScannedEdges> scanned = scan_edges(reading.pool, reading.text, layout);
   if (!scanned.ok()) return scanned.status();
   const std::uint64_t rows = scanned->tally.rows;

@@ -35,6 +35,7 @@ struct WriteCoverOptions {
   std::optional<double> agreement{};
   // Of the nodes. If there are any, all formats but plain have them, and the communities' labels.
   std::span<const Attribute> attributes{};
+  Backlog backlog{};  // As in a Result. JSON records it.
 };
 
 // Replaces the file whole, or leaves it as it was. "-" is standard output, and a name that ends in
@@ -97,6 +98,7 @@ struct CoverFile {
   std::vector<Column> columns{};
   std::optional<bool> beyond_chance{};
   std::optional<double> agreement{};
+  Backlog backlog{};  // of a JSON cover
 
   // Those that an update goes on with.
   const StableIds& lasting_ids() const { return table_ids.values.empty() ? ids : table_ids; }

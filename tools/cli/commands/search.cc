@@ -81,7 +81,8 @@ absl::Status write_results(Session& session, SearchFiles& files, const api::Answ
     if (answer.is_update) console.say(api::changes_in_words(*answer.result));
   }
   if (saved && session.interrupts().requested())
-    console.error(how_to_resume(*files.cover, job.settings().output_format));
+    console.error(answer.is_update ? "interrupted; the best cover so far was written"
+                                   : how_to_resume(*files.cover, job.settings().output_format));
   return writes.status();
 }
 

@@ -1,4 +1,5 @@
 #include "io/cover/write.h"
+#include "io/destination.h"
 #include "tools/cli/commands/commands.h"
 #include "tools/cli/commands/search.h"
 
@@ -28,13 +29,22 @@ absl::Status run_update(Session& session, const UpdateArguments& arguments) {
   if (absl::Status usage = check_flags(session); !usage.ok()) return usage;
   const absl::StatusOr<api::Input> after = load_graph(session, arguments.graph, arguments.nodes);
   if (!after.ok()) return after.status();
-  if (job.settings().output_format.value_or(cover_format_of(arguments.outputs.cover)) ==
-      CoverFormat::kPlain)
+  const std::string& output = arguments.outputs.cover;
+  const CoverFormat format = job.settings().output_format.value_or(cover_format_of(output));
+  if (format == CoverFormat::kPlain)
     job.note({"A plain cover holds no ids; write .json to keep them for the next update."});
 
   begin_search(session);
   const absl::StatusOr<api::Answer> answer = job.update(*before, *old, *after);
-  return answer.ok() ? write_results(session, files, *answer) : answer.status();
+  if (!answer.ok()) return answer.status();
+  if (answer->result->outcome != Outcome::kFinished && format != CoverFormat::kJson) {
+    const std::string cause =
+        "update was cut short, and only a JSON cover keeps the work that is left";
+    if (same_file(output, arguments.start))
+      return absl::AbortedError("the " + cause + ", so the old cover stays as it is");
+    job.note({"The " + cause + "; to have it done, update again from the old graph and cover."});
+  }
+  return write_results(session, files, *answer);
 }
 
 }  // namespace

@@ -63,7 +63,7 @@ def consensus(
     )
     found, notes = interruptibly(lambda: _core.consensus(seen._native, stored, settings))
     warn_of(notes)
-    return Result(seen, *found[:-1])
+    return Result(seen, *found)
 
 
 def _run(
@@ -95,7 +95,7 @@ def run_on(
         results: dict[int, tuple[list[list[int]], bool]] = {}
         while len(results) < runs and not (0 in results and time.monotonic() > deadline):
             if stop.is_requested():
-                raise KeyboardInterrupt
+                break
             done = [run for run in range(runs) if run not in results and futures[run].done()]
             for run in done:
                 results[run] = futures[run].result()
@@ -107,6 +107,7 @@ def run_on(
             if not future.done():  # dask would forget a result that a later call shares
                 future.cancel()
     finished = [cover for _, (cover, is_whole) in sorted(results.items()) if is_whole]
+    first = results[0][0] if 0 in results else []
     return _core.combine_runs(
-        graph._native, finished, results[0][0], start, graph._was_weighted, settings_of(**options)
+        graph._native, finished, first, start, graph._was_weighted, settings_of(**options)
     )

@@ -3,6 +3,7 @@
 import numbers
 import reprlib
 from collections.abc import Callable, ItemsView, Iterable, Mapping
+from contextlib import suppress
 from itertools import chain
 from typing import Any, TypeAlias
 
@@ -196,5 +197,9 @@ def stored_on(graph: Graph, name: str, cover: Any, level: int | None) -> _core.S
         for position, members in enumerate(communities_of(name, cover, lambda: nodes))
     ]
     if isinstance(cover, Result):
-        return _core.StoredCover(ids, cover._native, cover._settings)
+        pending = []
+        for node in cover.graph._by_id[cover._native.pending()].tolist():
+            with suppress(ValueError):  # One that has left has no work pending.
+                pending.append(find(node, 0))
+        return _core.StoredCover(ids, cover._native, cover._settings, pending)
     return _core.StoredCover(ids, None, {})

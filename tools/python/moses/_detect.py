@@ -1,5 +1,6 @@
 """Finding a cover, and scoring a given one."""
 
+import threading
 from collections.abc import Callable
 from concurrent.futures import Executor
 from typing import Any, Literal
@@ -41,6 +42,7 @@ def detect(
     max_members: int | None = None,
     level: int | None = None,
     nodes: Any = None,
+    stop: threading.Event | None = None,
 ) -> Result:
     """Finds overlapping communities. Other Python threads run meanwhile, and Ctrl-C stops it.
 
@@ -78,6 +80,7 @@ def detect(
         max_members: Larger communities are cut.
         level: The one to read if `init` is a hierarchy, from 1.
         nodes: A table of the nodes' attributes, which name the communities; see Graph.with_nodes.
+        stop: Once another thread sets it, the search returns its best cover so far.
 
     Raises:
         TypeError, ValueError: An argument is wrong. The message names the cause.
@@ -104,7 +107,7 @@ def detect(
     settings = settings_of(**options)
     if executor is not None and not hasattr(executor, "submit"):
         raise check.wrong_type("executor", "an Executor", executor)
-    watch = Watch(progress)
+    watch = Watch(progress, stop)
     prepared = graph_for(settings, graph, threads, weight).with_nodes(nodes)
     start = None if init is None else stored_on(prepared, "init", init, level)
     found, notes = watch.run(
@@ -116,7 +119,7 @@ def detect(
         lambda outcome: outcome[0][0],
     )
     warn_of(notes)
-    return Result(prepared, *found[:-1])
+    return Result(prepared, *found)
 
 
 def score(

@@ -1,6 +1,7 @@
 """All scales of a graph in one run."""
 
 import numbers
+import threading
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
@@ -125,6 +126,7 @@ def hierarchy(
     assign_all: bool = False,
     weighting: Weighting = DEFAULT_WEIGHTING,
     nodes: Any = None,
+    stop: threading.Event | None = None,
 ) -> Hierarchy:
     """Finds a few large groups, their parts, and at the bottom the overlapping circles.
 
@@ -140,7 +142,7 @@ def hierarchy(
         assign_all=assign_all,
         weighting=weighting,
     )
-    watch = Watch(progress)
+    watch = Watch(progress, stop)
     reading = settings_of(model="groups", no_weights=weight is None)
     prepared = graph_for(reading, graph, threads, weight).with_nodes(nodes)
     found = watch.run(

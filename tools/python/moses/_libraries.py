@@ -29,8 +29,8 @@ from moses._table_edges import doubts_on_bare_rows, from_table
 from moses._tables import from_rows, table_of, table_of_rows
 
 
-def edges_of(data: Any, weight: str = "weight") -> Edges:
-    """`weight` names an attribute or a column."""
+def edges_of(data: Any, weight: str = "weight", keeps_zeros: bool = False) -> Edges:
+    """`weight` names an attribute or a column. `keeps_zeros` takes a table's rows of weight 0."""
     if is_a(data, "networkx", "Graph"):
         return _from_networkx(data, weight)
     if is_a(data, "networkx.classes.reportviews", "OutMultiEdgeView"):  # Its third items are keys.
@@ -50,7 +50,7 @@ def edges_of(data: Any, weight: str = "weight") -> Edges:
     if is_a(data, "pandas", "Series") and data.index.nlevels == 2 and data.dtype.kind in "biuf":
         data = data.rename_axis(["source", "target"]).to_frame(weight)
     if table := table_of(data):
-        return from_table(table, weight)
+        return from_table(table, weight, keeps_zeros)
     if isinstance(data, np.ndarray) or (hasattr(data, "__array__") and _ndim(data) == 2):
         return from_array(np.asarray(data))
     if isinstance(data, Mapping) and not isinstance(data, Set):  # NetworkX's edge views are both.
@@ -59,8 +59,15 @@ def edges_of(data: Any, weight: str = "weight") -> Edges:
             "pass networkx.Graph(mapping) if it lists neighbours, or list(mapping) for its keys"
         )
     if isinstance(data, Iterable):
-        return _from_rows(list(data), weight)
+        return _from_rows(list(data), weight, keeps_zeros)
     raise wrong_type("graph", "a graph, a matrix, a table or list of edges, or a path", data)
+
+
+def is_undirected(data: Any) -> bool:
+    """Whether it is a graph that lists each edge once, from either end."""
+    if is_a(data, "networkx", "Graph") or is_a(data, "igraph", "Graph"):
+        return not data.is_directed()
+    return is_a(data, "networkit", "Graph") and not data.isDirected()
 
 
 def _ndim(data: object) -> int:
@@ -135,10 +142,10 @@ def _from_sparse(matrix: Any) -> Edges:
     return NumberedEdges(ends, matrix.shape[0], weights=weights if np.any(values != 1) else None)
 
 
-def _from_rows(rows: list[Any], weight: str) -> Edges:
+def _from_rows(rows: list[Any], weight: str, keeps_zeros: bool) -> Edges:
     table = table_of_rows(rows)
     if table and (len(table.names) > 2 or isinstance(rows[0], dict)):
-        return from_table(table, weight)
+        return from_table(table, weight, keeps_zeros)
     items = list(_checked_rows(rows))
     edges = from_ends([end for row in items for end in row[:2]])
     sample = items[: _core.SAMPLE_ROWS]

@@ -1,6 +1,7 @@
-"""What a search and an update share: their time limit, their progress, and Ctrl-C."""
+"""What a search and an update share: their time limit, their progress, and their stop."""
 
 import math
+import threading
 from collections import deque
 from collections.abc import Callable
 from typing import TypeAlias, TypeVar
@@ -21,9 +22,14 @@ def limit_of(time_limit: float | None) -> float | None:
 
 
 class Watch:
-    """One search's progress."""
+    """One search's progress, and the caller's event that stops it."""
 
-    def __init__(self, progress: bool | Callable[[Progress], object]) -> None:
+    def __init__(
+        self, progress: bool | Callable[[Progress], object], stop: threading.Event | None
+    ) -> None:
+        if stop is not None and not hasattr(stop, "is_set"):
+            raise check.wrong_type("stop", "a threading.Event", stop)
+        self._event = stop
         self._bar = Bar() if not callable(progress) and check.flag("progress", progress) else None
         self._listener = progress if callable(progress) else self._bar.update if self._bar else None
 
@@ -37,13 +43,19 @@ class Watch:
         post = (lambda *fields: events.append(Progress(*fields))) if listener else None
         stop = _core.Stop()
 
+        def pass_on_stop() -> None:
+            if self._event is not None and self._event.is_set():
+                stop.request()
+
         def deliver_events() -> None:
             while listener and events:
                 listener(events.popleft())
             if bar:
                 bar.draw()
+            pass_on_stop()
 
         try:
+            pass_on_stop()
             found = interruptibly(
                 lambda: search(post, stop), on_slice=deliver_events, stop=stop.request
             )

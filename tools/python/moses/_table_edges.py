@@ -16,7 +16,7 @@ from moses._notes import Note
 from moses._tables import LISTS, Table, Texts
 
 
-def from_table(table: Table, weight: str = "weight") -> Edges:
+def from_table(table: Table, weight: str = "weight", keeps_zeros: bool = False) -> Edges:
     """`weight` names the column of weights. Under the default name, the engine finds it."""
     if not len(table.index) and len(table.names) >= 2:
         return from_ends([])
@@ -33,11 +33,11 @@ def from_table(table: Table, weight: str = "weight") -> Edges:
     if layout.format == "matrix":
         edges = _from_matrix(table, has_row_names=layout.target > 0)
     elif layout.format == "adjlist" or _holds_lists(table, layout.target):
-        edges = _from_lists(table, layout, column)
+        edges = _from_lists(table, layout, column, keeps_zeros)
     else:
         edges = _from_columns(table, layout)
         doubts += _doubts_on_modes(table, layout, edges)
-        edges = _weighed(edges, table, column)
+        edges = _weighed(edges, table, column, keeps_zeros)
         if column is None:
             edges = replace(edges, unused_numbers=_unused_numbers(table, layout))
     return replace(edges, notes=(*doubts, *edges.notes))
@@ -107,12 +107,13 @@ def _weighed(
     edges: Edges,
     table: Table,
     column: int | None,
+    keeps_zeros: bool,
     rows: NDArray[np.intp] | None = None,
 ) -> Edges:
     """Drops the edges of weight zero, and gives the others their weights. `rows` is where each is
     from, unless each row is one edge."""
     origins = np.arange(len(table.index)) if rows is None else rows
-    zeros = _zeros(table, column)[origins]
+    zeros = _zeros(table, None if keeps_zeros else column)[origins]
     if zeros.any():
         # Their nodes stay, as self loops are dropped but keep theirs.
         loops = np.repeat(edges.ends[zeros].ravel(), 2)
@@ -152,7 +153,9 @@ def _holds_lists(table: Table, position: int) -> bool:
     return any(isinstance(cell, LISTS) for cell in table.columns[position][: _core.SAMPLE_ROWS])
 
 
-def _from_lists(table: Table, layout: _core.GraphColumns, column: int | None) -> Edges:
+def _from_lists(
+    table: Table, layout: _core.GraphColumns, column: int | None, keeps_zeros: bool
+) -> Edges:
     def items_in(cell: Any) -> list[Node]:
         if isinstance(cell, str) and layout.list_marks:
             return list(layout.split(Texts()(cell)))
@@ -173,7 +176,7 @@ def _from_lists(table: Table, layout: _core.GraphColumns, column: int | None) ->
         for other in items or [node]:
             ends += node, by_label.get(other, other) if isinstance(other, str) else other
             rows.append(row)
-    return _weighed(from_ends(ends), table, column, np.array(rows, np.intp))
+    return _weighed(from_ends(ends), table, column, keeps_zeros, np.array(rows, np.intp))
 
 
 def _from_matrix(table: Table, has_row_names: bool) -> Edges:

@@ -30,6 +30,16 @@ nb::list items(const Attributes& self) {
   return all;
 }
 
+Attributes at_rows(const Attributes& self, const Codes& rows) {
+  std::vector<Attribute> all;
+  for (const Attribute& attribute : *self.known) {
+    Column::Texts& values = all.emplace_back(Attribute{attribute.name, {}}).values;
+    for (const std::size_t row : std::span(rows.data(), rows.size()))
+      values.push_back(row < attribute.values.size() ? attribute.values[row] : "");
+  }
+  return {std::make_shared<const std::vector<Attribute>>(std::move(all))};
+}
+
 void unpickle_attributes(Attributes& self, const nb::tuple& state) {
   std::vector<Attribute> all;
   for (const nb::handle item : state[0])
@@ -67,6 +77,7 @@ void bind_attributes(nb::module_& module) {
       .def(nb::init<>())
       .def("__len__", [](const Attributes& self) { return self.known->size(); })
       .def("items", items)
+      .def("at_rows", at_rows)
       .def("with_frame", with_frame)
       .def("with_file", with_file)
       .def("__getstate__", [](const Attributes& self) { return nb::make_tuple(items(self)); })

@@ -28,6 +28,7 @@ namespace nb = nanobind;
 void bind_graphs(nb::module_& module);
 void bind_covers(nb::module_& module);
 void bind_searches(nb::module_& module);
+void bind_trackers(nb::module_& module);
 void bind_levels(nb::module_& module);
 void bind_frames(nb::module_& module);
 void bind_attributes(nb::module_& module);
@@ -56,6 +57,9 @@ struct FittedCover {
 nb::dict to_dict(const api::Record& record);
 api::Record to_record(const nb::dict& settings);
 nb::dict to_dict(const std::vector<PhaseTime>& times);
+
+// As _core.pyi describes it.
+nb::tuple describe_search(const api::Answer& answer, int threads);
 
 // `on_progress` must outlive the search.
 using Listener = std::optional<nb::callable>;

@@ -42,7 +42,8 @@ nb::tuple pickle_cover(const FittedCover& self) {
   return nb::make_tuple(result.cover, to_str(name_of(fit.model)), fit.objective, fit.ratio,
                         fit.p_in, fit.p_out, fit.gains, fit.densities, fit.strengths, fit.weights,
                         result.ids.values, result.ids.next, to_tuples(fit.columns),
-                        result.beyond_chance, result.runs, result.agreement);
+                        result.beyond_chance, result.runs, result.agreement, result.backlog.nodes,
+                        result.backlog.drift);
 }
 
 // Older pickles lack the last items.
@@ -70,6 +71,8 @@ void unpickle_cover(FittedCover& self, const nb::tuple& state) {
     result.runs = nb::cast<std::size_t>(state[14]);
     result.agreement = nb::cast<std::optional<double>>(state[15]);
   }
+  if (state.size() > 16)
+    result.backlog = {nb::cast<Community>(state[16]), nb::cast<double>(state[17])};
   new (&self) FittedCover{std::make_shared<const Result>(std::move(result))};
 }
 
@@ -96,11 +99,12 @@ nb::tuple compare_covers(const Cover& first, const Cover& second, const nb::list
 
 // With the ids and the record of a result, if it comes from one.
 void make_stored(api::StoredCover* self, Cover cover, const FittedCover* source,
-                 const nb::dict& settings) {
+                 const nb::dict& settings, Community pending) {
   api::StoredCover stored;
   if (source != nullptr) stored = api::stored_cover_of({{}, source->result, to_record(settings)});
   if (cover != stored.cover) stored.columns.clear();  // They follow the members' order.
   stored.cover = std::move(cover);
+  stored.backlog.nodes = std::move(pending);
   new (self) api::StoredCover(std::move(stored));
 }
 
@@ -157,6 +161,7 @@ void bind_covers(nb::module_& module) {
       .def_prop_ro("runs", [](Self self) { return self.result->runs; })
       .def_prop_ro("agreement", [](Self self) { return self.result->agreement; })
       .def("cover", [](Self self) { return self.result->cover; })
+      .def("pending", [](Self self) { return self.result->backlog.nodes; })
       .def("sizes", sizes)
       .def("members", members)
       .def("columns", [](Self self) { return to_tuples(columns_of(self.result->fit)); })
@@ -166,7 +171,7 @@ void bind_covers(nb::module_& module) {
       .def("__getstate__", pickle_cover)
       .def("__setstate__", unpickle_cover);
   nb::class_<api::StoredCover>(module, "StoredCover")
-      .def("__init__", make_stored, nb::arg(), nb::arg().none(), nb::arg())
+      .def("__init__", make_stored, nb::arg(), nb::arg().none(), nb::arg(), nb::arg() = Community())
       .def("cover", [](const api::StoredCover& self) { return self.cover; });
 
   module.def("write_bytes", [](const nb::bytes& file, const nb::bytes& bytes) {

@@ -22,6 +22,7 @@ NB_MODULE(_core, module) {
   moses::python::bind_graphs(module);
   moses::python::bind_covers(module);
   moses::python::bind_searches(module);
+  moses::python::bind_trackers(module);
   moses::python::bind_levels(module);
   moses::python::bind_frames(module);
   module.def("run_program", moses::python::run_program);

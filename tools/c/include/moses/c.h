@@ -293,7 +293,7 @@ moses_status moses_update(const moses_graph* before, const moses_cover* cover,
                           moses_result** result, moses_error* error);
 
 moses_status moses_batch_new(moses_batch** batch, moses_error* error);
-// They get the next ids. `labels` is NULL just if the graph has no labels.
+// They get the next ids. `labels` is NULL just if the graph has no labels, and each must be new.
 moses_status moses_batch_add_nodes(moses_batch* batch, uint32_t nodes, const char* const* labels,
                                    moses_error* error);
 // `weights` is NULL just if the graph has none. An edge that it has already gets the new weight.
@@ -305,6 +305,8 @@ moses_status moses_batch_remove_edges(moses_batch* batch, size_t edges, const ui
 // They lose all their edges, and keep their ids.
 moses_status moses_batch_remove_nodes(moses_batch* batch, size_t count, const uint32_t* nodes,
                                       moses_error* error);
+// Lets the removal of an edge or a node pass that is not there, as when a batch is replayed.
+void moses_batch_allow_missing(moses_batch* batch);
 void moses_batch_free(moses_batch* batch);
 
 // Searches the graph. The seed, the preset and the model's options hold for all updates.
@@ -317,7 +319,18 @@ moses_status moses_tracker_resume(const moses_graph* graph, const moses_cover* c
 // Of the options it takes the threads, the time limit, verify, the callbacks and the stop.
 moses_status moses_tracker_update(moses_tracker* tracker, const moses_batch* batch,
                                   const moses_options* options, moses_error* error);
-// Each gives a handle of its own, which later updates do not change.
+// From now on, an edge lasts until each of its directions is removed. Those among the arcs go the
+// ways that are listed, and all others go both.
+moses_status moses_tracker_set_directed(moses_tracker* tracker, size_t arcs, const uint32_t* ends,
+                                        moses_error* error);
+
+// The calls that take a tracker as const may run during an update. Each sees it as it was before,
+// or after.
+
+// Each gives a handle of its own, which later updates do not change. A copy costs next to nothing,
+// and lets several calls see one state. The other two may take a pass over the graph.
+moses_status moses_tracker_copy(const moses_tracker* tracker, moses_tracker** copy,
+                                moses_error* error);
 moses_status moses_tracker_result(const moses_tracker* tracker, moses_result** result,
                                   moses_error* error);
 moses_status moses_tracker_graph(const moses_tracker* tracker, moses_graph** graph,
@@ -327,6 +340,30 @@ moses_status moses_tracker_graph(const moses_tracker* tracker, moses_graph** gra
 moses_status moses_tracker_communities_of(const moses_tracker* tracker, uint32_t node, size_t room,
                                           uint64_t* ids, double* strengths, size_t* count,
                                           moses_error* error);
+// The same for a new node with these neighbours. With no `weights`, its edges are ordinary ones.
+moses_status moses_tracker_place(const moses_tracker* tracker, size_t degree,
+                                 const uint32_t* neighbors, const double* weights, size_t room,
+                                 uint64_t* ids, double* strengths, size_t* count,
+                                 moses_error* error);
+// These too set `count`, and write as many as there is room for. What is not there has none.
+moses_status moses_tracker_members(const moses_tracker* tracker, uint64_t id, size_t room,
+                                   uint32_t* nodes, size_t* count, moses_error* error);
+moses_status moses_tracker_neighbors(const moses_tracker* tracker, uint32_t node, size_t room,
+                                     uint32_t* nodes, size_t* count, moses_error* error);
+// Those of the last update.
+moses_status moses_tracker_changes(const moses_tracker* tracker, size_t room, moses_change* changes,
+                                   size_t* count, moses_error* error);
+moses_outcome moses_tracker_outcome(const moses_tracker* tracker);
+// As snprintf does: it ends the text with a zero, and `size` is the whole label's.
+moses_status moses_tracker_label(const moses_tracker* tracker, uint32_t node, size_t room,
+                                 char* text, size_t* size, moses_error* error);
+#define MOSES_NO_NODE UINT32_MAX
+// Sets `node` to the one with this label, or to MOSES_NO_NODE.
+moses_status moses_tracker_node(const moses_tracker* tracker, const char* label, uint32_t* node,
+                                moses_error* error);
+int moses_tracker_has_edge(const moses_tracker* tracker, uint32_t from, uint32_t to);
+uint32_t moses_tracker_nodes(const moses_tracker* tracker);
+uint64_t moses_tracker_edges(const moses_tracker* tracker);
 moses_status moses_tracker_save(const moses_tracker* tracker, const char* path, moses_error* error);
 moses_status moses_tracker_load(const char* path, const moses_options* options,
                                 moses_tracker** tracker, moses_error* error);

@@ -1,15 +1,17 @@
-#include "graph/runtime/cpu_quota.h"
+#include "graph/runtime/limits.h"
 
 #include <gtest/gtest.h>
+#include <sched.h>
 #include <unistd.h>
 
 #include <filesystem>
 #include <fstream>
+#include <thread>
 
 namespace moses {
 namespace {
 
-class CpuQuotaTest : public ::testing::Test {
+class LimitsTest : public ::testing::Test {
  protected:
   void TearDown() override { std::filesystem::remove_all(root); }
 
@@ -21,7 +23,7 @@ class CpuQuotaTest : public ::testing::Test {
   const std::string root = ::testing::TempDir() + "moses-quota-" + std::to_string(getpid());
 };
 
-TEST_F(CpuQuotaTest, VersionTwoIsRoundedUp) {
+TEST_F(LimitsTest, VersionTwoIsRoundedUp) {
   EXPECT_EQ(cpu_quota(root), std::nullopt);
   write("/proc/self/cgroup", "0::/");
   write("/proc/self/mountinfo",
@@ -39,7 +41,33 @@ TEST_F(CpuQuotaTest, VersionTwoIsRoundedUp) {
   }
 }
 
-TEST_F(CpuQuotaTest, TheLeastOfAllGroupsAboveBinds) {
+TEST_F(LimitsTest, MemoryIsTheLeastOfTheMachinesAndTheGroups) {
+  const std::uint64_t installed = available_memory(root);
+  write("/proc/self/cgroup", "0::/pod\n4:memory:/old");
+  write("/proc/self/mountinfo",
+        "30 20 0:26 / /two rw - cgroup2 cgroup2 rw\n"
+        "31 20 0:27 / /one rw - cgroup cgroup rw,memory");
+  write("/two/pod/memory.max", "max");
+  write("/one/old/memory.limit_in_bytes", "9223372036854771712");
+  EXPECT_EQ(available_memory(root), installed);
+  write("/one/old/memory.limit_in_bytes", "5000");
+  EXPECT_EQ(available_memory(root), 5000);
+  write("/two/memory.max", "4000");
+  EXPECT_EQ(available_memory(root), 4000);
+}
+
+TEST(Limits, AChangeOfAffinityIsSeen) {
+  const int before = available_threads();
+  std::thread([] {
+    cpu_set_t one{};
+    CPU_SET(sched_getcpu(), &one);
+    ASSERT_EQ(sched_setaffinity(0, sizeof one, &one), 0);
+    EXPECT_EQ(available_threads(), 1);
+  }).join();
+  EXPECT_EQ(available_threads(), before);
+}
+
+TEST_F(LimitsTest, TheLeastOfAllGroupsAboveBinds) {
   write("/proc/self/cgroup", "0::/pods/a:b/app");
   write("/proc/self/mountinfo", R"(30 20 0:26 / /my\040groups rw - cgroup2 cgroup2 rw)");
   write("/my groups/pods/cpu.max", "800000 100000");
@@ -49,7 +77,7 @@ TEST_F(CpuQuotaTest, TheLeastOfAllGroupsAboveBinds) {
   EXPECT_EQ(cpu_quota(root), 3);
 }
 
-TEST_F(CpuQuotaTest, VersionOneMountsTheContainersOwnGroup) {
+TEST_F(LimitsTest, VersionOneMountsTheContainersOwnGroup) {
   write("/proc/self/cgroup", "5:cpuset:/elsewhere\n4:cpu,cpuacct:/docker/abc\n0::/docker/abc");
   write("/proc/self/mountinfo",
         "31 20 0:27 /elsewhere /cg/cpuset ro - cgroup cgroup rw,cpuset\n"
