@@ -5,6 +5,7 @@
 #include <functional>
 #include <limits>
 #include <numeric>
+#include <ranges>
 #include <utility>
 
 #include "engine/combine/dendrogram.h"
@@ -102,8 +103,7 @@ std::vector<std::size_t> pauses_of(std::span<const Join> joins, std::span<const 
 Cover joined(Pool& pool, const Cover& cover, std::span<const Join> joins) {
   std::vector<std::size_t> roots(cover.size());
   std::iota(roots.begin(), roots.end(), 0);
-  for (auto join = joins.rbegin(); join != joins.rend(); ++join)
-    roots[join->gone] = roots[join->kept];
+  for (const auto& join : std::views::reverse(joins)) roots[join.gone] = roots[join.kept];
   Cover unions(cover.size());
   for (std::size_t q = 0; q < cover.size(); ++q)
     unions[roots[q]].insert(unions[roots[q]].end(), cover[q].begin(), cover[q].end());

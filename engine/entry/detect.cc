@@ -1,6 +1,7 @@
 #include "engine/entry/detect.h"
 
 #include <algorithm>
+#include <cmath>
 #include <new>
 #include <numeric>
 #include <utility>
@@ -151,7 +152,7 @@ absl::Status check_labels(const LabelledGraph& input) {
 }
 
 absl::Status check_backlog(const Backlog& backlog, const Graph& graph) {
-  if (!(backlog.drift >= 0 && backlog.drift <= 1))
+  if (std::isnan(backlog.drift) || backlog.drift < 0 || backlog.drift > 1)
     return absl::InvalidArgumentError(
         absl::StrCat("the drift is ", backlog.drift, ", not a share"));
   if (backlog.nodes.empty() || std::ranges::max(backlog.nodes) < graph.num_nodes())

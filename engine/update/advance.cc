@@ -176,7 +176,7 @@ absl::StatusOr<std::vector<Membership>> place_among(const Moment& now,
   Options placing = {.seed = options.seed, .model = now.constants.model};
   placing.assign_all = options.assign_all;
   Moment next = now.next(now.graph.after(pool, *edit));
-  const absl::Status status =
+  absl::Status status =
       place_locally(next, *edit, placing, tuning_for(options.preset, placing.model));
   if (!status.ok()) return status;
   std::vector<Membership> found = memberships_at(next, now.graph.num_slots());

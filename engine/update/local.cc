@@ -82,8 +82,9 @@ class LocalUpdate {
     open_ = {newcomer};
     Pool alone(1);
     absl::StatusOr<Rewrite> rewrite = search(alone);
-    if (rewrite.ok()) commit(*std::move(rewrite));
-    return rewrite.status();
+    if (!rewrite.ok()) return rewrite.status();
+    commit(*std::move(rewrite));
+    return absl::OkStatus();
   }
 
  private:

@@ -110,8 +110,9 @@ absl::Status Tracking::update(Pool& pool, Tracker& tracker, const Batch& batch,
     absl::StatusOr<Moment> next =
         advance(pool, *tracker.now_.get(), batch, options,
                 tuning != nullptr ? *tuning : tuning_for(options.preset, options.model), twins);
-    if (next.ok()) tracker.become(*std::move(next));
-    return next.status();
+    if (!next.ok()) return absl::Status(next.status());
+    tracker.become(*std::move(next));
+    return absl::OkStatus();
   });
 }
 

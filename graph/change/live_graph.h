@@ -100,7 +100,7 @@ class LiveGraph {
   bool has_arc(Edge ids) const;
 
   // The first call builds an index of the compact graph's labels.
-  std::optional<NodeId> find(std::string_view label) const;
+  std::optional<NodeId> find(std::string_view text) const;
   std::string_view label(NodeId slot) const;
 
  private:

@@ -97,7 +97,7 @@ class TableMaker {
 
   std::vector<Column> of_pairs(const Buffer<CommunityPair>& pairs) const {
     std::vector<Column> table;
-    const auto column = [&]<typename Values>(Values /*type*/, const char* name, auto value) {
+    const auto column = [&]<typename Values>(const Values& /*type*/, const char* name, auto value) {
       add<Values>(table, Column::Of::kCommunities, name, pairs.size(),
                   [&](std::size_t i) { return std::invoke(value, pairs[i]); });
     };

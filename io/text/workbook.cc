@@ -128,7 +128,7 @@ std::optional<std::string> find_workbook(ReadPart read_part) {
   Contents package;
   if (!walk_part(read_part, "_rels/.rels", "Relationships", package).ok()) return std::nullopt;
   // Other documents are such packages too.
-  const std::string main_part = package.main_part;
+  std::string main_part = package.main_part;
   if (!walk_part(read_part, main_part, "workbook", package).ok()) return std::nullopt;
   return main_part;
 }

@@ -88,9 +88,8 @@ TEST_P(WindowTest, IsEnoughOnlyWithinEachBound) {
 
 TEST_P(WindowTest, SmallChangesAddUpToAPassOverTheWholeGraph) {
   tuning.updates.slight = 3.5 / static_cast<double>(tracker.num_edges());
-  std::vector<bool> are_local;
-  for (NodeId u = 0; u < 8; ++u)
-    are_local.push_back(apply(tracker, {.added = {{u, 100 + 20 * u}}}));
+  std::vector<bool> are_local(8);
+  for (NodeId u = 0; u < 8; ++u) are_local[u] = apply(tracker, {.added = {{u, 100 + 20 * u}}});
   EXPECT_THAT(are_local, ElementsAre(true, true, true, false, true, true, true, false));
   EXPECT_DOUBLE_EQ(std::round(tracker.result().backlog.drift * tracker.num_edges()), 8);
 }

@@ -383,7 +383,8 @@ TEST_F(CoverFiles, EachLevelOfAHierarchyReadsBackWithItsIds) {
     for (const std::size_t level : {1, 2}) {
       const CoverFile file = read_cover(path(name), input.labels, {.level = level}).value();
       EXPECT_EQ(file.cover, levels[level - 1].cover);
-      EXPECT_EQ(file.ids.values, levels[level - 1].ids.values);
+      for (std::size_t q = 0; q < file.cover.size(); ++q)
+        EXPECT_EQ(file.lasting_ids()[q], levels[level - 1].ids[q]);
     }
   }
 }

@@ -48,8 +48,7 @@ std::string attributes_in(const std::string& bytes) {
 TEST(NodeTable, IsTheSameHoweverItWasSaved) {
   for (const std::string& table : std::vector<std::string>{
            "node,team,age\n3,b,52\n1,a,30\n2,a,\n",
-           "\xEF\xBB\xBF"
-           "sep=;\r\nnode;team;age;;\r\n1;a;30;;\r\n;;;;\r\n2;a;;;\r\n3;b;52;;\r\n",
+           "\xEF\xBB\xBFsep=;\r\nnode;team;age;;\r\n1;a;30;;\r\n;;;;\r\n2;a;;;\r\n3;b;52;;\r\n",
            "team\twho\tage\na\t1\t30\na\t2\tNA\nb\t3\t52",
            "# node team age\n1 a 30\n2 a -\n3 b 52\n",
            "#node|team|age\n1|a|30\n2|a|\n# a comment\n3|b|52\n",

@@ -189,5 +189,7 @@ class Job {
 
 // Whether its graph has any, without building that.
 bool has_weights(const Tracker& tracker);
+// One that allows twins may have two nodes of one label.
+absl::Status check_distinct(const Tracker& tracker);
 
 }  // namespace moses::api

@@ -89,4 +89,8 @@ absl::Status save_tracker(const Tracker& tracker, const std::string& path) {
 
 bool has_weights(const Tracker& tracker) { return Tracking::has_weights(tracker); }
 
+absl::Status check_distinct(const Tracker& tracker) {
+  return moses::check_distinct(tracker.input().labels);
+}
+
 }  // namespace moses::api

@@ -156,7 +156,7 @@ void describe(Reading& reading, const EdgeLayout& layout, const RowTally& tally,
           "Took the third column for weights, though it may be a time; --no-weights ignores it.");
     }
   }
-  if (tally.kept_zeros > 0 && reading.options.columns.empty() && !knows_weights) {
+  if (tally.kept_zeros > 0 && reading.options.columns.empty() && !knows_weights && !reading.rows) {
     reading.note(absl::StrCat("Kept ", count_of(tally.kept_zeros, "row"),
                               " with 0 in the third column, which may be a time; if it is a "
                               "weight, --columns 1,2,3 drops them."));

@@ -136,7 +136,7 @@ def from_codes(*sides: tuple[NDArray[Any], list[Node]]) -> IndexedEdges:
 
 def _checked(edges: IndexedEdges) -> IndexedEdges:
     for position, node in enumerate(edges.nodes):
-        is_long = isinstance(node, float | np.floating) and abs(node) >= exact_limit(
+        is_long = isinstance(node, float | np.floating) and abs(float(node)) >= exact_limit(
             np.result_type(node)
         )
         if is_long or is_missing(node):

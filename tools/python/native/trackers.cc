@@ -61,7 +61,7 @@ Tracker updated(Tracker tracker, const PairArray& added, const Weights& weights,
   for (NodeId v = 0; v < labels.size(); ++v) batch.new_labels.emplace_back(labels[v]);
   return run(watched(settings, on_progress, stop),
              [&](api::Job& job) -> absl::StatusOr<Tracker> {
-               const absl::Status status = job.update(tracker, batch, Twins::kAllowed);
+               absl::Status status = job.update(tracker, batch, Twins::kAllowed);
                if (!status.ok()) return status;
                return tracker;
              })
@@ -106,7 +106,7 @@ nb::dict strengths_by_id(LookUp look_up) {
 // A file has only the labels, so it needs them to differ.
 void save_file(const Tracker& self, const nb::bytes& file) {
   run_status([&, path = to_path(file)] {
-    const absl::Status distinct = check_distinct(self.input().labels);
+    const absl::Status distinct = api::check_distinct(self);
     if (distinct.ok()) return api::save_tracker(self, path);
     return absl::InvalidArgumentError(
         absl::StrCat(distinct.message(), "; relabel them, or pickle the tracker"));
