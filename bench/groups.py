@@ -22,12 +22,12 @@ Scores = dict[str, Figures]  # by method
 
 
 def graphs_in(folder: Path) -> list[graphs.GraphFile]:
-    """Each NAME.truth.* has its graph in the one other NAME.*."""
+    """Each NAME.truth.* has its graph in the one other NAME.* that is no table NAME.nodes.*."""
     found = []
     for truth in sorted(folder.glob("*.truth*")):
         name = truth.name.partition(".truth")[0]
         paths = [path for path in folder.iterdir() if path.name.startswith(f"{name}.")]
-        paths = [path for path in paths if ".truth" not in path.name]
+        paths = [path for path in paths if not {".truth", ".nodes"} & set(path.suffixes)]
         if len(paths) != 1:
             raise BenchError(f"{truth.name} needs one graph {name}.*, but has {len(paths)}")
         found.append(graphs.GraphFile(name, paths[0], truth))

@@ -143,6 +143,7 @@ def test_groups(bench, docs, tmp_path):
     for name in ("one", "two"):
         (folder / f"{name}.truth.json").write_text(json.dumps(GROUPS))
         (folder / f"{name}.csv").write_text(edges)
+    (folder / "one.nodes.csv").write_text("node,age\n")
     (folder / "index.tsv").write_text("graph\tfamily\none\tboth\ntwo\tboth\n")
     bench("groups.py", folder)
     rows = rows_in(docs, "bench/groups.py: groups")
