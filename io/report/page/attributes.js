@@ -2,6 +2,7 @@
 import {allAttributes} from './data.js';
 import {card, el} from './dom.js';
 import {counted, percent, shortened, whole} from './format.js';
+import {occurrences} from './lists.js';
 
 const MAX_ATTRIBUTE_COLUMNS = 4;
 const MAX_COMMON_VALUES = 3;
@@ -31,8 +32,7 @@ export function nodeAttributesCard(node) {
 }
 
 function commonValues(values, members) {
-  const counts =
-      d3.rollup(members.filter(id => values[id] !== ''), ids => ids.length, id => values[id]);
+  const counts = occurrences(Array.from(members, id => values[id]).filter(value => value !== ''));
   const common = [...counts]
                      .filter(([, count]) => count > 1)
                      .sort((a, b) => b[1] - a[1])

@@ -4,6 +4,7 @@ import {communitiesOf, level, membershipsOf, strengthIn, summary} from './data.j
 import {card, communityLink, el} from './dom.js';
 import {counted, shortened, thousandths} from './format.js';
 import {levelNote} from './levels.js';
+import {leastBy} from './lists.js';
 import {nodeColumns} from './node.js';
 import {emptyCoverNote} from './summary.js';
 import {glossary, table} from './table.js';
@@ -11,7 +12,7 @@ import {glossary, table} from './table.js';
 function mainCell({node}) {
   const own = communitiesOf(node);
   if (own.length < membershipsOf(node)) return el('span.note', 'not on this page');
-  const main = d3.least(own, community => -strengthIn(community, node));
+  const main = leastBy(own, community => -strengthIn(community, node));
   return [communityLink(main), main.label && [' ', el('bdi.note', shortened(main.label, 80))]];
 }
 

@@ -1,5 +1,7 @@
 // The page's data. Each stream is decoded when a view first needs it; detail.h gives their layout.
 
+import {ascending} from './lists.js';
+
 const payload = JSON.parse(document.getElementById('data').textContent);
 const utf8 = new TextDecoder('utf-8', {ignoreBOM: true});
 
@@ -288,7 +290,7 @@ function decodeMaps(of, base64) {
     const links = new Map();  // a link may be there from both ends
     for (const {place, links: own} of kept) {
       for (const [to, closeness] of own.filter(([other]) => records[other].community)) {
-        const ends = d3.sort([place, records[to].place]);
+        const ends = ascending([place, records[to].place]);
         links.set(ends.join(), [...ends, closeness]);
       }
     }

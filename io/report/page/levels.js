@@ -3,6 +3,7 @@ import {atLevel, communityAddress} from './address.js';
 import {communitiesOf, communityNumbered, level, levels, mapOf, membershipsOf} from './data.js';
 import {card, communityLink, el} from './dom.js';
 import {countedCommunities, shortened, shortName, whole} from './format.js';
+import {leastBy} from './lists.js';
 import {glossary, table} from './table.js';
 
 const MAX_WORDY_LEVELS = 6;  // more would not fit one row of a notebook
@@ -58,7 +59,7 @@ export function startTrailHere() {
 
 // The way back up: the whole map, and then each ancestor in which a click opened another map.
 export function trail(community) {
-  const top = d3.least([startingLevel, community.level], other => other.number);
+  const top = leastBy([startingLevel, community.level], other => other.number);
   const line = [];
   for (let above = parentOf(community); above && above.level.number >= top.number;
        above = parentOf(above)) {

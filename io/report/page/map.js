@@ -5,6 +5,7 @@ import {badge, el, memberSample} from './dom.js';
 import {keyEntry, legendEntry, NO_TINT, PALETTE} from './drawing.js';
 import {counted, countedCommunities, percent, shortened, whole} from './format.js';
 import {addressInside, innerMap, levelNote, trail} from './levels.js';
+import {ascending, occurrences} from './lists.js';
 import {colourShapes, MAX_DISTINCT_COLOURS} from './map_colours.js';
 import {dotsDrawing} from './map_dots.js';
 import {shapesDrawing} from './map_shapes.js';
@@ -37,10 +38,10 @@ function legend(shapes, light) {
 }
 
 function dotsKey(nodes, shapes) {
-  const memberships =
-      d3.rollup(shapes.flatMap(shape => shape.community.members), all => all.length, id => id);
+  const memberships = occurrences(shapes.flatMap(shape => shape.community.members));
   const entries = [
-    d3.max(memberships.values()) > 1 && keyEntry(PALETTE.slice(0, 2), false, 'in several of them'),
+    d3.max([...memberships.values()]) > 1 &&
+        keyEntry(PALETTE.slice(0, 2), false, 'in several of them'),
     memberships.size < nodes.length && keyEntry([NO_TINT], false, 'in none of them'),
   ].filter(Boolean);
   return [
@@ -113,7 +114,7 @@ export function mapView() {
 function fewNodesInside(community, map) {
   if (!community.drawable) return false;
   const ids = new Set([community, ...map.shapes].flatMap(each => each.members));
-  return isDrawnWhole(ids.size, map) && d3.sort(ids).map(id => allNodes()[id]);
+  return isDrawnWhole(ids.size, map) && ascending(ids).map(id => allNodes()[id]);
 }
 
 export function innerMapView(community) {

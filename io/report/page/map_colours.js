@@ -2,6 +2,7 @@
 import {levels, mapOf} from './data.js';
 import {NO_TINT, PALETTE} from './drawing.js';
 import {parentOf} from './levels.js';
+import {ascending, occurrences} from './lists.js';
 
 const HUES = PALETTE.slice(0, 8);  // without the greys
 const DISTINCT = [
@@ -30,8 +31,8 @@ function colourByAncestor(shapes) {
     while (ancestor && ancestor.level !== above) ancestor = parentOf(ancestor);
     return DISTINCT[ancestors.indexOf(ancestor)] || NO_TINT;
   });
-  const counts = d3.rollup(colours, same => same.length, colour => colour);
-  if (2 * d3.max(counts.values()) > shapes.length) return false;
+  const counts = occurrences(colours);
+  if (2 * d3.max([...counts.values()]) > shapes.length) return false;
   shapes.forEach((shape, i) => Object.assign(shape, {colour: colours[i]}));
   return `Colours are those of level ${above.number}. `;
 }
@@ -46,7 +47,7 @@ function closeSets(shapes, links) {
   for (const {source, target, closeness} of links) {
     tie(sets[shapes.indexOf(source)], sets[shapes.indexOf(target)], closeness);
   }
-  for (const set of sets) set.strength = d3.sum(set.ties.values());
+  for (const set of sets) set.strength = d3.sum([...set.ties.values()]);
   const total = d3.sum(sets, set => set.strength);
   for (;;) {
     let best = {gain: 0};
@@ -71,7 +72,7 @@ function closeSets(shapes, links) {
 
 function colourByCloseness(shapes, links) {
   const members = set => d3.sum(set, shape => shape.community.size);
-  d3.sort(closeSets(shapes, links), set => -members(set)).forEach((set, i) => {
+  ascending(closeSets(shapes, links), set => -members(set)).forEach((set, i) => {
     for (const shape of set) shape.colour = DISTINCT[i] || NO_TINT;
   });
   return 'Closely linked communities share a colour. ';

@@ -6,6 +6,7 @@ import {drawing, withTooltip} from './dom.js';
 import {describeCommunity, drawDots, drawEdges, drawLabels, drawTag, fitInto, mapBox, outlineOf, paleness} from './drawing.js';
 import {shortened, shortName} from './format.js';
 import {addressInside} from './levels.js';
+import {leastBy} from './lists.js';
 import {layOutDots} from './map_layout.js';
 
 const MAX_NAMED_DOTS = 80;
@@ -27,11 +28,11 @@ function placeTags(tags, dots, width, height) {
         3 * Math.min(x - half, width - x - half, y - 11, height - y - 11) + 20);
     const strangers = point =>
         d3.sum(tags.data(), other => other !== shape && d3.polygonContains(other.rim, point));
-    const [x, y] = d3.greatest(
+    const [x, y] = leastBy(
         shape.rim.flatMap(
             (point,
              k) => [point, d3.interpolate(point, shape.rim[(k + 1) % shape.rim.length])(0.5)]),
-        point => Math.min(30, clearance(point)) - 6 * strangers(point));
+        point => 6 * strangers(point) - Math.min(30, clearance(point)));
     taken.push(...[-half, 0, half].map(along => ({x: x + 0.7 * along, y, r: 12, isTag: true})));
     return `translate(${x},${y})`;
   });
