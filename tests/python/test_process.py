@@ -126,3 +126,11 @@ def test_a_search_goes_on_when_its_threads_cannot_start():
         env={**os.environ, "OPENBLAS_NUM_THREADS": "1"},
     )
     assert printed == b"True\n"
+
+
+def test_a_search_needs_no_thread_of_pythons(edges, result, monkeypatch):
+    def refuse(_):
+        raise RuntimeError("can't create new thread at interpreter shutdown")
+
+    monkeypatch.setattr(threading.Thread, "start", refuse)
+    assert moses.detect(edges).communities == result.communities

@@ -33,8 +33,11 @@ def interruptibly(
             future.set_exception(error)
 
     try:
-        # Not a daemon: the interpreter must not be torn down under the engine.
-        threading.Thread(target=run, name="moses", daemon=False).start()
+        try:
+            # Not a daemon: the interpreter must not be torn down under the engine.
+            threading.Thread(target=run, name="moses", daemon=False).start()
+        except RuntimeError:  # There is no thread to be had, as at the exit of Python 3.12.1.
+            run()
         done = False
         while not done:
             done = bool(wait([future], SLICE_SECONDS).done)
