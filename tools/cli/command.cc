@@ -6,47 +6,49 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
-#include "absl/strings/str_split.h"
+#include "tools/cli/help.h"
 
 namespace moses::cli {
 namespace {
 
-constexpr std::size_t kHelpIndent = 26;
-constexpr std::size_t kHelpWidth = 92;
-
-std::string wrapped(const std::string& text) {
-  std::string lines;
-  std::size_t column = kHelpIndent;
-  for (const absl::string_view word : absl::StrSplit(text, ' ')) {
-    const bool fits = column + word.size() < kHelpWidth;
-    if (!lines.empty()) lines += fits ? ' ' : '\n';
-    column = (fits ? column : kHelpIndent) + word.size() + 1;
-    absl::StrAppend(&lines, word);
+HelpRow row_of(const CLI::Option& option) {
+  HelpRow row = {option.get_positional() ? "Arguments" : option.get_group(),
+                 option.get_name(/*positional=*/false, /*all_options=*/true),
+                 option.get_description()};
+  if (option.get_positional()) {
+    row.name = option.get_name(/*positional=*/true);
+  } else if (option.get_type_size() != 0 && !option.get_type_name().empty()) {
+    absl::StrAppend(&row.name, " ", option.get_type_name());
   }
-  return lines;
+  if (option.get_required() && !option.get_positional()) {
+    row.text += " (required)";
+  } else if (!option.get_default_str().empty()) {
+    absl::StrAppend(&row.text, " (default: ", option.get_default_str(), ")");
+  }
+  return row;
 }
 
-// Wraps descriptions, and leaves out CLI11's capitalised remarks.
-class HelpFormatter : public CLI::Formatter {
- public:
-  HelpFormatter() { column_width(kHelpIndent); }
-
-  std::string make_option_opts(const CLI::Option* option) const override {
-    if (option->get_positional() || option->get_type_size() == 0) return "";
-    const std::string value_name = option->get_type_name();
-    return value_name.empty() ? "" : " " + value_name;
-  }
-
-  std::string make_option_desc(const CLI::Option* option) const override {
-    std::string text = option->get_description();
-    if (option->get_required() && !option->get_positional()) {
-      text += " (required)";
-    } else if (!option->get_default_str().empty()) {
-      absl::StrAppend(&text, " (default: ", option->get_default_str(), ")");
+Help help_of(const CLI::App& app, const std::string& name) {
+  Help help = {.description = app.get_description(),
+               .usage = name + " [OPTIONS]",
+               .footer = app.get_footer()};
+  for (const bool positional : {true, false}) {
+    for (const CLI::Option* option : app.get_options()) {
+      if (option->get_positional() != positional || option->get_group().empty()) continue;
+      const HelpRow& row = help.rows.emplace_back(row_of(*option));
+      if (!positional) continue;
+      const std::string word = row.name + (option->get_expected_max() > 1 ? "..." : "");
+      absl::StrAppend(&help.usage, " ", option->get_required() ? word : "[" + word + "]");
     }
-    return wrapped(text);
   }
-};
+  const std::size_t options = help.rows.size();
+  for (const CLI::App* command : app.get_subcommands({})) {
+    if (!command->get_group().empty())
+      help.rows.push_back({command->get_group(), command->get_name(), command->get_description()});
+  }
+  if (help.rows.size() > options) help.usage += " COMMAND";
+  return help;
+}
 
 Invocation printing(std::string text) {
   return {.action = [text = std::move(text)](Session& session) { return session.print(text); },
@@ -204,10 +206,8 @@ absl::StatusOr<Invocation> parse_command_line(std::vector<std::string> words,
                                               void (*declare)(Command program)) {
   Invocation invocation;
   CLI::App program("Finds highly overlapping communities in large graphs.", "moses");
-  program.formatter(std::make_shared<HelpFormatter>());
-  program.get_formatter()->label("SUBCOMMAND", "COMMAND");
-  program.get_formatter()->label("Positionals", "Arguments");
-  program.set_help_flag("-h,--help", "Show this help");
+  program.option_defaults()->group("Options");
+  program.set_help_flag("-h,--help", "Show this help")->group("Options");
   program.set_version_flag("--version", std::string("moses ").append(api::version()))
       ->description("Show the version");
   declare(Command(program, invocation));
@@ -216,7 +216,7 @@ absl::StatusOr<Invocation> parse_command_line(std::vector<std::string> words,
     program.parse(words);
   } catch (const CLI::CallForHelp&) {
     const auto [app, name] = innermost(program);
-    return printing(app->get_formatter()->make_help(app, name, CLI::AppFormatMode::Normal));
+    return printing(lay_out(help_of(*app, name)));
   } catch (const CLI::CallForVersion& version) {
     return printing(absl::StrCat(version.what(), "\n"));
   } catch (const CLI::ParseError& error) {
