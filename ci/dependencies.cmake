@@ -11,13 +11,15 @@ function(moses_stop_for_missing names)
   endif()
   list(JOIN groups "|" groups)
   file(STRINGS ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/packages.txt packages REGEX "^(${groups}) ")
-  list(TRANSFORM packages REPLACE "^[a-z]+ " "")
+  list(FILTER packages EXCLUDE REGEX "-N|optional")
+  list(TRANSFORM packages REPLACE "^[a-z]+ ([^ ]+).*" "\\1")
   list(JOIN packages " " packages)
   list(JOIN names ", " names)
   message(FATAL_ERROR
     "moses cannot be built without: ${names}.\n"
     "On Debian or Ubuntu, this installs all that it needs:\n"
-    "  sudo apt-get install --no-install-recommends ${packages}\n")
+    "  sudo apt-get install --no-install-recommends ${packages}\n"
+    "Anywhere else, use the conda environment of ci/environment.yml.\n")
 endfunction()
 
 macro(moses_find name)
@@ -36,8 +38,18 @@ if(NOT CMAKE_CXX_COMPILER)
 endif()
 enable_language(CXX)
 
+# Only conda's own compiler suits its libraries.
+if(DEFINED ENV{CONDA_PREFIX} AND CMAKE_CXX_COMPILER MATCHES "^$ENV{CONDA_PREFIX}/")
+  list(APPEND CMAKE_PREFIX_PATH $ENV{CONDA_PREFIX})
+endif()
+
 # A program that links the static library needs these too, so the config package finds them again.
 set(MOSES_LINKED_PACKAGES TBB LibArchive EXPAT ZLIB zstd utf8proc)
+# glibc has iconv built in. But where there is a library of it, its header comes first.
+find_library(Iconv_LIBRARY iconv)
+if(Iconv_LIBRARY)
+  list(APPEND MOSES_LINKED_PACKAGES Iconv)
+endif()
 list(APPEND CMAKE_MODULE_PATH ${CMAKE_CURRENT_LIST_DIR})
 
 set(missing "")

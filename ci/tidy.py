@@ -23,9 +23,8 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent.parent
 CACHE = Path(os.environ["MOSES_CACHE"]) / "clang-tidy"
 JOBS = os.environ["MOSES_JOBS"]
-# Releases before 21 spend nine tenths of their time on findings in system headers, and drop them.
-TIDY = "clang-tidy-22"
-SCAN = "clang-scan-deps-22"
+TIDY = os.environ["TIDY"]
+SCAN = os.environ["SCAN"]
 UNIT = "unit.cc"  # see units.cmake
 
 Commands = dict[Path, list[str]]

@@ -3,7 +3,6 @@
 #include <fcntl.h>
 #include <poll.h>
 #include <sys/stat.h>
-#include <sys/xattr.h>
 #include <unistd.h>
 
 #include <cerrno>
@@ -14,6 +13,7 @@
 
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
+#include "graph/runtime/system.h"
 #include "io/message.h"
 
 namespace moses {
@@ -54,17 +54,6 @@ bool is_held_by_sticky_folder(const fs::path& path, const struct stat& file) {
   const uid_t user = ::geteuid();
   return ::stat(directory_of(path).c_str(), &folder) == 0 && (folder.st_mode & S_ISVTX) != 0 &&
          user != 0 && user != file.st_uid && user != folder.st_uid;
-}
-
-// Without the old list, the group would get the rights of its mask. And a list that the new file
-// has from its folder must go.
-bool copy_access_list(const std::string& from, int to) {
-  constexpr const char* kName = "system.posix_acl_access";
-  std::string list(1 << 16, '\0');  // the most that an attribute holds
-  const ssize_t size = ::getxattr(from.c_str(), kName, list.data(), list.size());
-  if (size >= 0) return ::fsetxattr(to, kName, list.data(), size, 0) == 0;
-  const auto is_none = [] { return errno == ENODATA || errno == ENOTSUP; };
-  return is_none() && (::fremovexattr(to, kName) == 0 || is_none());
 }
 
 // Some file systems cannot, and then there is no more to be had.
@@ -124,6 +113,7 @@ absl::Status Destination::open() {
     temporary_exists_ = descriptor_ >= 0;
     if (temporary_exists_ && replaces) {  // Keep who may use the file, as far as we are allowed to.
       std::ignore = ::fchown(descriptor_, ::geteuid() == 0 ? old.st_uid : -1, old.st_gid);
+      // Without the old list, the group would get the rights of its mask.
       if (!copy_access_list(target_, descriptor_)) return failure(errno);
       ::fchmod(descriptor_, old.st_mode & 0777);
     }

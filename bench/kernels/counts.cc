@@ -52,12 +52,12 @@ constexpr std::int64_t kClaims = 100'000;
 
 // The arguments are the threads, and how many arcs the claims fall on. On few, every thread wants
 // the same entries at once.
-void under_contention(benchmark::internal::Benchmark* benchmark) {
+constexpr auto kUnderContention = [](auto* benchmark) {
   benchmark->ArgNames({"threads", "arcs"})->UseRealTime()->Unit(benchmark::kMillisecond);
   for (const std::int64_t arcs : {1'000'000, 1000, 16}) {
     for (const int threads : std::set{1, available_threads()}) benchmark->Args({threads, arcs});
   }
-}
+};
 
 template <typename Claim>
 void claim_arcs(Pool& pool, ArcId arcs, Claim&& claim) {
@@ -74,7 +74,7 @@ void claims_in_claim_map(benchmark::State& timer) {
   }
   timer.SetItemsProcessed(timer.iterations() * kClaims);
 }
-BENCHMARK(claims_in_claim_map)->Apply(under_contention);
+BENCHMARK(claims_in_claim_map)->Apply(kUnderContention);
 
 void claims_in_tbb_map(benchmark::State& timer) {
   Pool pool(static_cast<int>(timer.range(0)));
@@ -87,7 +87,7 @@ void claims_in_tbb_map(benchmark::State& timer) {
   }
   timer.SetItemsProcessed(timer.iterations() * kClaims);
 }
-BENCHMARK(claims_in_tbb_map)->Apply(under_contention);
+BENCHMARK(claims_in_tbb_map)->Apply(kUnderContention);
 
 }  // namespace
 }  // namespace moses

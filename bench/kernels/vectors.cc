@@ -13,9 +13,9 @@ namespace {
 
 constexpr std::int64_t kItems = 2048;
 
-void each_target(benchmark::internal::Benchmark* benchmark) {
+constexpr auto kEachTarget = [](auto* benchmark) {
   benchmark->DenseRange(0, static_cast<int>(supported_kernels().size()) - 1);
-}
+};
 
 template <typename Run>
 void time_kernel(benchmark::State& timer, Run&& run) {
@@ -34,7 +34,7 @@ void pricing_communities(benchmark::State& timer) {
   time_kernel(timer,
               [&](const Kernels& kernels) { kernels.evaluate_lines(tolls, 1, 1, prices.data()); });
 }
-BENCHMARK(pricing_communities)->Apply(each_target);
+BENCHMARK(pricing_communities)->Apply(kEachTarget);
 
 void counting_loads(benchmark::State& timer) {
   Random random(1);
@@ -45,7 +45,7 @@ void counting_loads(benchmark::State& timer) {
   std::vector<std::uint64_t> counts;
   time_kernel(timer, [&](const Kernels& kernels) { kernels.count_values(loads, counts); });
 }
-BENCHMARK(counting_loads)->Apply(each_target);
+BENCHMARK(counting_loads)->Apply(kEachTarget);
 
 void marking_digits(benchmark::State& timer) {
   Random random(1);
@@ -56,7 +56,7 @@ void marking_digits(benchmark::State& timer) {
       benchmark::DoNotOptimize(kernels.mark_non_digits(&text[i]));
   });
 }
-BENCHMARK(marking_digits)->Apply(each_target);
+BENCHMARK(marking_digits)->Apply(kEachTarget);
 
 }  // namespace
 }  // namespace moses

@@ -40,6 +40,11 @@ std::uint64_t mark_non_digits(const char* text) {
 #include <hwy/foreach_target.h>
 
 #include HWY_TARGET_INCLUDE
+#elif defined(__aarch64__)
+#define HWY_COMPILE_ONLY_STATIC  // Every such processor has NEON.
+#define HWY_DISABLED_TARGETS (HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128)
+#define HWY_IS_DEBUG_BUILD 0
+#include "graph/runtime/vector_kernels.inc"
 #endif
 
 namespace moses {
@@ -51,6 +56,8 @@ std::span<const Kernels> supported_kernels() {
 #ifdef __x86_64__
     if (__builtin_cpu_supports("sse4.2")) all.push_back(N_SSE4::kKernels);
     if (__builtin_cpu_supports("avx2")) all.push_back(N_AVX2::kKernels);
+#elif defined(__aarch64__)
+    all.push_back(HWY_NAMESPACE::kKernels);
 #endif
     return all;
   }();

@@ -1,10 +1,8 @@
 #include "graph/runtime/limits.h"
 
-#include <sched.h>
 #include <unistd.h>
 
 #include <algorithm>
-#include <array>
 #include <cstdint>
 #include <fstream>
 #include <limits>
@@ -16,6 +14,7 @@
 #include "absl/strings/match.h"
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_split.h"
+#include "graph/runtime/system.h"
 
 namespace moses {
 namespace {
@@ -105,13 +104,6 @@ Limit least_limit(const std::string& root, const std::string& controller,
   return least;
 }
 
-int cores_by_affinity() {
-  std::array<cpu_set_t, 8> cores{};  // One holds 1,024, and a mask that is too small is refused.
-  if (sched_getaffinity(0, sizeof cores, cores.data()) == 0)
-    return CPU_COUNT_S(sizeof cores, cores.data());
-  return static_cast<int>(std::max(std::thread::hardware_concurrency(), 1U));
-}
-
 }  // namespace
 
 std::optional<int> cpu_quota(const std::string& root) {
@@ -120,7 +112,9 @@ std::optional<int> cpu_quota(const std::string& root) {
 }
 
 int available_threads() {
-  const int cores = cores_by_affinity();
+  const std::optional<int> allowed = cores_by_affinity();
+  const int cores =
+      allowed ? *allowed : static_cast<int>(std::max(std::thread::hardware_concurrency(), 1U));
   return std::min(cores, cpu_quota().value_or(cores));
 }
 

@@ -1,7 +1,7 @@
 // The part of kernels.cc that is compiled for each target. The plain kernels take the remainders.
 #include <hwy/highway.h>
 
-#if HWY_TARGET == HWY_AVX2 || HWY_TARGET == HWY_SSE4
+#if HWY_TARGET == HWY_AVX2 || HWY_TARGET == HWY_SSE4 || HWY_ARCH_ARM_A64
 HWY_BEFORE_NAMESPACE();
 namespace moses::HWY_NAMESPACE {
 namespace {
@@ -68,8 +68,8 @@ std::uint64_t mark_non_digits(const char* text) {
   return marks;
 }
 
-constexpr Kernels kKernels = {HWY_TARGET == HWY_AVX2 ? "avx2" : "sse4", evaluate_lines,
-                              count_values, mark_non_digits};
+constexpr const char* kTarget = HWY_TARGET == HWY_AVX2 ? "avx2" : HWY_ARCH_X86 ? "sse4" : "neon";
+constexpr Kernels kKernels = {kTarget, evaluate_lines, count_values, mark_non_digits};
 
 }  // namespace
 }  // namespace moses::HWY_NAMESPACE

@@ -7,7 +7,8 @@ set(d3_modules
 list(TRANSFORM d3_modules PREPEND d3-)
 
 find_path(MOSES_D3_DIR d3-force/dist/d3-force.min.js
-  PATHS /usr/share /usr/local/share ${CMAKE_PREFIX_PATH} PATH_SUFFIXES nodejs share/nodejs
+  PATHS ${CMAKE_PREFIX_PATH} /usr/share /usr/local/share
+  PATH_SUFFIXES nodejs share/nodejs lib/node_modules/d3/node_modules
   NO_CMAKE_FIND_ROOT_PATH
   DOC "The folder that holds D3's modules, such as d3-force/")
 
@@ -23,7 +24,7 @@ foreach(module IN LISTS d3_modules)
     message(FATAL_ERROR
       "The report needs D3, and its module ${module} or that module's licence was not found. "
       "Install it with\n  sudo apt-get install --no-install-recommends node-d3\n"
-      "or set MOSES_D3_DIR to a folder that holds the modules of D3 version 5.")
+      "or from conda-forge as d3, or set MOSES_D3_DIR to a folder that holds the modules of D3 version 5.")
   endif()
   list(APPEND d3_scripts ${script})
   list(APPEND d3_licences ${licence})

@@ -13,6 +13,7 @@
 #include "absl/cleanup/cleanup.h"
 #include "graph/runtime/limits.h"
 #include "graph/runtime/pages.h"
+#include "graph/runtime/system.h"
 
 namespace moses {
 namespace {
@@ -46,9 +47,9 @@ absl::StatusOr<Bytes> Bytes::copy(std::string_view bytes) {
 
 absl::StatusOr<Bytes> Bytes::read_whole(Pool& pool, int file, std::size_t size) {
   constexpr std::size_t kPart = std::size_t{2} << 20;  // a huge page
-  void* pages = mmap(nullptr, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-  if (pages == MAP_FAILED) return no_memory();
-  madvise(pages, size, MADV_HUGEPAGE);
+  void* const pages = map_pages(size);
+  if (pages == nullptr) return no_memory();
+  advise_huge_pages(pages, size);
   Bytes bytes;
   bytes.pages_ = {static_cast<char*>(pages), Unmap{size}};
   bytes.view_ = {bytes.pages_.get(), size};
@@ -56,8 +57,9 @@ absl::StatusOr<Bytes> Bytes::read_whole(Pool& pool, int file, std::size_t size) 
   pool.for_blocks(size, kPart, [&](Block block) {
     absl::Status& outcome = outcomes[block.index];
     for (std::size_t at = block.begin; at < block.end && outcome.ok();) {
-      const ssize_t count = TEMP_FAILURE_RETRY(
-          pread(file, bytes.pages_.get() + at, block.end - at, static_cast<off_t>(at)));
+      const ssize_t count = uninterrupted([&] {
+        return pread(file, bytes.pages_.get() + at, block.end - at, static_cast<off_t>(at));
+      });
       if (count <= 0)
         outcome =
             count < 0 ? last_error() : absl::DataLossError("the file shrank while it was read");
@@ -90,13 +92,12 @@ absl::StatusOr<Bytes> Bytes::open(Pool& pool, const std::string& path, bool may_
     }
   }
   return collect([file](char* at, std::size_t room) -> absl::StatusOr<std::size_t> {
-    const ssize_t count = TEMP_FAILURE_RETRY(read(file, at, room));
+    const ssize_t count = uninterrupted([&] { return read(file, at, room); });
     if (count < 0) return last_error();
     return static_cast<std::size_t>(count);
   });
 }
 
-// Grows by remapping, which neither copies the bytes nor holds them twice.
 absl::StatusOr<Bytes> Bytes::collect(Fill fill) {
   constexpr std::size_t kLeastRoom = std::size_t{1} << 16;
   Bytes bytes;
@@ -105,10 +106,9 @@ absl::StatusOr<Bytes> Bytes::collect(Fill fill) {
     if (capacity - size < kLeastRoom) {
       if (size > half_of_memory()) return no_memory();
       const std::size_t larger = capacity + capacity / 4 + 2 * kLeastRoom;
-      void* pages = capacity == 0 ? mmap(nullptr, larger, PROT_READ | PROT_WRITE,
-                                         MAP_PRIVATE | MAP_ANONYMOUS, -1, 0)
-                                  : mremap(bytes.pages_.get(), capacity, larger, MREMAP_MAYMOVE);
-      if (pages == MAP_FAILED) return no_memory();
+      void* const pages =
+          capacity == 0 ? map_pages(larger) : grow_pages(bytes.pages_.get(), capacity, larger);
+      if (pages == nullptr) return no_memory();
       static_cast<void>(bytes.pages_.release());
       bytes.pages_ = {static_cast<char*>(pages), Unmap{larger}};
       capacity = larger;

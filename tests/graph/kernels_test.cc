@@ -27,6 +27,12 @@ TEST(Kernels, ThePlainOnesGiveKnownValues) {
   EXPECT_EQ(plain().mark_non_digits(text.data()), 0x8000000000000002);
 }
 
+#ifdef __aarch64__
+TEST(Kernels, ArmHasVectorOnes) {
+  EXPECT_EQ(std::string_view(supported_kernels().back().target), "neon");
+}
+#endif
+
 TEST(Kernels, EveryTargetEvaluatesLinesToTheSameBits) {
   Random random(1);
   const auto draw = [&] { return static_cast<float>(100 * random.unit() - 30); };

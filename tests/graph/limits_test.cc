@@ -8,6 +8,8 @@
 #include <fstream>
 #include <thread>
 
+#include "graph/runtime/system.h"
+
 namespace moses {
 namespace {
 
@@ -56,7 +58,9 @@ TEST_F(LimitsTest, MemoryIsTheLeastOfTheMachinesAndTheGroups) {
   EXPECT_EQ(available_memory(root), 4000);
 }
 
+#ifdef __linux__
 TEST(Limits, AChangeOfAffinityIsSeen) {
+  if (!cores_by_affinity()) GTEST_SKIP() << "This build does not ask for the affinity.";
   const int before = available_threads();
   std::thread([] {
     cpu_set_t one{};
@@ -66,6 +70,7 @@ TEST(Limits, AChangeOfAffinityIsSeen) {
   }).join();
   EXPECT_EQ(available_threads(), before);
 }
+#endif
 
 TEST_F(LimitsTest, TheLeastOfAllGroupsAboveBinds) {
   write("/proc/self/cgroup", "0::/pods/a:b/app");

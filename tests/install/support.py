@@ -4,10 +4,12 @@ import itertools
 import os
 import re
 import subprocess
+import sys
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("MOSES_BINARY", ROOT / "build/ci/moses")).parent
+IN_CONDA = Path(sys.base_prefix, "conda-meta").exists()
 
 # A ring of cliques, each of which shares three nodes with the next.
 PLANTED = {frozenset((9 * q + i) % 180 for i in range(12)) for q in range(20)}

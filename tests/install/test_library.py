@@ -7,7 +7,9 @@ from pathlib import Path
 import pytest
 from support import (
     BUILD,
+    IN_CONDA,
     PLANTED,
+    ROOT,
     attempt,
     code_blocks,
     cover_in,
@@ -69,7 +71,7 @@ def test_shared_package(source, folder):
 def test_subproject_builds_and_installs_nothing_extra(source, folder, way, shared):
     into = source / "build" / way
     options = (f"-DUSE={way}", f"-DMOSES_SOURCE={source}", f"-DBUILD_SHARED_LIBS={shared}")
-    check_consumer(source, into, *options)
+    check_consumer(source, into, *options, "-DMOSES_D3_DIR=/nowhere")
     installed = install(into, folder)
     assert [path.name for path in installed.rglob("*") if path.is_file()] == ["consumer"]
 
@@ -129,6 +131,7 @@ def owner(path):
     return re.search(r"^(?!dpkg-query)([^:\s]+):", found, re.M)[1]
 
 
+@pytest.mark.skipif(IN_CONDA, reason="conda's libraries make no Debian package")
 def test_debian_package(source, folder):
     run("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", folder / "deb")
     (package,) = (folder / "deb").glob("moses_*.deb")
@@ -150,20 +153,13 @@ def test_debian_package(source, folder):
 
 
 @pytest.mark.release
-def test_each_file_compiles_without_its_unit(source):
+def test_each_file_compiles_without_its_unit_and_without_linuxs_own_calls(source):
     """A unit, like a precompiled header, can hide a missing include."""
     into = source / "build/apart"
-    run(
-        "cmake",
-        "-G",
-        "Ninja",
-        "-S",
-        source,
-        "-B",
-        into,
-        "-DMOSES_UNITY=OFF",
-        "-DCMAKE_BUILD_TYPE=None",
-    )
+    options = ("-DMOSES_UNITY=OFF", "-DMOSES_PORTABLE=ON", "-DCMAKE_BUILD_TYPE=None")
+    run("cmake", "-G", "Ninja", "-S", source, "-B", into, *options)
     run("cmake", "--build", into)
     assert not (into / "moses_units").exists()
-    assert run(into / "moses", "--version").startswith("moses")
+    assert not re.search(r"mremap|sem_init|xattr|sched_get", run("nm", "-u", into / "moses"))
+    signals_and_pipes = ("-k", "interrupt or ctrl_c or pipe or standard_input or closed")
+    run("pytest", ROOT / "tests/tools", *signals_and_pipes, MOSES_BINARY=into / "moses")

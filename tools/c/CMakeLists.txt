@@ -8,10 +8,7 @@ moses_use_precompiled(moses_c moses_common_headers)
 # Later releases only add functions, so the soname stays.
 set_target_properties(moses_c PROPERTIES
   EXPORT_NAME c SOVERSION 1 VERSION 1.${PROJECT_VERSION_MINOR}.${PROJECT_VERSION_PATCH})
-
-set(exports ${CMAKE_CURRENT_BINARY_DIR}/exports.map)
-file(CONFIGURE OUTPUT ${exports} CONTENT "{ global: moses_*; local: *; };\n")
-target_link_options(moses_c PRIVATE LINKER:--version-script=${exports})
+moses_export_only(moses_c moses_*)
 
 if(NOT MOSES_INSTALL)
   return()

@@ -1,5 +1,5 @@
 // Debian's mimalloc is built as C, so its operator new aborts when memory runs out. These throw.
-// All forms of operator delete remain the library's.
+// Other builds of it replace nothing, so operator delete must be here too.
 #include <mimalloc.h>
 
 #include <cstddef>
@@ -37,7 +37,6 @@ void* hand_out(void* memory, std::size_t size) {
 
 }  // namespace
 
-// NOLINTBEGIN(misc-new-delete-overloads)
 void* operator new(std::size_t size) { return hand_out(mi_malloc(size), size); }
 void* operator new[](std::size_t size) { return operator new(size); }
 
@@ -47,4 +46,11 @@ void* operator new(std::size_t size, std::align_val_t alignment) {
 void* operator new[](std::size_t size, std::align_val_t alignment) {
   return operator new(size, alignment);
 }
-// NOLINTEND(misc-new-delete-overloads)
+
+// The standard library's other forms call these.
+void operator delete(void* memory) noexcept { mi_free(memory); }
+void operator delete(void* memory, std::size_t /*size*/) noexcept { mi_free(memory); }
+void operator delete(void* memory, std::align_val_t /*alignment*/) noexcept { mi_free(memory); }
+void operator delete[](void* memory) noexcept { mi_free(memory); }
+void operator delete[](void* memory, std::size_t /*size*/) noexcept { mi_free(memory); }
+void operator delete[](void* memory, std::align_val_t /*alignment*/) noexcept { mi_free(memory); }

@@ -2,10 +2,10 @@
 // them. mimalloc's own option would first take the huge pages that are reserved for other programs.
 #pragma once
 
-#include <sys/mman.h>
-
 #include <cstddef>
 #include <cstdint>
+
+#include "graph/runtime/system.h"
 
 namespace moses::cli {
 
@@ -25,7 +25,7 @@ struct HugePages {
 inline void ask_for_huge_pages(void* block, std::size_t bytes) {
   const HugePages pages(reinterpret_cast<std::uintptr_t>(block), bytes);
   // NOLINTNEXTLINE(performance-no-int-to-ptr): it lies outside the block
-  if (pages.size > 0) madvise(reinterpret_cast<void*>(pages.first), pages.size, MADV_HUGEPAGE);
+  if (pages.size > 0) advise_huge_pages(reinterpret_cast<void*>(pages.first), pages.size);
 }
 
 }  // namespace moses::cli

@@ -1,17 +1,18 @@
 #include "tools/cli/interrupts.h"
 
-#include <semaphore.h>
 #include <unistd.h>
 
 #include <cerrno>
 #include <cstdio>
 #include <cstdlib>
+#include <optional>
 #include <string_view>
 #include <system_error>
 #include <tuple>
 #include <utility>
 
 #include "graph/runtime/ledger.h"
+#include "graph/runtime/system.h"
 
 namespace moses::cli {
 namespace {
@@ -20,7 +21,7 @@ namespace {
 constexpr double kRepeatSeconds = 2;
 
 // A handler may do next to nothing, so it wakes a thread that does the rest.
-sem_t wake_up;
+std::optional<Semaphore> wake_up;
 
 std::atomic<bool> typed = false;
 
@@ -31,8 +32,9 @@ void die_of(int signal) {
 
 void on_interrupt(int signal, siginfo_t* origin, void* /*context*/) {
   const int saved = errno;
-  if (signal == SIGINT && origin->si_code == SI_KERNEL) typed = true;
-  sem_post(&wake_up);
+  // No process sent it, not even one outside this container.
+  if (signal == SIGINT && origin->si_pid == 0 && origin->si_code != SI_USER) typed = true;
+  wake_up->post();
   errno = saved;
 }
 
@@ -61,7 +63,7 @@ constexpr std::array<Handling, Interrupts::kSignals> kHandlings = {{{SIGINT, on_
 }  // namespace
 
 Interrupts::Interrupts() {
-  sem_init(&wake_up, 0, 0);
+  wake_up.emplace();
   try {
     watcher_ = std::jthread([this](const std::stop_token& done) { watch(done); });
   } catch (const std::system_error& error) {
@@ -85,9 +87,9 @@ Interrupts::~Interrupts() {
   for (std::size_t i = 0; i < kSignals; ++i)
     sigaction(kHandlings[i].signal, &previous_[i], nullptr);
   watcher_.request_stop();
-  sem_post(&wake_up);
+  wake_up->post();
   watcher_.join();
-  sem_destroy(&wake_up);
+  wake_up.reset();
 }
 
 std::stop_token Interrupts::defer() {
@@ -103,7 +105,7 @@ void Interrupts::remove_on_exit(std::string path) {
 void Interrupts::watch(const std::stop_token& done) {
   Stopwatch since_request;
   while (true) {
-    if (sem_wait(&wake_up) != 0) continue;
+    wake_up->wait();
     if (done.stop_requested()) return;
     if (!deferred_) exit_now();
     if (stop_.request_stop()) since_request = Stopwatch();

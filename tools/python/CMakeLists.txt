@@ -8,7 +8,7 @@ moses_add_units(_core native)
 
 # auditwheel counts on every system to have expat, but slim containers lack it.
 find_library(MOSES_STATIC_EXPAT libexpat.a)
-if(MOSES_STATIC_EXPAT)
+if(MOSES_STATIC_EXPAT AND SKBUILD)
   include(CheckSourceCompiles)
   set(CMAKE_REQUIRED_INCLUDES ${EXPAT_INCLUDE_DIRS})
   set(CMAKE_REQUIRED_LIBRARIES ${MOSES_STATIC_EXPAT} -shared)
@@ -22,9 +22,7 @@ endif()
 target_link_libraries(_core PRIVATE moses_graph moses_engine moses_io moses_api moses_cli)
 
 # With nothing else exported, no symbol of ours can meet one of another extension's.
-set(exports ${CMAKE_CURRENT_BINARY_DIR}/exports.map)
-file(CONFIGURE OUTPUT ${exports} CONTENT "{ global: PyInit__core; local: *; };\n")
-target_link_options(_core PRIVATE LINKER:--version-script=${exports})
+moses_export_only(_core PyInit__core)
 
 set_target_properties(_core PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
 install(TARGETS _core LIBRARY DESTINATION moses COMPONENT python EXCLUDE_FROM_ALL)

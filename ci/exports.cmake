@@ -1,0 +1,11 @@
+# usage: moses_export_only(TARGET PATTERN)
+# Hides all other symbols of a shared library, where the linker has a way to.
+function(moses_export_only target pattern)
+  if(APPLE)
+    target_link_options(${target} PRIVATE LINKER:-exported_symbol,_${pattern})
+  elseif(NOT MOSES_PORTABLE)
+    set(script ${CMAKE_CURRENT_BINARY_DIR}/exports.map)
+    file(CONFIGURE OUTPUT ${script} CONTENT "{ global: ${pattern}; local: *; };\n")
+    target_link_options(${target} PRIVATE LINKER:--version-script=${script})
+  endif()
+endfunction()
