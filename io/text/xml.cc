@@ -70,8 +70,12 @@ class Walk {
   }
 
   const char* here() const {
-    const XML_Index index = std::max<XML_Index>(XML_GetCurrentByteIndex(parser_.get()), 0);
-    return document_.data() + std::min(static_cast<std::size_t>(index), document_.size());
+#if XML_MAJOR_VERSION > 2 || XML_MINOR_VERSION >= 9
+    const auto index = XML_GetCurrentByteIndex64(parser_.get());
+#else
+    const auto index = XML_GetCurrentByteIndex(parser_.get());
+#endif
+    return document_.data() + std::clamp<std::ptrdiff_t>(index, 0, std::ssize(document_));
   }
 
   absl::Status failure() const {

@@ -4,6 +4,7 @@
 #include <sys/mman.h>
 
 #include <algorithm>
+#include <atomic>
 #include <limits>
 #include <span>
 #include <thread>
@@ -27,7 +28,7 @@ TEST(System, PagesKeepTheirContentsAsTheyGrow) {
 TEST(System, ASemaphoreCountsItsPosts) {
   Semaphore there;
   Semaphore back;
-  int woken = 0;
+  std::atomic<int> woken = 0;  // ThreadSanitizer does not see what a copied pipe orders
   there.post();
   const std::jthread waiter([&] {
     for (; woken < 2; ++woken) there.wait();
