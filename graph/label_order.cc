@@ -120,6 +120,18 @@ bool numerically_before(std::string_view a, std::string_view b) {
   return a.starts_with('-') ? b_size < a_size : a_size < b_size;
 }
 
+// How many bytes all the labels begin with, such as those of "user-" or of a web address.
+std::size_t common_prefix(Pool& pool, const Labels& labels, const Buffer<NodeId>& ids) {
+  std::vector<std::size_t> sizes(Pool::count_blocks(ids.size(), kLabelGrain));
+  pool.for_blocks(ids.size(), kLabelGrain, [&](Block block) {
+    std::string_view prefix = labels[ids[0]];
+    for (std::size_t i = block.begin; i < block.end; ++i)
+      prefix = {prefix.begin(), std::ranges::mismatch(prefix, labels[ids[i]]).in1};
+    sizes[block.index] = prefix.size();
+  });
+  return sizes.empty() ? 0 : std::ranges::min(sizes);
+}
+
 void sort_by_label(Pool& pool, const Labels& labels, Buffer<NodeId>& ids) {
   const bool numeric = 0 == pool.sum<std::size_t>(ids.size(), kLabelGrain, [&](std::size_t i) {
     return !is_integer(labels[ids[i]]);
@@ -128,9 +140,11 @@ void sort_by_label(Pool& pool, const Labels& labels, Buffer<NodeId>& ids) {
     std::uint64_t key;
     NodeId id;
   };
+  const std::size_t prefix = numeric ? 0 : common_prefix(pool, labels, ids);
   Buffer<Keyed> keyed(ids.size());
   pool.for_each(ids.size(), kLabelGrain, [&](std::size_t i) {
-    keyed[i] = {numeric ? numeric_key(labels[ids[i]]) : byte_key(labels[ids[i]]), ids[i]};
+    keyed[i] = {numeric ? numeric_key(labels[ids[i]]) : byte_key(labels[ids[i]].substr(prefix)),
+                ids[i]};
   });
   merge_sort(pool, keyed, [&](const Keyed& a, const Keyed& b) {
     if (a.key != b.key) return a.key < b.key;

@@ -3,6 +3,7 @@
 #include <utf8proc.h>
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include <cstdint>
 #include <cstdlib>
@@ -38,7 +39,7 @@ std::string folded(std::string_view label) {
 // Without what a reader's eye passes over, which includes spaces and an ending of .0.
 std::string appearance(std::string_view label) {
   // R writes the id 100000 as 1e+05 if its column is of reals, and in full if it is of integers.
-  if (contains(label, "e+") || contains(label, "E+")) {
+  if (contains(label, "+") && (contains(label, "e+") || contains(label, "E+"))) {
     const double value = parse_real(label).value_or(0);
     if (value >= 1 && value < 0x1p53 && value == std::floor(value))
       return absl::StrCat(static_cast<std::uint64_t>(value));
@@ -60,10 +61,17 @@ Buffer<Edge> find_twins(Pool& pool, const Labels& labels) {
   pool.for_each(hashed.size(), kGrain, [&](std::size_t v) {
     hashed[v] = {absl::Hash<std::string>()(appearance(labels[v])), static_cast<NodeId>(v)};
   });
-  merge_sort(pool, hashed, [](const Hashed& a, const Hashed& b) { return a.hash < b.hash; });
+  // Sorted by about as many bits as tell the labels apart, twins lie within a few places.
+  const int bits = std::bit_width(hashed.size());
+  const auto bucket = [mask = (std::uint64_t{1} << bits) - 1](const Hashed& one) {
+    return one.hash & mask;
+  };
+  Buffer<Hashed> spare(hashed.size());
+  radix_sort(pool, hashed, spare, bits, bucket);
   return pool.gather<Edge>(hashed.size(), Pool::kCheapGrain, [&](std::size_t i, auto& twins) {
-    if (i > 0 && hashed[i].hash == hashed[i - 1].hash) {
-      twins.push_back({hashed[i - 1].node, hashed[i].node});
+    for (std::size_t k = i; k-- > 0 && bucket(hashed[k]) == bucket(hashed[i]);) {
+      if (hashed[k].hash == hashed[i].hash)
+        return twins.push_back({hashed[k].node, hashed[i].node});
     }
   });
 }

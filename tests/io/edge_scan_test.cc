@@ -2,6 +2,7 @@
 
 #include <gmock/gmock.h>
 
+#include <array>
 #include <random>
 #include <string>
 #include <vector>
@@ -85,13 +86,37 @@ TEST(EdgeScan, TakesDenseNumbersAsTheirOwnIds) {
   }
 }
 
+TEST(LabelTable, HasRoomForTheLabelsThatItExpects) {
+  Pool pool(1);
+  std::vector<std::string> words(2048);
+  for (std::size_t i = 0; i < words.size(); ++i) words[i] = std::to_string(i);
+  const std::vector<std::string_view> labels(words.begin(), words.end());
+  std::vector<NodeId> ids(labels.size());
+  EXPECT_FALSE(LabelTable(pool, 1024).intern(labels, ids, 0));
+  EXPECT_TRUE(LabelTable(pool, 2048).intern(labels, ids, 0));
+  EXPECT_EQ(ids.back(), 2047);
+}
+
+TEST(EdgeScan, OrdersLabelsBeyondTheirCommonBeginning) {
+  Pool pool(1);
+  const std::string bytes =
+      "site.org/users/abcdefghZ site.org/users/b\nsite.org/users/ site.org/users/abcdefghA\n";
+  const Text text = borrow_text(pool, bytes, "f").value();
+  const EdgeLayout layout{.body = text.view(), .dialect = edge_dialect(' ')};
+  const Labels labels =
+      order_scanned(pool, scan_edges(pool, text, layout).value(), layout).labelled.labels;
+  ASSERT_EQ(labels.size(), 4);
+  for (NodeId v = 1; v < 4; ++v) EXPECT_LT(labels[v - 1], labels[v]);
+}
+
 TEST(LabelTable, GivesRacingThreadsTheSameIds) {
   constexpr std::size_t kLabels = 500;
   Pool pool(8);
-  LabelTable table(pool);
+  LabelTable table(pool, 0);
   std::vector<NodeId> ids(64 * kLabels);
   pool.for_each(ids.size(), kLabels, [&](std::size_t i, int worker) {
-    ids[i] = table.intern(std::to_string(i % kLabels), worker).value();
+    const std::string label = std::to_string(i % kLabels);
+    EXPECT_TRUE(table.intern(std::array{std::string_view(label)}, {&ids[i], 1}, worker));
   });
   const Labels labels = std::move(table).take_labels();
   ASSERT_EQ(labels.size(), kLabels);

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 #include <atomic>
+#include <deque>
+#include <functional>
 #include <string>
 #include <utility>
 #include <vector>
@@ -18,6 +20,10 @@
 
 namespace moses {
 namespace {
+
+// A table that grows reads some chunks again, so it starts with room for a guess at the labels.
+constexpr std::size_t kBytesPerLabel = 64;
+constexpr std::size_t kMostExpected = 1 << 19;
 
 enum class Outcome {
   kPending,  // not tried yet, or a label got no id
@@ -70,6 +76,39 @@ void add_edge(List& list, NodeId u, NodeId v, const EdgeRows& row) {
 struct Scratch {
   std::vector<Edge> edges;
   std::vector<double> weights;
+  std::vector<std::string_view> labels;
+  std::deque<std::string> rewritten;  // those that do not stand so in the text
+  std::vector<NodeId> ids;
+};
+
+// The two ways from labels to ids. Each has take(label), for each endpoint of a chunk, and then
+// settle(), which may change the ends of its edges. Either fails if a label can get no id.
+
+struct ByNumber {
+  static std::optional<NodeId> take(std::string_view label, std::string_view /*chunk*/,
+                                    Scratch& /*scratch*/) {
+    return canonical_number(label);
+  }
+  static bool settle(Scratch& /*scratch*/, int /*worker*/) { return true; }
+};
+
+// The table is quicker with many labels at once, so until then an end is its label's place.
+struct ByTable {
+  LabelTable& table;
+
+  static std::optional<NodeId> take(std::string_view label, std::string_view chunk,
+                                    Scratch& scratch) {
+    const bool is_verbatim = std::less_equal()(chunk.data(), label.data()) &&
+                             std::less()(label.data(), chunk.data() + chunk.size());
+    scratch.labels.push_back(is_verbatim ? label : scratch.rewritten.emplace_back(label));
+    return scratch.labels.size() - 1;
+  }
+  bool settle(Scratch& scratch, int worker) const {
+    scratch.ids.resize(scratch.labels.size());
+    if (!table.intern(scratch.labels, scratch.ids, worker)) return false;
+    for (Edge& e : scratch.edges) e = {scratch.ids[e.u], scratch.ids[e.v]};
+    return true;
+  }
 };
 
 class Scanner {
@@ -82,15 +121,13 @@ class Scanner {
         scratch_(pool) {}
 
   absl::StatusOr<ScannedEdges> scan() && {
-    scan_pending(allows_bare_pairs(layout_),
-                 [](std::string_view label, int) { return canonical_number(label); });
+    scan_pending(allows_bare_pairs(layout_), ByNumber());
     if (!is_pending() && (first_undone() != nullptr || numbers_are_dense())) return finish({});
 
     for (Chunk& chunk : chunks_) chunk.outcome = Outcome::kPending;
-    LabelTable table(pool_);
+    LabelTable table(pool_, std::min(layout_.body.size() / kBytesPerLabel, kMostExpected));
     while (true) {
-      scan_pending(false,
-                   [&](std::string_view label, int worker) { return table.intern(label, worker); });
+      scan_pending(false, ByTable{table});
       if (!is_pending()) return finish(std::move(table).take_labels());
       if (table.size() > kMaxNodes) {
         return text_.error(absl::StrCat("there are more nodes than the limit of ", kMaxNodes));
@@ -101,23 +138,26 @@ class Scanner {
 
  private:
   // Stops early once a chunk cannot be finished.
-  template <typename IdOf>
-  void scan_pending(bool bare_pairs, IdOf id_of) {
+  template <typename Ids>
+  void scan_pending(bool bare_pairs, Ids ids) {
     std::atomic<std::size_t> stopped_at = chunks_.size();
     pool_.for_each(chunks_.size(), 1, [&](std::size_t i, int worker) {
       Chunk& chunk = chunks_[i];
       if (chunk.outcome != Outcome::kPending || i > stopped_at) return;
-      chunk.outcome = scan_chunk(chunk, bare_pairs, id_of, worker);
+      chunk.outcome = scan_chunk(chunk, bare_pairs, ids, worker);
       if (chunk.outcome != Outcome::kDone) stopped_at = i;
       text_.bytes.evict(chunk.text);
     });
   }
 
-  template <typename IdOf>
-  Outcome scan_chunk(Chunk& chunk, bool bare_pairs, IdOf id_of, int worker) {
-    auto& [edges, weights] = scratch_[worker];
+  template <typename Ids>
+  Outcome scan_chunk(Chunk& chunk, bool bare_pairs, Ids ids, int worker) {
+    Scratch& scratch = scratch_[worker];
+    std::vector<Edge>& edges = scratch.edges;
     edges.clear();
-    weights.clear();
+    scratch.weights.clear();
+    scratch.labels.clear();
+    scratch.rewritten.clear();
     EdgeRows rows(chunk.text, layout_);
     std::string source;  // most files keep the rows of one source together
     std::optional<NodeId> u;
@@ -128,10 +168,13 @@ class Scanner {
         rows.skip_bare_rows(rest);
       }
       if (!rows.next()) break;
-      if (!u || rows.source() != source) u = id_of(source = rows.source(), worker);
-      const std::optional<NodeId> v = id_of(rows.target(), worker);
+      if (!u || rows.source() != source) {
+        source = rows.source();
+        u = ids.take(rows.source(), chunk.text, scratch);
+      }
+      const std::optional<NodeId> v = ids.take(rows.target(), chunk.text, scratch);
       if (!u || !v) return Outcome::kPending;
-      add_edge(scratch_[worker], *u, *v, rows);
+      add_edge(scratch, *u, *v, rows);
     }
     if (rows.rows().ran_out()) return Outcome::kOpenQuote;
     if (!rows.fault().empty()) {
@@ -139,9 +182,10 @@ class Scanner {
       chunk.fault = rows.fault();
       return Outcome::kFault;
     }
+    if (!ids.settle(scratch, worker)) return Outcome::kPending;
     chunk.tally = rows.tally();
     chunk.tally.rows = edges.size() - chunk.tally.filtered;
-    chunk.list = {{edges.begin(), edges.end()}, {weights.begin(), weights.end()}};
+    chunk.list = {{edges.begin(), edges.end()}, {scratch.weights.begin(), scratch.weights.end()}};
     for (const Edge e : edges) chunk.largest = std::max({chunk.largest, e.u, e.v});
     return Outcome::kDone;
   }

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <memory_resource>
 #include <optional>
+#include <span>
 #include <string_view>
 #include <vector>
 
@@ -18,10 +19,10 @@ namespace moses {
 // Finding a known label writes nothing, so a hub is no bottleneck.
 class LabelTable {
  public:
-  explicit LabelTable(Pool& pool);
+  LabelTable(Pool& pool, std::size_t expected);
 
-  // Nothing, if the label is new and the table must first grow. The label is copied.
-  std::optional<NodeId> intern(std::string_view label, int worker);
+  // Writes the id of each label, which is copied if it is new. False if the table must first grow.
+  bool intern(std::span<const std::string_view> labels, std::span<NodeId> ids, int worker);
 
   // Between parallel loops only.
   std::size_t size() const { return size_; }
@@ -40,6 +41,8 @@ class LabelTable {
   };
 
   Entry* make_entry(std::string_view label, int worker);
+  Entry*& slot_at(std::size_t hash) { return slots_[hash & (slots_.size() - 1)]; }
+  std::optional<NodeId> intern(std::string_view label, std::size_t hash, int worker);
 
   Pool& pool_;
   Buffer<Entry*> slots_;  // open addressing, about half full at most
