@@ -5,9 +5,13 @@
 // tally for just the pairs that it holds. Once the small communities are gone, most nodes are twins
 // (they are in the same remaining ones) and merge into one weighted node. By the time a giant's
 // turn comes, it has a handful of members.
+//
+// Where large communities cross, few nodes are twins. But a node in few communities has few sets of
+// them, and the pairs of such *light* nodes follow from how many lie in each set.
 #include "graph/measure/omega.h"
 
 #include <algorithm>
+#include <array>
 #include <cstdint>
 #include <functional>
 #include <limits>
@@ -26,6 +30,10 @@ constexpr std::size_t kBandRatio = 4;
 
 // What a binary search costs, in steps of a plain walk.
 constexpr std::size_t kStepsOfSearch = 16;
+
+// A node is light if its sets, at so many steps each, cost less than the walk over its pairs.
+constexpr std::size_t kStepsOfSet = 32;
+constexpr std::size_t kMostOfLight = 20;  // communities
 
 // How many communities a pair shares: the first cover's in the low half, the second's in the high.
 using Shared = std::uint64_t;
@@ -125,25 +133,34 @@ struct PairTally {
 // larger communities, where later bands will put it, to that plus what it shares in the band.
 class BandCounter {
  public:
-  BandCounter(const Remainder& remainder, const Memberships& memberships, std::size_t cut)
+  BandCounter(const Remainder& remainder, const Memberships& memberships, std::size_t cut,
+              std::span<const std::uint8_t> is_light)
       : remainder_(remainder),
         memberships_(memberships),
+        is_light_(is_light),
         in_band_(remainder.weights.size()),
         marks_(cut) {}
 
   const PairTally& tally() const { return tally_; }
 
-  // The pairs within u, and between u and the nodes before it.
+  // The pairs within u. If it is not light, also those with the light nodes and all before it.
   void count(NodeId u) {
     const std::span<const std::uint32_t> row = memberships_[u];
     const std::span larger(row.begin(), std::ranges::lower_bound(row, marks_.size()));
     tally_.make_room(row.size());
     for (const std::uint32_t q : row.subspan(larger.size())) {
       const Shared side = remainder_.sides[q];
-      for (const NodeId v : remainder_.communities[q]) {
-        if (v > u) break;
+      const auto meet = [&](NodeId v) {
         if (in_band_[v] == 0) partners_.push_back(v);
         in_band_[v] += side;
+      };
+      if (is_light_[u] != 0) {
+        meet(u);
+        continue;
+      }
+      for (const NodeId v : remainder_.communities[q]) {
+        if (v > u && is_light_[v] == 0) break;  // The light ones come first.
+        meet(v);
       }
     }
     for (const std::uint32_t q : larger) marks_[q] = remainder_.sides[q];
@@ -178,10 +195,69 @@ class BandCounter {
 
   const Remainder& remainder_;
   const Memberships& memberships_;
+  std::span<const std::uint8_t> is_light_;
   std::vector<Shared> in_band_;  // for each node, what it shares with u
   std::vector<Shared> marks_;    // for each larger community, its side if it holds u
   std::vector<NodeId> partners_;
   PairTally tally_;
+};
+
+// Counts the pairs of light nodes. A pair that shares a communities of the first cover and b of the
+// second lies in C(a, i) C(b, j) of the sets that have i and j of them, and that can be inverted.
+// Only sets with one of the band count, which gives the band's change to the tally.
+class SetCounter {
+ public:
+  SetCounter(const Remainder& remainder, const Memberships& memberships)
+      : remainder_(remainder), memberships_(memberships) {}
+
+  // Takes the set whose lowest community is q, with these nodes, and all that add lower ones.
+  void count(std::span<const NodeId> nodes, std::uint32_t q, Shared above = 0) {
+    if (nodes.size() < 2) return;
+    const Shared set = above + remainder_.sides[q];
+    std::uint64_t& pairs = in_sets_[set % kInSecond][set / kInSecond];
+    std::vector<std::pair<std::uint32_t, NodeId>> links;
+    for (std::uint64_t before = 0; const NodeId v : nodes) {
+      pairs += before * remainder_.weights[v];
+      before += remainder_.weights[v];
+      for (const std::uint32_t lower : memberships_[v]) {
+        if (lower >= q) break;
+        links.emplace_back(lower, v);
+      }
+    }
+    std::ranges::sort(links);
+    std::vector<NodeId> part;
+    for (std::size_t i = 0; i < links.size(); ++i) {
+      part.push_back(links[i].second);
+      if (i + 1 < links.size() && links[i + 1].first == links[i].first) continue;
+      count(part, links[i].first, set);
+      part.clear();
+    }
+  }
+
+  // The sums may wrap around, but what they come to does not.
+  PairTally tally() && {
+    for (std::size_t round = 0; round < kMostOfLight; ++round) {
+      for (std::size_t i = kMostOfLight; i-- > round;) {
+        for (std::size_t j = 0; j <= kMostOfLight; ++j) in_sets_[i][j] -= in_sets_[i + 1][j];
+      }
+    }
+    PairTally tally;
+    tally.make_room(kMostOfLight);
+    for (std::size_t i = 0; i <= kMostOfLight; ++i) {
+      auto& row = in_sets_[i];
+      for (std::size_t round = 0; round < kMostOfLight; ++round) {
+        for (std::size_t j = kMostOfLight; j-- > round;) row[j] -= row[j + 1];
+      }
+      for (std::size_t j = 0; j <= kMostOfLight; ++j)
+        tally.add(i * kInFirst + j * kInSecond, static_cast<std::int64_t>(row[j]));
+    }
+    return tally;
+  }
+
+ private:
+  const Remainder& remainder_;
+  const Memberships& memberships_;
+  std::array<std::array<std::uint64_t, kMostOfLight + 1>, kMostOfLight + 1> in_sets_{};
 };
 
 void peel_band(Pool& pool, Remainder& remainder, PairTally& tally) {
@@ -192,7 +268,29 @@ void peel_band(Pool& pool, Remainder& remainder, PairTally& tally) {
 
   const auto nodes = static_cast<NodeId>(remainder.weights.size());
   const Memberships memberships(pool, nodes, remainder.communities);
-  PerWorker<BandCounter> counters(pool, [&] { return BandCounter(remainder, memberships, cut); });
+  Buffer<std::uint8_t> is_light(nodes);
+  pool.for_each(nodes, 1024, [&](NodeId v) {
+    std::size_t walk = 0;
+    for (const std::uint32_t q : memberships[v])
+      walk += q >= cut ? remainder.communities[q].size() / 2 : 0;
+    is_light[v] =
+        memberships[v].size() <= kMostOfLight && kStepsOfSet << memberships[v].size() < walk ? 1
+                                                                                             : 0;
+  });
+
+  PerWorker<SetCounter> of_light(pool, [&] { return SetCounter(remainder, memberships); });
+  const std::size_t band = remainder.communities.size() - cut;
+  pool.for_each(band, 1 + band / 1024, [&](std::size_t i, int worker) {
+    Community& members = remainder.communities[cut + i];
+    const auto light = std::ranges::count_if(members, [&](NodeId v) { return is_light[v] != 0; });
+    if (light == 0) return;
+    std::ranges::stable_partition(members, [&](NodeId v) { return is_light[v] != 0; });
+    of_light[worker].count(std::span(members).first(light), static_cast<std::uint32_t>(cut + i));
+  });
+  of_light.for_each([&](SetCounter& counter) { tally += std::move(counter).tally(); });
+
+  PerWorker<BandCounter> counters(
+      pool, [&] { return BandCounter(remainder, memberships, cut, is_light); });
   pool.for_each(nodes, 128,
                 [&](std::size_t u, int worker) { counters[worker].count(static_cast<NodeId>(u)); });
   counters.for_each([&](const BandCounter& counter) { tally += counter.tally(); });

@@ -203,6 +203,25 @@ TEST(Compare, GivesTheSameBitsOnAnyThreads) {
   expect_near(compare(first, second, 8).value(), compare(first, second, 1).value(), 0);
 }
 
+// Few nodes are twins, and most lie in so few communities that their pairs are counted by sets.
+TEST(Compare, MatchesThePlainDefinitionsWhereLargeCommunitiesCross) {
+  Random random(2);
+  Pool pool(2);
+  const auto crossing = [&] {
+    Cover cover(24);
+    for (NodeId v = 0; v < 1000; ++v) {
+      std::set<std::uint64_t> own;
+      const std::size_t count = v % 50 == 0 ? 12 : 1 + v % 2;
+      while (own.size() < count) own.insert(random.below(1 + random.below(cover.size())));
+      for (const std::uint64_t q : own) cover[q].push_back(v);
+    }
+    return cover;
+  };
+  const Cover first = crossing();
+  const Cover second = crossing();
+  expect_near(compare(pool, first, second).value(), PlainMeasures(first, second).all(), 1e-9);
+}
+
 TEST(Compare, CountsTheBillionsOfPairsInGiants) {
   // Halves against odd and even: independent, so omega is that of chance, -1 / (n - 2).
   constexpr NodeId kNodes = 200000;
