@@ -70,7 +70,7 @@ void claims_in_claim_map(benchmark::State& timer) {
   while (timer.KeepRunning()) {
     claims.reset(pool, kClaims);
     claim_arcs(pool, timer.range(1),
-               [&](ArcId arc) { benchmark::DoNotOptimize(claims.claim(arc, 0)); });
+               [&](ArcId arc) { benchmark::DoNotOptimize(claims.claim(arc)); });
   }
   timer.SetItemsProcessed(timer.iterations() * kClaims);
 }

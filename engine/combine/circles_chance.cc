@@ -10,27 +10,34 @@ namespace {
 
 // The log of how much likelier the edges among these nodes are than their degrees make them, if all
 // pairs have one chance or all have one factor more. Chance reaches x once in e^x.
-double surprise(const Graph& graph, const Community& members) {
-  const auto arcs = static_cast<double>(graph.num_arcs());
-  double edges = 0;
-  double expected = 0;
-  double log_odds = 0;  // of the edges, by the degrees
-  double volume = 0;
-  for (auto u = members.begin(); u != members.end(); ++u) {
-    const std::span<const NodeId> row = graph.neighbors(*u);
-    const std::span<const NodeId> later(u + 1, members.end());
-    const auto [few, many] =
-        row.size() < later.size() ? std::pair(row, later) : std::pair(later, row);
-    const double share = graph.degree(*u) / arcs;
-    for (const NodeId v : few) {
-      if (!std::ranges::binary_search(many, v)) continue;
-      const double rate = share * graph.degree(v);
-      log_odds += portable::log(portable::chance(rate)) + rate;
-      ++edges;
+double surprise(Pool& pool, const Graph& graph, const Community& members) {
+  struct Sums {
+    double edges = 0;
+    double log_odds = 0;  // of the edges, by the degrees
+    double volume = 0;
+    double squares = 0;
+    void operator+=(const Sums& other) {
+      *this = {edges + other.edges, log_odds + other.log_odds, volume + other.volume,
+               squares + other.squares};
     }
-    expected += volume * share;
-    volume += graph.degree(*u);
-  }
+  };
+  const auto arcs = static_cast<double>(graph.num_arcs());
+  const auto [edges, log_odds, volume, squares] =
+      pool.sum<Sums>(members.size(), 8, [&](std::size_t i) {
+        const std::span<const NodeId> row = graph.neighbors(members[i]);
+        const std::span<const NodeId> later = std::span(members).subspan(i + 1);
+        const auto [few, many] =
+            row.size() < later.size() ? std::pair(row, later) : std::pair(later, row);
+        const auto degree = static_cast<double>(row.size());
+        Sums sums = {.volume = degree, .squares = degree * degree};
+        for (const NodeId v : few) {
+          if (!std::ranges::binary_search(many, v)) continue;
+          const double rate = degree * graph.degree(v) / arcs;
+          sums += {1, portable::log(portable::chance(rate)) + rate};
+        }
+        return sums;
+      });
+  const double expected = (volume * volume - squares) / 2 / arcs;
   const auto term = [](double part, double all) {
     return part > 0 ? part * portable::log(part / all) : 0;
   };
@@ -42,11 +49,11 @@ double surprise(const Graph& graph, const Community& members) {
 }  // namespace
 
 // Each counts for its surprise, less the cost of naming its members among the linked nodes.
-double sampled_evidence(const Graph& graph, const Cover& cover, double enough) {
+double sampled_evidence(Pool& pool, const Graph& graph, const Cover& cover, double enough) {
   using portable::log_factorial;
   if (cover.empty()) return 0;
-  std::size_t linked = 0;
-  for (NodeId v = 0; v < graph.num_nodes(); ++v) linked += graph.degree(v) > 0 ? 1 : 0;
+  const auto linked = pool.sum<std::size_t>(graph.num_nodes(), 8 * Pool::kCheapGrain,
+                                            [&](NodeId v) { return graph.degree(v) > 0 ? 1 : 0; });
   const double unordered = log_factorial(cover.size()) / static_cast<double>(cover.size());
   double evidence = 0;
   std::size_t budget = graph.num_arcs() / 8 + 4096;  // lookups
@@ -60,14 +67,15 @@ double sampled_evidence(const Graph& graph, const Cover& cover, double enough) {
     budget -= cost;
     const double naming = log_factorial(linked) - log_factorial(members.size()) -
                           log_factorial(linked - members.size());
-    evidence += std::max(surprise(graph, members) - naming + unordered, 0.0);
+    evidence += std::max(surprise(pool, graph, members) - naming + unordered, 0.0);
   }
   return evidence;
 }
 
 absl::StatusOr<bool> are_beyond_chance(Pool& pool, const Graph& graph, const Cover& cover,
                                        const Tuning::Chance& tuning, bool may_fit) {
-  if (sampled_evidence(graph, cover, tuning.sure_evidence) >= tuning.sure_evidence) return true;
+  if (sampled_evidence(pool, graph, cover, tuning.sure_evidence) >= tuning.sure_evidence)
+    return true;
   if (cover.empty() || !may_fit) return false;
   const auto fit = [&](const Cover& some) {
     return Fitted::score(pool, graph, some, {}, {.model = Model::kDegreeCorrected});

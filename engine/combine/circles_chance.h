@@ -10,7 +10,7 @@
 namespace moses {
 
 // In nats, from a few of the communities, until they have `enough`. Members must ascend.
-double sampled_evidence(const Graph& graph, const Cover& cover, double enough);
+double sampled_evidence(Pool& pool, const Graph& graph, const Cover& cover, double enough);
 
 // If those few leave it open, the degree-corrected model decides if it may, and else it is chance.
 absl::StatusOr<bool> are_beyond_chance(Pool& pool, const Graph& graph, const Cover& cover,

@@ -49,13 +49,14 @@ class alignas(32) CommunityIds {
     return static_cast<std::uint32_t>(search(q) - ids_);
   }
 
-  // The sum of values[q]. It goes four at a time, and may read those of former ids and of 0.
-  template <typename T>
-  T sum_over(const T* values) const {
+  // The sum of value_of(q). It goes four at a time, and may ask for former ids and for 0.
+  template <typename ValueOf>
+  auto sum_over(ValueOf value_of) const {
+    using T = decltype(value_of(0));
     T sum = 0;
     std::uint32_t first = 0;
     do {
-      for (std::uint32_t i = first; i < first + 4; ++i) sum += values[ids_[i]] & -T{i < size_};
+      for (std::uint32_t i = first; i < first + 4; ++i) sum += value_of(ids_[i]) & -T{i < size_};
     } while ((first += 4) < size_);
     return sum;
   }

@@ -3,55 +3,51 @@
 
 #include <algorithm>
 #include <functional>
-#include <limits>
+#include <numeric>
 #include <vector>
 
-#include "engine/layout/search_graph.h"
+#include "engine/layout/inner_edges.h"
 #include "moses/cover.h"
 
 namespace moses {
 
 class Pieces {
  public:
-  explicit Pieces(const SearchGraph& graph)
-      : graph_(graph), parents_(graph.num_nodes(), kOutside) {}
+  explicit Pieces(const SearchGraph& graph) : graph_(graph), inner_edges_(graph) {}
 
   // The largest first, or none if the set is connected.
   Cover of(const Community& sorted) {
     if (sorted.empty()) return {};
-    for (const NodeId v : sorted) parents_[v] = v;
+    parents_.resize(sorted.size());
+    std::iota(parents_.begin(), parents_.end(), 0);
     std::size_t count = sorted.size();
-    graph_.for_inner_edges(
+    inner_edges_.for_each(
         sorted, graph_.neighbors(0).data(),
-        [&](NodeId /*u*/, NodeId v) { return parents_[v] != kOutside; },
         [&](NodeId u, NodeId v, ArcId /*arc*/) {
-          const NodeId one = root_of(u);
-          const NodeId other = root_of(v);
+          const NodeId one = root_of(inner_edges_.rank(u));
+          const NodeId other = root_of(inner_edges_.rank(v));
           parents_[std::max(one, other)] = std::min(one, other);
           count -= one != other ? 1 : 0;
         },
         [&] { return count > 1; });
-    Cover pieces;
-    if (count > 1) {
-      pieces.resize(sorted.size());
-      for (const NodeId v : sorted) pieces[rank_in(sorted, root_of(v))].push_back(v);
-      std::ranges::stable_sort(pieces, std::greater(), &Community::size);
-      pieces.resize(count);
-    }
-    for (const NodeId v : sorted) parents_[v] = kOutside;
+    if (count == 1) return {};
+    Cover pieces(sorted.size());
+    for (NodeId rank = 0; rank < sorted.size(); ++rank)
+      pieces[root_of(rank)].push_back(sorted[rank]);
+    std::ranges::stable_sort(pieces, std::greater(), &Community::size);
+    pieces.resize(count);
     return pieces;
   }
 
  private:
-  static constexpr NodeId kOutside = std::numeric_limits<NodeId>::max();
-
-  NodeId root_of(NodeId v) {
-    for (; parents_[v] != v; v = parents_[v]) parents_[v] = parents_[parents_[v]];
-    return v;
+  NodeId root_of(NodeId rank) {
+    for (; parents_[rank] != rank; rank = parents_[rank]) parents_[rank] = parents_[parents_[rank]];
+    return rank;
   }
 
   const SearchGraph& graph_;
-  std::vector<NodeId> parents_;  // of the members, in a tree for each piece
+  InnerEdges inner_edges_;
+  Buffer<NodeId> parents_;  // by rank, in a tree for each piece
 };
 
 }  // namespace moses

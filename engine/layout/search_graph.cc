@@ -68,8 +68,9 @@ SearchGraph::SearchGraph(Pool& pool, const Graph& graph, Order order, Reverses r
     return static_cast<double>(squares) * nodes_ > factor * arcs * arcs;
   };
   is_skewed_ = is_skewed_by(kSkewed);
-  is_by_degree_ = order == Order::kQuickest &&
-                  (reverses == Reverses::kListed ? is_skewed_ : is_skewed_by(kVerySkewed));
+  is_very_skewed_ = is_skewed_by(kVerySkewed);
+  is_by_degree_ =
+      order == Order::kQuickest && (reverses == Reverses::kListed ? is_skewed_ : is_very_skewed_);
   if (is_by_degree_ || graph.first_arc(nodes_) != graph.num_arcs()) renumber(pool);
   given_ = graph;
   offsets_ = Csr::offsets_of(graph_);

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <limits>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "graph/runtime/buffer.h"
@@ -46,6 +47,7 @@ class SearchGraph {
               Reverses reverses = Reverses::kListed);
 
   bool is_skewed() const { return is_skewed_; }
+  bool is_very_skewed() const { return is_very_skewed_; }
 
   NodeId num_nodes() const { return nodes_; }
   ArcId num_arcs() const { return graph_.num_arcs(); }
@@ -86,6 +88,9 @@ class SearchGraph {
 
   // Cuts the nodes into runs that hold about `arcs` arcs each, as tasks for loops over rows.
   std::size_t count_runs(std::size_t arcs) const { return Pool::count_blocks(num_arcs(), arcs); }
+  std::pair<NodeId, NodeId> nodes_of_run(std::size_t run, std::size_t arcs) const {
+    return {first_node_from(run * arcs), first_node_from((run + 1) * arcs)};
+  }
   template <typename Visit>
   void for_nodes_of_run(std::size_t run, std::size_t arcs, Visit&& visit) const {
     const ArcId end = (run + 1) * arcs;
@@ -192,33 +197,13 @@ class SearchGraph {
   NodeId original_nodes_;
   NodeId nodes_ = 0;
   bool is_skewed_ = false;
+  bool is_very_skewed_ = false;
   bool is_by_degree_ = false;
   double random_log_likelihood_ = 0;
   Buffer<NodeId> originals_;  // both empty if the ids are the caller's
   Buffer<NodeId> internals_;
   Buffer<NodeId> lower_degrees_;  // how many of a node's neighbours lie below it
   Buffer<Rank> reverse_ranks_;
-};
-
-// Lists the edges inside a set of nodes. One for each worker.
-class InnerEdges {
- public:
-  explicit InnerEdges(const SearchGraph& graph) : graph_(graph), inside_(graph.num_nodes()) {}
-
-  // Calls visit(u, v, forward arc), which may read the array `beside` there.
-  template <typename T, typename Visit>
-  void for_each(std::span<const NodeId> sorted, const T* beside, Visit&& visit) {
-    for (const NodeId v : sorted) inside_[v] = 1;
-    graph_.for_inner_edges(
-        sorted, beside,
-        [inside = inside_.data()](NodeId /*u*/, NodeId v) { return inside[v] != 0; }, visit,
-        std::true_type());
-    for (const NodeId v : sorted) inside_[v] = 0;
-  }
-
- private:
-  const SearchGraph& graph_;
-  std::vector<std::uint8_t> inside_;
 };
 
 }  // namespace moses

@@ -12,6 +12,7 @@
 #include "engine/model/model.h"
 #include "engine/model/prior.h"
 #include "graph/runtime/buffer.h"
+#include "graph/runtime/prefetch.h"
 
 namespace moses {
 
@@ -48,6 +49,7 @@ class DegreeCorrectedModel {
   static std::int64_t first_weight(const Whole& whole, NodeId degree);
 
   float weight(NodeId v) const { return weights_[v]; }
+  void prefetch_weight(NodeId v) const { prefetch_to_read(&weights_[v]); }
   Mass mass(NodeId v) const { return {1, to_units(weights_[v]), to_units(pair_weight(v, v))}; }
   static Mass mass_of(const Sums& sums) {
     return {sums.size, sums.sum, static_cast<std::int64_t>(sums.sum_of_squares / to_units(1))};
@@ -66,18 +68,18 @@ class DegreeCorrectedModel {
   static Score count_term(std::size_t communities) { return Prior::count_term(communities); }
 
   [[gnu::always_inline]] Score edge_gain(NodeId u, NodeId v, Load load, Load rate) const {
-    const float weight = weights_[u] * weights_[v];
-    const float before = weight * (rough_b_ + rough(load));
-    const float added = weight * rough(rate);
-    const float gain = added + log_chance_.estimate(before + added) - log_chance_.estimate(before);
-    return rough_score(std::min(gain, kMaxEdgeGain));
+    return rough_score(estimate_gain(weights_[u] * weights_[v], load, rate));
+  }
+  [[gnu::always_inline]] Pull edge_pull(NodeId u, NodeId v, Load load, Load rate) const {
+    return to_pull(estimate_gain(weights_[u] * weights_[v], load, rate));
   }
   void promises(NodeId u, std::span<const NodeId> row, const Load* loads, float* out) const {
     for (std::size_t i = 0; i < row.size(); ++i) {
-      const Load swapped = loads[i] < kMaxSeedRates * seed_rate_ ? 0 : loads[i];
-      out[i] = static_cast<float>(to_nats(edge_gain(u, row[i], loads[i], seed_rate_) +
-                                          edge_gain(u, row[i], swapped, seed_rate_)) /
-                                  2);
+      const float weight = weights_[u] * weights_[row[i]];
+      const Load swapped = loads[i] & -Load{loads[i] >= kMaxSeedRates * seed_rate_};
+      out[i] = (estimate_gain(weight, loads[i], seed_rate_) +
+                estimate_gain(weight, swapped, seed_rate_)) /
+               2;
     }
   }
   double links(NodeId u, NodeId v, Load load) const {
@@ -102,7 +104,7 @@ class DegreeCorrectedModel {
  private:
   class Fitter;
   void fit(Pool& pool, std::span<RatedCommunity<DegreeCorrectedModel>> communities,
-           std::span<Load> loads, Effort effort);
+           const CommunityIdsByNode& memberships, std::span<Load> loads, Effort effort);
   void choose_seed_rate(Pool& pool,
                         std::span<const RatedCommunity<DegreeCorrectedModel>> communities);
   static constexpr double kUnit = 0x1p-26;
@@ -120,6 +122,13 @@ class DegreeCorrectedModel {
   }
   static float rough(std::int64_t units) { return static_cast<float>(units) * float{kUnit}; }
 
+  [[gnu::always_inline]] float estimate_gain(float weight, Load load, Load rate) const {
+    const float before = weight * (rough_b_ + rough(load));
+    const float added = weight * rough(rate);
+    return std::min(added + log_chance_.estimate(before + added) - log_chance_.estimate(before),
+                    kMaxEdgeGain);
+  }
+
   // The sum of t t' over all pairs of members.
   static double pairs(const Mass& mass) {
     const double sum = intensity(mass.sum);
@@ -132,7 +141,13 @@ class DegreeCorrectedModel {
   // Sets every weight to 1, and the background's rate to b.
   void level(double b);
   template <typename WeightOf>
-  void set_weights(Pool& pool, WeightOf weight_of);
+  void set_weights(Pool& pool, WeightOf weight_of) {
+    total_ = pool.sum<Mass>(weights_.size(), 4096, [&](NodeId v) {
+      weights_[v] = static_cast<float>(std::clamp(weight_of(v), kMinWeight, kMaxWeight));
+      return mass(v);
+    });
+  }
+  void price_weights(Pool& pool);  // once they are all set
   void set_background(double b) {
     b_ = b;
     rough_b_ = static_cast<float>(b);

@@ -113,6 +113,11 @@ class GroupsModel {
 
   Score refit(Pool& pool, std::span<RatedCommunity<GroupsModel>> communities,
               const CommunityIdsByNode& memberships, std::span<Load> loads, Effort effort);
+  // For each community, about how many nats its edges would lose without it.
+  Buffer<double> worths_of_edges(Pool& pool,
+                                 std::span<const RatedCommunity<GroupsModel>> communities,
+                                 const CommunityIdsByNode& memberships,
+                                 std::span<const Load> loads) const;
 
   double random_objective() const {
     return random_likelihood_ + graph_->num_nodes() * to_nats(node_term(0));

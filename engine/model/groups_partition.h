@@ -51,6 +51,8 @@ class PartitionObjective {
     return part.counts() ? own_value(part) + count_step_ : 0;
   }
 
+  static double most_gain(const Totals& /*node*/, float /*weight*/) { return HUGE_VAL; }
+
   // From now on, not even a hub escapes the resolution's charge by being in no community.
   void keep_nodes_in() { refund_ = std::sqrt(2 * model_.total_weight()); }
 

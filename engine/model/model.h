@@ -49,7 +49,7 @@ inline NodeId sizes_to_tabulate(const SearchGraph& window) {
 inline constexpr float kMaxEdgeGain = 64;  // nats
 inline constexpr int kMaxSeedRates = 2;    // a seed grows at up to this multiple of the seed rate
 
-// How closely to fit: a step or two between rounds, to convergence for a result, or only as far
+// How closely to fit: a step between rounds, to convergence for a result, or only as far
 // as a pass or two get, when the caller is waiting to stop or the cover has barely changed.
 enum class Effort { kStep, kConverge, kHurry };
 
@@ -111,9 +111,11 @@ concept SeededModel =
   // and the nats that a community's term loses to a new member: for each unit of its weight,
   // and for its size alone.
   { fitted.edge_gain(v, v, load, load) } -> std::same_as<Score>;
+  { fitted.edge_pull(v, v, load, load) } -> std::same_as<Pull>;
   { fitted.join_cost(mass, load) } -> std::same_as<float>;
   { fitted.growth_cost(mass.size) } -> std::same_as<float>;
   { fitted.weight(v) } -> std::same_as<float>;
+  fitted.prefetch_weight(v);
   // How many links an edge stands for: the mean of a Poisson count that is not zero.
   { fitted.links(v, v, load) } -> std::same_as<double>;
   // For each edge of a row, a generous guess in nats at what it gains from one more seed rate. An

@@ -146,6 +146,7 @@ void MosesModel::tabulate() {
     for (Load rate = 1; rate <= kMaxSeedRates; ++rate) {
       gains_[rate - 1][load] =
           std::min(edge_term(0, 0, 0, load + rate) - terms_[load], rough_score(kMaxEdgeGain));
+      pulls_[rate - 1][load] = to_pull(static_cast<float>(to_nats(gains_[rate - 1][load])));
     }
     links_[load] = compute_links(load);
     promises_[load] =

@@ -31,6 +31,7 @@ class MosesModel {
   static Mass mass(NodeId /*v*/) { return {1}; }
   static Mass mass_of(const Sums& sums) { return {sums.size}; }
   static float weight(NodeId /*v*/) { return 1; }
+  static void prefetch_weight(NodeId /*v*/) {}
   static Load seed_rate() { return 1; }
 
   // The base and community terms count every pair as a gap, and an edge's term takes that back.
@@ -45,6 +46,9 @@ class MosesModel {
 
   Score edge_gain(NodeId /*u*/, NodeId /*v*/, Load load, Load rate) const {
     return gains_[rate - 1][std::min(load, kTabulated - 1)];
+  }
+  Pull edge_pull(NodeId /*u*/, NodeId /*v*/, Load load, Load rate) const {
+    return pulls_[rate - 1][std::min(load, kTabulated - 1)];
   }
   void promises(NodeId /*u*/, std::span<const NodeId> row, const Load* loads, float* out) const {
     for (std::size_t i = 0; i < row.size(); ++i)
@@ -84,6 +88,7 @@ class MosesModel {
   std::array<double, kTabulated> links_{};
   std::array<float, kTabulated> promises_{};
   std::array<std::array<Score, kTabulated>, kMaxSeedRates> gains_{};
+  std::array<std::array<Pull, kTabulated>, kMaxSeedRates> pulls_{};
 };
 
 static_assert(SeededModel<MosesModel>);

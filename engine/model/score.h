@@ -20,6 +20,14 @@ constexpr Score rough_score(float nats) { return static_cast<Score>(nats * float
 
 constexpr double to_nats(Score score) { return static_cast<double>(score) / kScorePerNat; }
 
+// An estimate in 32 bits, for the loop that has one for each node.
+using Pull = std::int32_t;
+inline constexpr Score kScorePerPull = 1 << 16;
+inline constexpr float kPullPerNat = kScorePerNat / kScorePerPull;
+
+// For a gain, which is not negative.
+constexpr Pull to_pull(float nats) { return static_cast<Pull>(nats * kPullPerNat + 0.5F); }
+
 // What a community charges a new member: `fixed`, and `per_weight` for each unit of its weight.
 struct Toll {
   float fixed;

@@ -30,6 +30,7 @@ struct MoveRules {
 
   const Objective& value;
   bool keeps_count = false;  // of the communities
+  float least_link = 0;      // of the heaviest link to a part, that one must exceed to be tried
 
   bool allow(const Totals& home, const Totals& rest, const Totals& target) const {
     return !keeps_count || (target.counts() && rest.counts() == home.counts());

@@ -1,8 +1,10 @@
 // The pass that tunes nodes, for any model. A batch takes short runs of nodes from all over the
-// graph, so each is a fair sample.
+// graph, so each is a fair sample. Only the hubs all go into one, as each batch waits for its
+// largest.
 #pragma once
 
 #include <algorithm>
+#include <span>
 #include <utility>
 #include <vector>
 
@@ -25,6 +27,17 @@ class Sweeps {
         batches_(tuning.batches),
         reconciler_(pool, state, activity),
         proposers_(pool, [&state, &tuning] { return Proposer(state, tuning); }),
+        runs_(graph_.count_runs(batches_.arcs_per_run)),
+        num_batches_(
+            std::min(runs_, std::max(batches_.fewest_tunings, runs_ / batches_.runs_per_tuning))),
+        hub_degree_(
+            batches_.arcs_per_run *
+            std::max(runs_ / std::max<std::size_t>(num_batches_, 1) / batches_.hubs_per_tuning,
+                     batches_.least_hub_runs)),
+        hubs_(pool.gather<NodeId>(graph_.num_nodes(), 8 * Pool::kCheapGrain,
+                                  [&](NodeId v, auto& out) {
+                                    if (is_hub(v)) out.push_back(v);
+                                  })),
         tuned_(pool.filled<Activity::Time>(graph_.num_nodes(), 0)) {}
 
   // So far.
@@ -46,15 +59,26 @@ class Sweeps {
   // go_on(gain, work) may end the sweep.
   template <typename GoOn>
   void run(double share, GoOn&& go_on) {
-    const std::size_t runs = graph_.count_runs(batches_.arcs_per_run);
-    const std::size_t batches =
-        std::min(runs, std::max(batches_.fewest_tunings, runs / batches_.runs_per_tuning));
-    for (std::size_t left = batches; left > 0 && !monitor_.should_stop(); --left) {
-      const std::size_t batch = tunings_++ % batches;
+    for (std::size_t left = num_batches_; left > 0 && !monitor_.should_stop(); --left) {
+      const std::size_t batch = tunings_++ % num_batches_;
+      const std::size_t runs = Pool::count_blocks(runs_ - batch, num_batches_);
+      const std::size_t hubs = batch == 0 ? hubs_.size() : 0;
       const Work work_before = work();
-      auto proposals = pool_.gather<NodeProposal<M>>(
-          Pool::count_blocks(runs - batch, batches), 1, [&](std::size_t i, auto& out, int worker) {
-            tune_run(runs - 1 - (i * batches + batch), share, worker, out);  // the hubs first
+      auto proposals =
+          pool_.gather<NodeProposal<M>>(hubs + runs, 1, [&](std::size_t i, auto& out, int worker) {
+            absl::InlinedVector<NodeId, 256> due;
+            const auto list = [&](NodeId v) {
+              if (state_.is_open(v) && is_unsettled(v, share)) due.push_back(v);
+            };
+            if (i < hubs) {  // The highest degrees go first.
+              list(hubs_[hubs - 1 - i]);
+            } else {
+              graph_.for_nodes_of_run(runs_ - 1 - ((i - hubs) * num_batches_ + batch),
+                                      batches_.arcs_per_run, [&](NodeId v) {
+                                        if (!is_hub(v)) list(v);
+                                      });
+            }
+            tune(due, proposers_[worker], out);
           });
       const Score before = state_.objective();
       reconciler_.commit(proposals);
@@ -63,17 +87,15 @@ class Sweeps {
   }
 
  private:
-  // The whole run's cache misses are started before the first node waits for one.
-  void tune_run(std::size_t run, double share, int worker, std::vector<NodeProposal<M>>& out) {
-    absl::InlinedVector<NodeId, 256> due;
-    graph_.for_nodes_of_run(run, batches_.arcs_per_run, [&](NodeId v) {
-      if (state_.is_open(v) && is_unsettled(v, share)) due.push_back(v);
-    });
+  bool is_hub(NodeId v) const { return graph_.degree(v) > hub_degree_; }
+
+  // All the cache misses are started before the first node waits for one.
+  void tune(std::span<const NodeId> due, Proposer& proposer, std::vector<NodeProposal<M>>& out) {
     for (const NodeId v : due) state_.prefetch_row(v);
     for (const NodeId v : due) state_.prefetch_neighbors(v);
     for (const NodeId v : due) {
       tuned_[v] = activity_.now();
-      auto proposal = proposers_[worker].propose(v);
+      auto proposal = proposer.propose(v);
       if (proposal && overcomes_inertia(*proposal)) out.push_back(*std::move(proposal));
     }
   }
@@ -98,6 +120,10 @@ class Sweeps {
   const Tuning::Batches& batches_;
   NodeReconciler<M> reconciler_;
   PerWorker<Proposer> proposers_;
+  std::size_t runs_;
+  std::size_t num_batches_;  // in a sweep
+  ArcId hub_degree_;
+  Buffer<NodeId> hubs_;
   std::size_t tunings_ = 0;       // batches so far: a sweep begins where the last one ended
   Buffer<Activity::Time> tuned_;  // when each node was last tuned
   Score inertia_ = 0;

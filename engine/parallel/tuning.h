@@ -40,18 +40,19 @@ struct Tuning {
     double middling_density = 1.0 / 3;
     double near = 0.97;
     double better = 1.02;
-    // A trial doubles its seeds until their communities hold enough edges for a steady mean.
+    // A trial multiplies its seeds until their communities hold enough edges for a steady mean.
+    std::size_t most_growth = 8;
     std::size_t first_seeds = 4;  // and no more, if they read as many arcs as the graph has
     std::size_t fewest_seeds = 16;
     std::size_t most_seeds = 1024;
     std::size_t edges_per_seed = 8;  // so that a small graph is not probed whole
     std::size_t enough_edges = 40'000;
-    std::size_t lookahead = 4;  // cores are dense, and need less patience than later seeds
+    std::size_t lookahead = 2;  // cores are dense, and need less patience than later seeds
     // Cores swell at a share of the fitted density: this factor times its fall from the assumed
     // one. Below the bounds communities run together, and above them a loose one stays in pieces.
-    double swelling = 0.8;
+    double swelling = 0.9;
     double least_swelling = 0.3;
-    double most_swelling = 0.45;
+    double most_swelling = 0.55;
     // Start from the default preset's cover. More cores of one's own can be a worse start.
     bool follows_default = false;
   } start;
@@ -78,13 +79,13 @@ struct Tuning {
     double tolerance = 0.02;
     // Among hubs, no round, revision or later batch of seeds begins after reading so many times the
     // graph's arcs, which keeps the time linear. Social graphs begin their last round after about
-    // 100. Where degrees are even a round's cost is linear anyway, and deep overlap needs many.
-    double most_passes = 200;
+    // 80. Where degrees are even a round's cost is linear anyway, and deep overlap needs many.
+    double most_passes = 110;
     double least_expansion = 0;  // it also ends when a round's new communities gain less than this
     // A seed costs some rows, so seeds in proportion to the nodes cost some passes over the graph.
     double seeds_per_node = 1.5;
     std::size_t fewest_seeds = 1024;  // a small graph can afford a seed at every edge
-    std::size_t lookahead = 6;        // growth ends after so many losing steps in a row
+    std::size_t lookahead = 4;        // growth ends after so many losing steps in a row
     double tune_share = 0.1;          // of a node's neighbours must change before it is tuned again
     bool revises = true;              // whether to merge, split and regrow
     double revise_share = 0.3;  // of a community's members must change before it is revised again
@@ -92,12 +93,15 @@ struct Tuning {
   } rounds;
 
   struct Prices {
-    Price expansion = {1.2e-3, 3e-4};
-    Price revision = {8e-4, 3e-5};  // each class of sizes has its own credit
+    // Later steps swallow the last cores, and where hubs lie on most edges, far more of them.
+    Price cores = {3e-3, 3e-4};
+    Price cores_among_hubs = {1.6e-2, 3e-4};
+    Price expansion = {1.6e-3, 3e-4};
+    Price revision = {2e-3, 3e-5};  // each class of sizes has its own credit
     // Tuning would make up for most of what the others leave, but nothing makes up for it.
-    Price tuning = {6e-4, 1.5e-3};
+    Price tuning = {6e-4, 5e-4};
     // Much of what swelling gains is lost in the next fit, and dense cores are best left alone.
-    Price swelling = {2e-3, 3e-4};
+    Price swelling = {3e-3, 3e-4};
   } prices;
 
   struct Economy {
@@ -105,6 +109,12 @@ struct Tuning {
     // A graph with fewer arcs takes no time to speak of, so it asks less, in proportion.
     ArcId large_arcs = 1 << 20;
     double least_thrift = 1.0 / 8;
+    double barren_passes = 8;  // seeds give up once they have read so much for no gain at all
+    // A batch waits for its longest task. Where hubs lie on most edges, giants grow around them. So
+    // a task ends at this share of the arcs, and leaves the rest to tuning.
+    double longest_share = 1.0 / 16;
+    Work least_longest = 1 << 19;
+    Work first_tasks = 2;  // times as long, in the batch that finds the graph's core
   } economy;
 
   // Shaping one community.
@@ -122,18 +132,20 @@ struct Tuning {
     // One step may add a node for so many members, if each gains this share of what the best does.
     std::size_t members_per_stride = 8;
     double near_best = 0.5;
-    Score hope = to_score(10);  // what polishing may yet make up
+    Score hope = to_score(1);  // what polishing may yet make up
     // These start from a community that is nearly right, so they need little patience.
     std::size_t regrow_lookahead = 3;
     std::size_t polish_lookahead = 2;
+    double rate_change =
+        1.5;                // a new community is polished if its fitted rate is off by this factor
     int polish_passes = 4;  // it nearly always settles in two
   } growth;
 
   // Merging, splitting and regrowing.
   struct Revisions {
-    std::size_t largest = 1 << 16;   // one task shapes a community, so giants are left to tuning
-    std::size_t smallest_split = 6;  // two triangles
-    int seed_tries = 8;              // members to search for an edge that nothing else explains
+    Work reads_per_arc = 4;  // a community that would make too long a task is left to tuning
+    std::size_t smallest_split = 6;      // two triangles
+    int seed_tries = 8;                  // members to search for an edge that nothing else explains
     std::size_t most_memberships = 256;  // a node in more says little of any two of them
     // A community is safe from a small shift of the parameters if its edges pay this share more
     // than it costs, and so many nats.
@@ -180,9 +192,12 @@ struct Tuning {
     std::size_t fewest_giants = 2;
     std::size_t least_room = 1 << 20;  // edges in flight; a large graph has a 16th of its arcs
     std::size_t work_per_room = 1;     // a costlier batch is too coarse a sample to end a pass by
-    std::size_t fewest_tunings = 16;   // batches in a sweep, so that most neighbours move apart
+    std::size_t fewest_tunings = 12;   // batches in a sweep, so that most neighbours move apart
     std::size_t arcs_per_run = 512;    // a task tunes a run of nodes, whose rows lie together
     std::size_t runs_per_tuning = 2048;
+    // To a sweep, a hub has so many runs' arcs, and fewer than so many like it would fill a batch.
+    std::size_t least_hub_runs = 1;
+    std::size_t hubs_per_tuning = 64;
     // The first revisions of a class of sizes are a sample, with a member for so many nodes.
     std::size_t nodes_per_first_member = 256;
     std::size_t useful_revisions = 8;  // of a class, however little room there is
@@ -208,7 +223,10 @@ struct Tuning {
     double hope = 0.9;
     // On a sparse graph, the first small parts hardly depend on the resolution. They are used again
     // while it charges them less than this share of their edges.
-    double slight_charge = 0.01;
+    double slight_charge = 0.1;
+    // The finest of those only gives the climb small parts to begin with.
+    double seeding_share = 0.25;  // of the finest resolution
+    int seeding_sweeps = 2;
     // A small graph repeats each start with other seeds.
     ArcId repeated_edges = 1 << 12;
     std::size_t most_repeats = 3;
@@ -218,6 +236,9 @@ struct Tuning {
     int most_sweeps = 20;
     // A sweep has 2^this batches. Of each run of so many nodes, often neighbours, each takes one.
     int batch_bits = 4;
+    // Neighbours seldom meet in a large level, and fewer batches read its arrays fewer times.
+    NodeId large_level = 1 << 13;
+    int large_batch_bits = 3;
     std::size_t arcs_per_task = 4096;
     // Towards a given count, the resolution rises by this factor until there are enough, and the
     // last step is halved so many times. Then a round makes this share of the merges still due.
@@ -228,6 +249,21 @@ struct Tuning {
     double merge_share = 0.25;
     // Overlaps add little, so they are tuned until a round gains less than this.
     double overlap_tolerance = 0.002;
+
+    // The shortcuts of a graph that cannot afford all starts.
+    struct Haste {
+      double tolerances;  // as a factor on those of sweeps and overlaps
+      // The model's moves are costly to weigh. They try only the parts that have more than this
+      // share of the weight of a node's heaviest link to one.
+      float least_link;
+      // A cycle gains at most about so many times what single nodes did in the one before.
+      double next_cycle;
+    };
+    Haste haste = {.tolerances = 2.5, .least_link = 0.25, .next_cycle = 0.4};
+    static constexpr Haste kNoHaste = {.tolerances = 1, .least_link = 0, .next_cycle = 1e9};
+
+    bool is_large(ArcId edges) const { return affordable_edges < fewest_starts * edges; }
+    Haste haste_for(ArcId edges) const { return is_large(edges) ? haste : kNoHaste; }
   } partitions;
 
   // Choosing among a node's few memberships.
@@ -314,10 +350,16 @@ inline constexpr Score kNoise = to_score(1e-3);
 
 constexpr Tuning tuning_for(Preset preset, Model model) {
   Tuning tuning;
-  // Its fits take a third of the time, so a sweep adds less to the whole.
-  if (traits_of(model).fits_nodes) tuning.prices.tuning.per_pass /= 2;
+  // Its fits take a third of the time, so a pass adds less to the whole.
+  if (traits_of(model).fits_nodes) {
+    tuning.prices.cores.per_pass = 2e-3;
+    tuning.prices.cores_among_hubs.per_pass = 4e-3;
+    tuning.prices.revision.per_pass = 8e-4;
+    tuning.prices.tuning.per_pass = 4e-4;
+    tuning.growth.hope = to_score(10);  // A community also gains from a rate of its own.
+  }
   if (preset == Preset::kFast) {
-    tuning.start.lookahead = tuning.rounds.lookahead = 3;
+    tuning.rounds.lookahead = 3;
     tuning.start.least_swelling = tuning.start.most_swelling = 0.7;
     tuning.rounds.tolerance = 0.05;
     tuning.rounds.least_expansion = 0.02;
@@ -328,10 +370,15 @@ constexpr Tuning tuning_for(Preset preset, Model model) {
   } else if (preset == Preset::kStrong) {
     tuning.rounds.tolerance = 0.0005;
     tuning.start.follows_default = true;
-    auto& [expansion, revision, node_tuning, swelling] = tuning.prices;
-    for (Price* price : {&expansion, &revision, &node_tuning, &swelling}) price->per_pass /= 64;
+    auto& [cores, among_hubs, expansion, revision, node_tuning, swelling] = tuning.prices;
+    for (Price* price : {&cores, &among_hubs, &expansion, &revision, &node_tuning, &swelling})
+      price->per_pass /= 64;
     tuning.rounds.most_passes = std::numeric_limits<double>::infinity();
     tuning.economy.least_thrift = 1;
+    tuning.economy.least_longest = kAnyWork / 4;
+    tuning.growth.hope = to_score(10);
+    tuning.start.lookahead = 4;
+    tuning.partitions.haste = Tuning::Partitions::kNoHaste;
     tuning.restarts.affordable_edges = 1 << 17;
     tuning.rounds.seeds_per_node = 4;
     tuning.rounds.lookahead = 8;

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "engine/control/monitor.h"
+#include "engine/layout/inner_edges.h"
 #include "engine/state/state.h"
 #include "graph/runtime/random.h"
 
@@ -153,7 +154,7 @@ class ReferenceSearch {
     for (const ArcId arc : arcs_) state_.shift_own_load(arc, community.rate);
     state_.book_gain(gain);
     const CommunityId q = state_.book_new(std::move(community));
-    for (const NodeId v : state_.community(q).members) state_.set_membership(v, q, true);
+    for (const NodeId v : state_.community(q).members) state_.set_own_membership(v, q, true);
   }
 
   std::size_t delete_communities() {
@@ -166,7 +167,7 @@ class ReferenceSearch {
       if (gain <= 0) continue;
       for (const ArcId arc : arcs_) state_.shift_own_load(arc, -community.rate);
       state_.book_gain(gain);
-      for (const NodeId v : state_.book_removal(q)) state_.set_membership(v, q, false);
+      for (const NodeId v : state_.book_removal(q)) state_.set_own_membership(v, q, false);
     }
     return before - state_.num_communities();
   }
@@ -231,7 +232,7 @@ class ReferenceSearch {
     state_.book_flip(v, q, joins);
     state_.set_member(q, v, joins);
     state_.merge_long_lists(pool_);
-    state_.set_membership(v, q, joins);
+    state_.set_own_membership(v, q, joins);
     for (const ArcId arc : arcs_into_[q]) state_.shift_own_load(arc, joins ? rate : -rate);
     return true;
   }

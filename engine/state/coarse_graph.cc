@@ -77,9 +77,11 @@ CoarseGraph::CoarseGraph(Pool& pool, const CoarseGraph& finer, const Labelling& 
       const std::size_t piece = part + block.index;
       if (i == 0 || labels[order[i - 1]] != part) first_piece_[part] = piece;
       of_pieces[piece] = of_pieces[piece].with(finer.totals_[order[i]], 0);
-      finer.for_links(order[i], [&](NodeId u, float weight) {
-        if (wanted == Links::kKept ? labels[u] != kNoPart : labels[u] == part)
-          tally.add(labels[u], weight);
+      tally.add_many(finer.most_links(order[i]), [&](auto add) {
+        finer.for_links(order[i], [&](NodeId u, float weight) {
+          if (wanted == Links::kKept ? labels[u] != kNoPart : labels[u] == part)
+            add(labels[u], weight);
+        });
       });
       if (i + 1 < block.end && labels[order[i + 1]] == part) continue;
       of_pieces[piece].inner += tally[part] / 2;

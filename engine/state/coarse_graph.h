@@ -31,6 +31,11 @@ using Tallies = PerWorker<Tally<float>>;
 
 class CoarseGraph {
  public:
+  struct Link {
+    NodeId node;
+    float weight;
+  };
+
   // The search graph. With `blocks`, it has only the edges whose ends have the same label there.
   CoarseGraph(Pool& pool, const SearchGraph& graph, const GroupsModel& model,
               std::span<const NodeId> blocks = {});
@@ -72,6 +77,14 @@ class CoarseGraph {
     }
   }
 
+  std::size_t most_links(NodeId v) const {
+    if (graph_ != nullptr) return graph_->degree(v);
+    std::size_t links = 0;
+    for (std::size_t piece = first_piece_[v]; piece < first_piece_[v + 1]; ++piece)
+      links += pieces_[piece].size();
+    return links;
+  }
+
   // The first is for a node that is twice as far ahead.
   void prefetch_node(NodeId v) const {
     prefetch_to_read(&totals_[v]);
@@ -85,11 +98,6 @@ class CoarseGraph {
   }
 
  private:
-  struct Link {
-    NodeId node;
-    float weight;
-  };
-
   template <typename T>
   static void prefetch_lines(std::span<const T> row) {
     constexpr std::size_t kLine = 64 / sizeof(T);

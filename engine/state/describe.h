@@ -37,7 +37,8 @@ absl::StatusOr<Fit> describe(Pool& pool, const State<M>& state, std::span<const 
         std::ranges::transform(cover[i], fit.strengths[i].begin(), [&](NodeId original) {
           const NodeId v = graph.internal(original);
           if (v == SearchGraph::kIsolated) return 0.0;
-          return to_nats(community.members.size() == 1 ? gain : of_member[v]);
+          return to_nats(community.members.size() == 1 ? gain
+                                                       : of_member[rank_in(community.members, v)]);
         });
       });
   if (absl::Status status = recount.check(pool, state); !status.ok()) return status;

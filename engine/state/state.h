@@ -21,6 +21,7 @@
 #include "graph/runtime/kernels.h"
 #include "graph/runtime/prefetch.h"
 #include "graph/runtime/random.h"
+#include "graph/runtime/sparse_array.h"
 #include "graph/runtime/spin_lock.h"
 
 namespace moses {
@@ -97,6 +98,7 @@ class State {
   std::span<const RatedCommunity<M>> communities() const { return communities_; }
   const RatedCommunity<M>& community(CommunityId q) const { return communities_[q]; }
   const CommunityIds& memberships(NodeId v) const { return memberships_[v]; }
+  const CommunityIdsByNode& memberships() const { return memberships_; }
   Load load(ArcId arc) const { return loads_[arc]; }
   const Load* loads() const { return loads_.data(); }
   const Load* loads_from(NodeId v) const { return loads_.data() + graph_.first_arc(v); }
@@ -194,8 +196,7 @@ class State {
     return q;
   }
 
-  // Hands back the members, whose lists still name q. So unlist them before listing any new
-  // community.
+  // Hands back the members, whose lists still name q.
   Community book_removal(CommunityId q) {
     assert(!communities_[q].members.empty() && !is_partial(q));
     fingerprints_.erase(communities_[q].fingerprint);
@@ -239,9 +240,10 @@ class State {
   }
   void prefetch_reverse(ArcId arc) const { prefetch_to_write(&loads_[graph_.likely_reverse(arc)]); }
   void prefetch_memberships(NodeId v) const { prefetch_to_write(&memberships_[v]); }
-  void set_membership(NodeId v, CommunityId q, bool member) {
+  // Two flips undo each other in any order, so an id may pass from one community to another.
+  void flip_membership(NodeId v, CommunityId q) {
     const std::scoped_lock lock(memberships_[v].lock());
-    set_own_membership(v, q, member);
+    set_own_membership(v, q, !memberships_[v].contains(q));
   }
   // Cheaper, for a node whose memberships no other thread sets.
   void set_own_membership(NodeId v, CommunityId q, bool member) {
@@ -337,16 +339,17 @@ class State {
       pool.for_each(loads_.size(), Pool::kCheapGrain, [&](ArcId arc) { loads_[arc] = 0; });
       return;
     }
-    PerWorker<std::vector<Load>> scratch(pool, [&] { return std::vector<Load>(num_ids()); });
+    PerWorker<SparseArray<Load>> scratch(pool, [&] { return SparseArray<Load>(num_ids()); });
     pool.for_each(graph_.count_runs(8192), 1, [&](std::size_t run, int worker) {
-      Load* const rates = scratch[worker].data();
+      SparseArray<Load>& rates = scratch[worker];
       const ArcId last_arc = graph_.num_arcs() - 1;
       graph_.for_nodes_of_run(run, 8192, [&](NodeId u) {
         const CommunityIds& own = memberships_[u];
         const std::span<const NodeId> row = graph_.neighbors(u);
         Load* const out = loads_.data() + graph_.first_arc(u);
         for (const CommunityId q : own)
-          rates[q] = M::kRatesDiffer ? communities_[q].rate : model_.seed_rate();
+          rates.at(q) = M::kRatesDiffer ? communities_[q].rate : model_.seed_rate();
+        const auto rate_of = rates.reader();
         for (std::size_t i = 0; i < row.size(); ++i) {
           const ArcId ahead = graph_.first_arc(u) + i + 16;
           prefetch_to_read(&memberships_[graph_.head(std::min(ahead + 16, last_arc))]);
@@ -354,9 +357,9 @@ class State {
           const CommunityIds& other = memberships_[row[i]];
           out[i] = other.size() > kReadsPerSearch * own.size()
                        ? common_rates(communities(), own, other)
-                       : other.sum_over(rates);
+                       : other.sum_over(rate_of);
         }
-        for (const CommunityId q : own) rates[q] = 0;
+        rates.clear(own);
       });
     });
   }
@@ -371,7 +374,7 @@ class State {
       if (q + 1 < communities_.size()) {
         for (const NodeId v : communities_[q + 1].members) prefetch_memberships(v);
       }
-      for (const NodeId v : communities_[q].members) set_membership(v, q, true);
+      for (const NodeId v : communities_[q].members) flip_membership(v, q);
     });
     fingerprints_.reserve(communities_.size());
     for (CommunityId q = 0; q < communities_.size(); ++q) {

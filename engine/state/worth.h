@@ -7,6 +7,7 @@
 #include <span>
 #include <type_traits>
 
+#include "engine/layout/inner_edges.h"
 #include "engine/state/prefetch_walks.h"
 #include "engine/state/recount.h"
 
@@ -50,7 +51,7 @@ class Worth {
   Score from_both_ends_ = 0;
 };
 
-// Each walk has a method that sets edges[v], for each member v of a community, to the worth of its
+// Each walk has a method that sets edges[i], for the ith member of a community, to the worth of its
 // edges there. That returns its share of the recount, and `shared` holds the rest.
 
 template <CommunityModel M>
@@ -64,14 +65,14 @@ class WalkByCommunity {
   Recount weigh_members(CommunityId q, std::span<Score> edges, int worker) {
     const RatedCommunity<M>& community = state_.community(q);
     Recount recount;
-    for (const NodeId v : community.members) edges[v] = 0;
-    inner_edges_[worker].for_each(
-        community.members, state_.loads(), [&](NodeId u, NodeId v, ArcId arc) {
-          recount.add_load(arc, community.rate);
-          const Score worth = edge_worth(state_, u, v, arc, community.rate);
-          edges[u] += worth;
-          edges[v] += worth;
-        });
+    std::ranges::fill(edges, 0);
+    InnerEdges& inner_edges = inner_edges_[worker];
+    inner_edges.for_each(community.members, state_.loads(), [&](NodeId u, NodeId v, ArcId arc) {
+      recount.add_load(arc, community.rate);
+      const Score worth = edge_worth(state_, u, v, arc, community.rate);
+      edges[inner_edges.rank(u)] += worth;
+      edges[inner_edges.rank(v)] += worth;
+    });
     return recount;
   }
 
@@ -101,10 +102,10 @@ class WalkByNode {
 
   Recount weigh_members(CommunityId q, std::span<Score> edges, int /*worker*/) const {
     Recount recount;
-    for (const NodeId v : state_.community(q).members) {
+    for (std::size_t i = 0; const NodeId v : state_.community(q).members) {
       recount.add_membership(q, v, 1);
       const CommunityIds& own = state_.memberships(v);
-      edges[v] = own.size() == 0 ? 0 : edges_of(v)[own.place_of(q)];
+      edges[i++] = own.size() == 0 ? 0 : edges_of(v)[own.place_of(q)];
     }
     return recount;
   }
@@ -136,7 +137,7 @@ class WalkByNode {
 template <CommunityModel M>
 using QuickestWalk = std::conditional_t<PricesNodes<M>, WalkByNode<M>, WalkByCommunity<M>>;
 
-// Calls visit(i, worth of the community, worth of each member by its id) for each of the ids that
+// Calls visit(i, worth of the community, worth of each member in order) for each of the ids that
 // is in use, and returns the recount of them all.
 template <typename Walk, CommunityModel M, typename Visit>
 Recount appraise(Pool& pool, const State<M>& state, std::span<const CommunityId> ids,
@@ -150,11 +151,12 @@ Recount appraise(Pool& pool, const State<M>& state, std::span<const CommunityId>
         const RatedCommunity<M>& community = state.community(ids[i]);
         if (community.members.empty()) return Recount();
         Buffer<Score>& of_member = scratch[worker];
-        of_member.resize(state.graph().num_nodes());
+        of_member.resize(community.members.size());
         Recount part = Recount::of_members(state.model(), community);
         part += walk.weigh_members(ids[i], of_member, worker);
         Worth<M> worth(state, ids[i], count_loss);
-        for (const NodeId v : community.members) of_member[v] = worth.add_member(v, of_member[v]);
+        for (std::size_t k = 0; k < of_member.size(); ++k)
+          of_member[k] = worth.add_member(community.members[k], of_member[k]);
         visit(i, worth.of_community(), std::span<const Score>(of_member));
         return part;
       });

@@ -19,7 +19,7 @@ class Stopwatch {
   Clock::time_point start_ = Clock::now();
 };
 
-inline constexpr std::array<int, 3> kProjectedCores = {8, 32, 64};
+inline constexpr std::array kProjectedCores = {2, 4, 8, 16, 32, 64, 128};
 
 // All times are seconds.
 struct PhaseRecord {

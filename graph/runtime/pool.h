@@ -109,7 +109,7 @@ class Pool {
     std::vector<std::size_t> starts(parts.size() + 1);
     for (std::size_t i = 0; i < parts.size(); ++i) starts[i + 1] = starts[i] + parts[i].size();
     Buffer<T> all(starts.back());
-    const std::size_t parts_per_task = 1 + parts.size() * 8192 / (all.size() * sizeof(T) + 1);
+    const std::size_t parts_per_task = 1 + parts.size() * 32768 / (all.size() * sizeof(T) + 1);
     for_each(parts.size(), parts_per_task, [&](std::size_t i) {
       std::vector<T> part = std::move(parts[i]);
       std::move(part.begin(), part.end(), all.data() + starts[i]);

@@ -47,10 +47,11 @@ struct Share {
   std::size_t of_row;
 
   bool is_first() const { return begin == 0; }
+  bool is_whole() const { return end - begin == of_row; }
 
   template <typename List>
   auto of(List& list) const {
-    if (end - begin == of_row) return std::span(list.data(), list.size());
+    if (is_whole()) return std::span(list.data(), list.size());
     return std::span(list.data() + list.size() * begin / of_row,
                      list.data() + list.size() * end / of_row);
   }

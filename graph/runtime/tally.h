@@ -5,9 +5,9 @@
 #include <cstdint>
 #include <span>
 #include <utility>
-#include <vector>
 
 #include "graph/runtime/buffer.h"
+#include "graph/runtime/sparse_array.h"
 
 namespace moses {
 
@@ -15,18 +15,37 @@ namespace moses {
 template <typename T>
 class Tally {
  public:
-  // For the keys below `bound`.
+  // For the keys below `bound`. It must be empty.
   void make_room(std::size_t bound) {
-    if (bound <= sums_.size()) return;
-    sums_.resize(bound);
-    keys_.resize(bound + 1);
+    assert(size_ == 0);
+    sums_.widen(bound);
   }
 
   void add(std::uint32_t key, T amount) {
-    assert(amount > 0);
-    keys_[size_] = key;
-    size_ += sums_[key] == 0 ? 1 : 0;
-    sums_[key] += amount;
+    add_many(1, [&](auto add_one) { add_one(key, amount); });
+  }
+
+  // For a hot loop: fill(add) may call add(key, amount) up to `most` times.
+  template <typename Fill>
+  [[gnu::always_inline]] void add_many(std::size_t most, Fill fill) {
+    if (keys_.size() < size_ + most) [[unlikely]]
+      lengthen(most);
+    std::uint32_t* next = keys_.data() + size_;
+    const auto fill_by = [&](auto sum_at) {
+      fill([&](std::uint32_t key, T amount) {
+        assert(amount > 0);
+        T& sum = sum_at(key);
+        *next = key;
+        next += sum == 0 ? 1 : 0;
+        sum += amount;
+      });
+    };
+    if (sums_.is_array()) {
+      fill_by([sums = sums_.data()](std::uint32_t key) -> T& { return sums[key]; });
+    } else {
+      fill_by([this](std::uint32_t key) -> T& { return sums_.at(key); });
+    }
+    size_ = next - keys_.data();
   }
 
   T operator[](std::uint32_t key) const { return sums_[key]; }
@@ -35,12 +54,16 @@ class Tally {
   // Calls visit(key, sum) for each, and forgets them.
   template <typename Visit>
   void drain(Visit&& visit) {
-    for (const std::uint32_t key : keys()) visit(key, std::exchange(sums_[key], 0));
+    T* const sums = sums_.data();
+    for (const std::uint32_t key : keys()) visit(key, std::exchange(sums[sums_.place_of(key)], 0));
+    sums_.clear();
     size_ = 0;
   }
 
  private:
-  std::vector<T> sums_;
+  [[gnu::noinline]] void lengthen(std::size_t more) { keys_.resize(2 * (size_ + more)); }
+
+  SparseArray<T> sums_;
   Buffer<std::uint32_t> keys_;
   std::size_t size_ = 0;
 };

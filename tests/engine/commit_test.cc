@@ -19,14 +19,12 @@ TEST(ClaimMap, GivesEachEdgeOnePlaceOnManyThreads) {
   ClaimMap<std::int32_t> map;
   map.reset(pool, kClaims);
   std::vector<std::uint32_t> places(kClaims);
-  pool.for_each(kClaims, 64, [&](std::size_t i) {
-    places[i] = map.claim(arc_of(i), static_cast<std::int32_t>(arc_of(i) % 7));
-  });
+  pool.for_each(kClaims, 64, [&](std::size_t i) { places[i] = map.claim(arc_of(i)); });
   std::map<ArcId, std::uint32_t> plain;
   for (std::size_t i = 0; i < kClaims; ++i) {
     ASSERT_EQ(plain.try_emplace(arc_of(i), places[i]).first->second, places[i]);
     ASSERT_EQ(map[places[i]].key, arc_of(i) + 1);
-    ASSERT_EQ(map[places[i]].live, arc_of(i) % 7);
+    ASSERT_EQ(map[places[i]].shift, 0);
   }
 }
 

@@ -223,7 +223,7 @@ TEST(CirclesChance, HubsThatGatherInAShuffledGraphAreNotBeyondIt) {
 TEST(CirclesChance, TheFitDecidesWhatASampleLeavesOpenIfItMay) {
   Pool pool(1);
   const auto [graph, truth] = planted(120, 1, 1);
-  const double sampled = sampled_evidence(graph, truth, 1e9);
+  const double sampled = sampled_evidence(pool, graph, truth, 1e9);
   const auto verdict = [&, &graph = graph, &truth = truth](double sure, bool may_fit) {
     return are_beyond_chance(pool, graph, truth, {.sure_evidence = sure}, may_fit).value();
   };
@@ -235,9 +235,10 @@ TEST(CirclesChance, TheFitDecidesWhatASampleLeavesOpenIfItMay) {
 
 TEST(CirclesChance, ASampleSkipsWhatWouldTakeLong) {
   const auto evidence = [](NodeId size) {
+    Pool pool(2);
     std::vector<Edge> edges;
     for (const NodeId first : {0U, size}) add_clique(span_of(first, size), edges);
-    return sampled_evidence(graph_of(2 * size, edges), {span_of(0, size)}, 10);
+    return sampled_evidence(pool, graph_of(2 * size, edges), {span_of(0, size)}, 10);
   };
   EXPECT_GT(evidence(100), 10);
   EXPECT_EQ(evidence(140), 0);

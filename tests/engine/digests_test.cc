@@ -70,12 +70,12 @@ class DigestTest : public ::testing::TestWithParam<Known> {
 
 INSTANTIATE_TEST_SUITE_P(
     Models, DigestTest,
-    ::testing::Values(Known{Model::kMoses, "efbe246fd0249c5a", "467007da272cf85f",
-                            "acb5fc62af144fc4", "2f37d22d05918ad4"},
-                      Known{Model::kDegreeCorrected, "774a66c50c37fd46", "ae5e51f2fd2ae4ba",
-                            "c986e639a3d8a740", "54c333224cfb3696"},
-                      Known{Model::kGroups, "0bb77f5745dcb97a", "f6a803757ee657c9",
-                            "1050282c4ce25c1f", "7a13a51128ba4519"}));
+    ::testing::Values(Known{Model::kMoses, "02f55e560be38cdd", "2a1f9d4bfe9cacb3",
+                            "dfc10d926c3fde8a", "35f3c6a2f41d794b"},
+                      Known{Model::kDegreeCorrected, "7c96ac0f1b0a40aa", "601c1bb4b116d492",
+                            "72bffe81baa70866", "532d94d3540e8c37"},
+                      Known{Model::kGroups, "744dff5c32b1df43", "8a931c4ab6cb1fb6",
+                            "5b008cb585954174", "be7b740509ff5ae4"}));
 
 TEST_P(DigestTest, OfDeepOverlap) {
   const Graph graph =
@@ -105,7 +105,7 @@ TEST(Digests, OfLevels) {
   ASSERT_GT(found.levels.size(), 1);
   Digest digest;
   for (const Level& level : found.levels) digest.add(level.cover, level.fit);
-  EXPECT_EQ(digest.text(), "fb2497d9c83a3c09");
+  EXPECT_EQ(digest.text(), "1e594ad7811e0734");
 }
 
 }  // namespace

@@ -193,6 +193,25 @@ TEST(GroupsModel, GainsAndStrengthsAreWhatRemovalLoses) {
   }
 }
 
+// Deep overlap has nodes in few communities and in many, whose edges are sorted in different ways.
+TEST(GroupsModel, TheEstimatedWorthOfEdgesIsNearTheExactOne) {
+  Pool pool(2);
+  Random random(3);
+  const auto [plain, truth] = planted(150, 4, 3);
+  const SearchGraph graph(pool, with_random_weights(plain, random), SearchGraph::Order::kGiven);
+  const State<GroupsModel> state(pool, graph, truth);
+  const Buffer<double> estimates = state.model().worths_of_edges(
+      pool, state.communities(), state.memberships(), {state.loads(), graph.num_arcs()});
+  InnerEdges inner_edges(graph);
+  for (CommunityId q = 0; q < truth.size(); ++q) {
+    Score exact = 0;
+    inner_edges.for_each(truth[q], state.loads(), [&](NodeId u, NodeId v, ArcId arc) {
+      exact += edge_worth(state, u, v, arc, state.community(q).rate);
+    });
+    EXPECT_NEAR(estimates[q], to_nats(exact), 0.01);
+  }
+}
+
 TEST(GroupsModel, TheUnitOfTheWeightsDoesNotMatter) {
   const auto [graph, truth] = planted(80, 1, 3);
   const auto objective = [&, &graph = graph, &truth = truth](double unit, NodeId kinds) {
@@ -219,7 +238,7 @@ TEST(Worth, BothWalksGiveTheSameScores) {
           appraise<Walk>(pool, state, span_of(0, cover.size()),
                          [&](std::size_t q, Score gain, std::span<const Score> of_member) {
                            all[q].push_back(gain);
-                           for (const NodeId v : cover[q]) all[q].push_back(of_member[v]);
+                           all[q].insert(all[q].end(), of_member.begin(), of_member.end());
                          });
       EXPECT_EQ(recount.check(pool, state), absl::OkStatus());
       return all;

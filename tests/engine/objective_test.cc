@@ -111,6 +111,21 @@ TEST(DegreeCorrected, TheFitNeverLowersTheObjective) {
   }
 }
 
+// The mean cannot be 1 then, and a fit that forced it would go in circles.
+TEST(DegreeCorrected, TheFitSettlesWithAWeightAtItsBound) {
+  std::vector<Edge> edges;
+  for (NodeId leaf = 1; leaf < 50'000; ++leaf) edges.push_back({0, leaf});
+  Pool pool(2);
+  const SearchGraph star(pool, graph_of(50'000, edges));
+  State<DegreeCorrectedModel> state(pool, star);
+  EXPECT_EQ(state.model().weight(star.internal(0)), 0x1p14);
+  const Score settled = state.objective();
+  pool.ledger().enter("again");
+  state.refit(pool, Effort::kConverge);
+  EXPECT_GE(state.objective(), settled);
+  EXPECT_LT(pool.ledger().phases().front().loops, 20);
+}
+
 TEST(DegreeCorrected, GivesItsParametersBack) {
   constexpr NodeId kNodes = 600;
   const Cover cover = {span_of(0, 250), span_of(200, 250), span_of(400, 200)};

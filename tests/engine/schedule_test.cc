@@ -91,6 +91,59 @@ TEST(Seeds, GrowthBeyondItsAllowanceIsGivenUp) {
   EXPECT_EQ(edges_grown(4000), 30 * 29 / 2);
 }
 
+TEST(Seeds, GrowthBeyondTheLongestTaskKeepsWhatItHas) {
+  std::vector<Edge> edges(300);
+  for (NodeId v = 0; v < 300; ++v) edges[v] = {v, (v + 1) % 300};
+  add_clique(span_of(0, 30), edges);
+  Pool pool(1);
+  const SearchGraph graph(pool, graph_of(300, edges));
+  State<MosesModel> state(pool, graph);
+  state.assume_density(pool, 0.9);
+  CommunityProposer<MosesModel> proposer(state, {});
+  const auto size_grown = [&](Work longest) {
+    const auto proposal = proposer.expand({graph.internal(3), graph.internal(4)},
+                                          {.lookahead = 4, .longest = longest}, Random(1));
+    return proposal ? proposal->added.front().members.size() : 0;
+  };
+  EXPECT_THAT(size_grown(1200), ::testing::AllOf(::testing::Gt(10), ::testing::Lt(30)));
+  EXPECT_EQ(size_grown(4000), 30);
+}
+
+TEST(Economy, OnlyAmongHubsIsThereALongestTask) {
+  const auto longest = [](NodeId leaves, Work least) {
+    std::vector<Edge> edges;
+    for (NodeId leaf = 1; leaf <= leaves; ++leaf) edges.push_back({0, leaf});
+    Pool pool(1);
+    const SearchGraph graph(pool, graph_of(leaves + 1, edges));
+    const State<MosesModel> state(pool, graph);
+    return Economy<MosesModel>(state, {.least_longest = least}).longest_task();
+  };
+  EXPECT_EQ(longest(29, 1), kAnyWork);
+  EXPECT_EQ(longest(32, 1), 4);
+  EXPECT_EQ(longest(32, 5), 5);
+}
+
+// In a complete graph each seed grows through all of it, and none gains.
+TEST(Seeds, GiveUpOnceTheyHaveReadMuchForNothing) {
+  std::vector<Edge> edges;
+  add_clique(span_of(0, 40), edges);
+  Pool pool(1);
+  const SearchGraph graph(pool, graph_of(40, edges));
+  const auto passes_read = [&](double barren_passes) {
+    State<MosesModel> state(pool, graph);
+    Tuning tuning;
+    tuning.economy = {.large_arcs = 1, .barren_passes = barren_passes};
+    const Options options;
+    Monitor monitor(pool, options);
+    Passes<MosesModel> passes(pool, state, monitor, tuning, 0);
+    passes.probe({.lookahead = 40});
+    passes.expand(1024, {.lookahead = 40}, {});
+    return passes.work() / graph.num_arcs();
+  };
+  EXPECT_LT(passes_read(1), 100);
+  EXPECT_GT(passes_read(1e6), 1000);
+}
+
 TEST(Seeds, GrowthThatIsGivenUpDoesNotEndThePass) {
   std::vector<Edge> edges;
   add_clique(span_of(0, 60), edges);
@@ -116,7 +169,7 @@ TEST(SizeClasses, AClassInDebtWaitsUntilNewCreditHasPaidIt) {
     classes.begin_pass(1, 0);
     for (CommunityId q = 0; q < 6; ++q) classes.add(q, q < 3 ? 4 : 100);
     std::size_t tried = 0;
-    for (auto tries = classes.deal(); !tries.empty(); tries = classes.deal()) {
+    for (auto tries = classes.deal(Random(1)); !tries.empty(); tries = classes.deal(Random(1))) {
       tried += tries.size();
       for (SizeClasses::Try& attempt : tries) attempt.work = attempt.community < 3 ? 0 : 1;
       classes.settle(tries,
@@ -136,7 +189,7 @@ TEST(SizeClasses, HandsGrowFasterWhileTheyPayAndStopWhereRoomEnds) {
     for (CommunityId q = 0; q < 1000; ++q) classes.add(q, 4);
     std::vector<std::size_t> sizes;
     while (sizes.size() < 5) {
-      std::vector<SizeClasses::Try> tries = classes.deal();
+      std::vector<SizeClasses::Try> tries = classes.deal(Random(1));
       sizes.push_back(tries.size());
       for (SizeClasses::Try& attempt : tries) attempt.edges = edges;
       classes.settle(tries, [&](double& balance, Score, Work) { balance += profit; });

@@ -5,6 +5,7 @@
 #include <set>
 #include <utility>
 
+#include "engine/layout/inner_edges.h"
 #include "tests/engine/graphs.h"
 
 namespace moses {

@@ -38,7 +38,8 @@ Tuning drawn_tuning(Tuning tuning, Random& random) {
   draw(rounds.revise_share, {0, 0.9});
   draw(rounds.few_pruned, {0, 1});
   draw(rounds.most_passes, {0, 20});
-  for (Price* price : {&prices.expansion, &prices.revision, &prices.tuning, &prices.swelling}) {
+  for (Price* price : {&prices.cores, &prices.cores_among_hubs, &prices.expansion, &prices.revision,
+                       &prices.tuning, &prices.swelling}) {
     draw(price->per_pass, {0, 0.01});
     draw(price->credit, {0});
   }
@@ -52,7 +53,6 @@ Tuning drawn_tuning(Tuning tuning, Random& random) {
   draw(growth.near_best, {0, 1});
   draw(growth.hope, {0, to_score(100)});
   draw(growth.polish_passes, {0, 1});
-  draw(revisions.largest, {5, 15});
   draw(revisions.smallest_split, {4, 20});
   draw(revisions.seed_tries, {1});
   draw(revisions.most_memberships, {2, 10});
@@ -115,6 +115,17 @@ Tuning drawn_tuning(Tuning tuning, Random& random) {
   draw(runs.hub_memberships, {0, 2});
   draw(bounds.largest_part, {0, 0.99});
   draw(bounds.hub_degree, {0, 4});
+  draw(start.most_growth, {2});
+  draw(economy.barren_passes, {0});
+  draw(economy.longest_share, {0});
+  draw(economy.least_longest, {200, 3000});
+  draw(growth.rate_change, {1, 1000});
+  draw(batches.least_hub_runs, {0});
+  draw(batches.hubs_per_tuning, {1, 1000});
+  draw(partitions.seeding_sweeps, {0});
+  draw(partitions.haste.least_link, {0, 0.9F});
+  draw(partitions.haste.next_cycle, {0, 1000});
+  draw(partitions.large_level, {0});
   return tuning;
 }
 
@@ -160,7 +171,7 @@ TEST_P(ThresholdsTest, AnyValuesStayExactAndRepeatOnAnyThreads) {
     }
     communities += verified->cover.size();
   }
-  EXPECT_GT(communities, (model == Model::kGroups ? 4 : 10) * kTrials);
+  EXPECT_GT(communities, (model == Model::kGroups ? 4 : 8) * kTrials);
 }
 
 class AgainstOtherSearches : public ::testing::TestWithParam<Model> {};

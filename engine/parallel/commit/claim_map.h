@@ -11,15 +11,15 @@
 
 namespace moses {
 
-// A concurrent hash map from the contested edges of a batch to their overlap counts in flight.
-// Its size is known beforehand and nothing is erased, so open addressing with one compare-and-swap
-// does. bench/ holds it against oneTBB's general map.
+// A concurrent hash map from the contested edges of a batch to the changes of their loads in
+// flight. Its size is known beforehand and nothing is erased, so open addressing with one
+// compare-and-swap does. bench/ holds it against oneTBB's general map.
 template <typename Load>
 class ClaimMap {
  public:
   struct Entry {
-    ArcId key;  // the arc plus one; zero if free
-    Load live;  // the edge's load, with the batch's commits so far
+    ArcId key;   // the arc plus one; zero if free
+    Load shift;  // of the edge's load, by the batch's commits so far
   };
 
   void reset(Pool& pool, std::size_t edges) {
@@ -31,16 +31,13 @@ class ClaimMap {
   }
 
   // Safe on many threads at once. Returns the place of the edge's entry.
-  std::uint32_t claim(ArcId arc, Load load) {
+  std::uint32_t claim(ArcId arc) {
     for (std::size_t at = home(arc);; at = (at + kRun + 1) & mask_) {
-      Entry& entry = entries_[at];
-      const std::atomic_ref key(entry.key);
+      const std::atomic_ref key(entries_[at].key);
       ArcId found = key.load(std::memory_order_relaxed);
-      if (found == 0 && key.compare_exchange_strong(found, arc + 1, std::memory_order_relaxed)) {
-        entry.live = load;
+      if ((found == 0 && key.compare_exchange_strong(found, arc + 1, std::memory_order_relaxed)) ||
+          found == arc + 1)
         return static_cast<std::uint32_t>(at);
-      }
-      if (found == arc + 1) return static_cast<std::uint32_t>(at);
     }
   }
 

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <algorithm>
+#include <atomic>
 #include <cstddef>
 #include <cstdint>
 #include <cstdlib>
@@ -29,6 +30,8 @@ class CommunityReconciler {
         state_(state),
         activity_(activity),
         contests_(pool, state.graph().num_arcs()) {}
+
+  static constexpr std::size_t kClaimsPerTask = 4096;
 
   // Commits the proposals that still gain when their turn comes, and returns how many those are.
   std::size_t commit(std::span<CommunityProposal<M>> proposals) {
@@ -79,13 +82,10 @@ class CommunityReconciler {
     fewest_ = state_.num_communities();
     std::size_t counts = 1;
     for (Turn& turn : turns_) {
-      Proposal& proposal = proposals_[turn.proposal];
+      const Proposal& proposal = proposals_[turn.proposal];
       turn.is_running =
           std::ranges::none_of(proposal.removed, [&](CommunityId q) { return is_claimed_[q]; });
-      if (!turn.is_running) {
-        proposal.changes.clear();  // They neither enter a contest nor leave one.
-        continue;
-      }
+      if (!turn.is_running) continue;
       for (const CommunityId q : proposal.removed) is_claimed_[q] = true;
       fewest_ -= std::max(-proposal.count_change(), 0);
       counts += std::abs(proposal.count_change());
@@ -98,29 +98,34 @@ class CommunityReconciler {
 
   void claim_edges() {
     std::size_t contests = 0;
-    for_each_share([&](const Turn& /*turn*/, const Proposal& proposal, Share share) {
+    for_each_share([&](const Turn& turn, const Proposal& proposal, Share share) {
+      if (!turn.is_running) return;
       if (const std::size_t more = contests_.enter(share.of(proposal.changes)))
         shared_add(contests, more);
     });
     if (contests == 0) return;
+    claims_.reset(pool_, contests);
+    const auto is_large = [](const Turn& turn) { return turn.contested > kClaimsPerTask; };
+    std::atomic<bool> has_large = false;
     for_each_share([&](Turn& turn, Proposal& proposal, Share share) {
-      if (!share.is_first()) return;
+      if (!turn.is_running || !share.is_first()) return;
       std::uint32_t contested = 0;
       for (Change& change : proposal.changes) {
         if (contests_.is_contested(change.arc)) std::swap(change, proposal.changes[contested++]);
       }
       turn.contested = contested;
+      is_large(turn) ? has_large.store(true) : claim({proposal.changes.data(), contested});
     });
-    claims_.reset(pool_, contests);
+    if (!has_large) return;
     for_each_share([&](const Turn& turn, Proposal& proposal, Share share) {
       const std::span contested(proposal.changes.data(), turn.contested);
-      for (const Change& change : share.of(contested)) {
-        claims_.prefetch(change.arc);
-        prefetch_to_read(state_.loads() + change.arc);
-      }
-      for (Change& change : share.of(contested))
-        change.claim = claims_.claim(change.arc, state_.load(change.arc));
+      if (is_large(turn)) claim(share.of(contested));
     });
+  }
+
+  void claim(std::span<Change> contested) {
+    for (const Change& change : contested) claims_.prefetch(change.arc);
+    for (Change& change : contested) change.claim = claims_.claim(change.arc);
   }
 
   std::size_t reconcile() {
@@ -144,7 +149,7 @@ class CommunityReconciler {
       shift_memberships(proposal, -1);
       return false;
     }
-    for (const Change& change : contested) claims_[change.claim].live += change.delta;
+    for (const Change& change : contested) claims_[change.claim].shift += change.delta;
     state_.book_gain(gains_[turn.proposal] = gain);
     committed_changes_ += proposal.changes.size();
     turn.retired = Entries(retired_.size(), proposal.removed.size());
@@ -221,51 +226,52 @@ class CommunityReconciler {
     Score gain = proposal.gain + node_gain + count_term[proposal.count_change()] - *count_term;
     const Score too_little = proposal.added.empty() ? 0 : gain / 2;
     for (const Change& change : contested) {
+      const Load shift = claims_[change.claim].shift;
+      if (shift == 0) continue;
       const Load frozen = state_.load(change.arc);
-      const Load live = claims_[change.claim].live;
-      if (live == frozen) continue;
       const NodeId u = graph.tail(change.arc);
       const NodeId v = graph.head(change.arc);
-      gain += state_.edge_change(u, v, change.arc, live, change.delta) -
+      gain += state_.edge_change(u, v, change.arc, frozen + shift, change.delta) -
               state_.edge_change(u, v, change.arc, frozen, change.delta);
       if (gain <= too_little && !proposal.is_required) return 0;
     }
     return gain;
   }
 
-  // An id may pass from a removed community to an added one, so all are unlisted first.
   void apply() {
     activity_.tick();
     activity_.make_room(state_.num_ids());
-    for_each_share([&](const Turn& turn, const Proposal& proposal, Share share) {
-      const std::span<const Change> changes = share.of(proposal.changes);
-      contests_.leave(changes);
-      if (!turn.is_running) return;
-      for (const Change& change : changes) state_.prefetch_arc(change.arc);
-      for (const auto& [q, members] : turn.retired.in(retired_))
-        set_memberships(share.of(members), q, false);
-      for (const Change& change : changes) state_.prefetch_reverse(change.arc);
-      const Change* const own = proposal.changes.data() + turn.contested;
-      for (const Change& change : changes) {
-        &change < own ? state_.shift_load(change.arc, change.delta)
-                      : state_.shift_own_load(change.arc, change.delta);
-      }
-    });
     for_each_share([&](const Turn& turn, Proposal& proposal, Share share) {
-      for (const CommunityId q : turn.born.in(born_))
-        set_memberships(share.of(state_.community(q).members), q, true);
-      if (!share.is_first()) return;
-      for (const CommunityId q : turn.born.in(born_)) activity_.visits(q) = {};
-      // Here they are freed in parallel.
+      contests_.leave(share.of(proposal.changes));
+      if (turn.is_running) apply(turn, proposal, share);
+      if (!share.is_whole()) return;
+      // Here most are freed in parallel.
       for (auto& [q, members] : turn.retired.in(retired_)) Community().swap(members);
       const Proposal spent = std::move(proposal);
     });
   }
 
-  void set_memberships(std::span<const NodeId> nodes, CommunityId q, bool member) {
+  void apply(const Turn& turn, const Proposal& proposal, Share share) {
+    const std::span<const Change> changes = share.of(proposal.changes);
+    for (const Change& change : changes) state_.prefetch_arc(change.arc);
+    for (const auto& [q, members] : turn.retired.in(retired_))
+      flip_memberships(share.of(members), q);
+    for (const Change& change : changes) state_.prefetch_reverse(change.arc);
+    for (const CommunityId q : turn.born.in(born_)) {
+      flip_memberships(share.of(state_.community(q).members), q);
+      if (share.is_first()) activity_.visits(q) = {};
+    }
+    const Change* const own = proposal.changes.data() + turn.contested;
+    for (const Change& change : changes) {
+      &change < own ? state_.shift_load(change.arc, change.delta)
+                    : state_.shift_own_load(change.arc, change.delta);
+    }
+  }
+
+  void flip_memberships(std::span<const NodeId> nodes, CommunityId q) {
     for (const NodeId v : nodes) state_.prefetch_memberships(v);
     for (const NodeId v : nodes) {
-      state_.set_membership(v, q, member);
+      state_.flip_membership(v, q);
       activity_.note_node(v);
     }
   }

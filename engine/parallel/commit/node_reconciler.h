@@ -32,8 +32,9 @@ class NodeReconciler {
     if (couplings_.size() < proposals.size()) couplings_.resize(proposals.size());
     const std::size_t grain = 1 + proposals.size() / 512;
     digests_.resize(proposals.size());
+    nodes_.resize(proposals.size());
     pool_.for_each(proposals.size(), 512, [&](Turn turn) {
-      turns_[proposals[turn].node] = turn;
+      turns_[nodes_[turn] = proposals[turn].node] = turn;
       digests_[turn] = digest(proposals[turn]);
     });
     pool_.for_each(proposals.size(), grain, [&](Turn turn) { couple(proposals, turn); });
@@ -51,14 +52,13 @@ class NodeReconciler {
 
     activity_.tick();
     pool_.for_each(proposals.size(), grain, [&](Turn turn) {
-      if (turn + 1 < proposals.size()) prefetch(proposals[turn + 1]);
-      if (accepted_[turn]) apply(proposals[turn], couplings_[turn]);
+      if (turn + 1 < proposals.size()) prefetch(nodes_[turn + 1]);
+      const NodeProposal<M> proposal = std::move(proposals[turn]);  // frees it here, in parallel
+      if (accepted_[turn]) apply(proposal, couplings_[turn]);
     });
     state_.merge_long_lists(pool_);
-    pool_.for_each(proposals.size(), 128, [&](Turn turn) {
-      const NodeProposal<M> proposal = std::move(proposals[turn]);  // frees it here, in parallel
-      turns_[proposal.node] = kNoTurn;
-    });
+    pool_.for_each(nodes_.size(), Pool::kCheapGrain,
+                   [&](Turn turn) { turns_[nodes_[turn]] = kNoTurn; });
     return commits;
   }
 
@@ -142,12 +142,10 @@ class NodeReconciler {
     return true;
   }
 
-  void prefetch(const NodeProposal<M>& proposal) const {
-    const ArcId first = graph_.first_arc(proposal.node);
-    state_.prefetch_row(proposal.node);
-    for (ArcId arc = first; arc < graph_.end_arc(proposal.node); arc += 32)
+  void prefetch(NodeId v) const {
+    state_.prefetch_row(v);
+    for (ArcId arc = graph_.first_arc(v); arc < graph_.end_arc(v); arc += 32)
       graph_.prefetch_arc(arc);
-    prefetch_to_read(proposal.changes.data());
   }
 
   void apply(const NodeProposal<M>& proposal, std::span<const Coupling> couplings) {
@@ -174,7 +172,8 @@ class NodeReconciler {
   State<M>& state_;
   const SearchGraph& graph_;
   Activity& activity_;
-  Buffer<Turn> turns_;  // for each node, its place in the batch
+  Buffer<Turn> turns_;    // for each node, its place in the batch
+  Buffer<NodeId> nodes_;  // for each turn
   Buffer<std::uint64_t> digests_;
   std::vector<std::vector<Coupling>> couplings_;
   std::vector<std::uint8_t> accepted_;

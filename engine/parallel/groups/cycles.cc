@@ -19,29 +19,36 @@ Partition lone_nodes(Pool& pool, const CoarseGraph& level) {
   return partition;
 }
 
-template <typename Objective>
 double move_nodes(Workshop& shop, const CoarseGraph& level, Partition& partition,
-                  const Objective& value) {
-  return Mover(shop, level, partition, MoveRules<Objective>{value}).run();
+                  Modularity value) {
+  return Mover(shop, level, partition, MoveRules<Modularity>{value}).run();
 }
 
-// Moves whole parts, then parts of those, and so on up, and then the nodes of each level down.
+double move_nodes(Workshop& shop, const CoarseGraph& level, Partition& partition,
+                  const PartitionObjective& value) {
+  return Mover(shop, level, partition,
+               MoveRules<PartitionObjective>{.value = value, .least_link = shop.haste.least_link})
+      .run();
+}
+
+// Moves whole parts, then parts of those, and so on up, and then the nodes of each level down to
+// the one above this.
 template <typename Objective>
-void cycle(Workshop& shop, const CoarseGraph& level, Partition& partition, const Objective& value) {
+void move_parts(Workshop& shop, const CoarseGraph& level, Partition& partition,
+                const Objective& value) {
   if (shop.monitor.should_stop()) return;
   Labelling& labels = partition.labels;
-  {
-    const NodeId count = close_gaps(shop.pool, labels, partition.parts.size());
-    partition.parts = Buffer<Totals>();
-    const CoarseGraph coarse = shop.contract(level, labels, count);
-    Partition of_parts = lone_nodes(shop.pool, coarse);
-    if (move_nodes(shop, coarse, of_parts, value) > shop.least_gain)
-      cycle(shop, coarse, of_parts, value);
-    shop.pool.for_each(labels.size(), Pool::kCheapGrain,
-                       [&](NodeId v) { labels[v] = of_parts.labels[labels[v]]; });
-    partition.parts = std::move(of_parts.parts);
+  const NodeId count = close_gaps(shop.pool, labels, partition.parts.size());
+  partition.parts = Buffer<Totals>();
+  const CoarseGraph coarse = shop.contract(level, labels, count);
+  Partition of_parts = lone_nodes(shop.pool, coarse);
+  if (move_nodes(shop, coarse, of_parts, value) > shop.least_gain) {
+    move_parts(shop, coarse, of_parts, value);
+    move_nodes(shop, coarse, of_parts, value);
   }
-  move_nodes(shop, level, partition, value);
+  shop.pool.for_each(labels.size(), Pool::kCheapGrain,
+                     [&](NodeId v) { labels[v] = of_parts.labels[labels[v]]; });
+  partition.parts = std::move(of_parts.parts);
 }
 
 }  // namespace
@@ -65,9 +72,10 @@ NodeId label_communities(Pool& pool, Partition partition, Labelling& labels) {
   return close_gaps(pool, labels, partition.parts.size());
 }
 
-Partition gather_nodes(Workshop& shop, const CoarseGraph& level, Modularity value) {
+Partition gather_nodes(Workshop& shop, const CoarseGraph& level, Modularity value,
+                       std::optional<int> sweeps) {
   Partition partition = lone_nodes(shop.pool, level);
-  move_nodes(shop, level, partition, value);
+  Mover(shop, level, partition, MoveRules<Modularity>{value}).run(sweeps);
   return partition;
 }
 
@@ -75,8 +83,12 @@ Partition gather_parts(Workshop& shop, const CoarseGraph& level, const Partition
                        Modularity value) {
   Partition partition = {copy_of(shop.pool, std::span(first.labels)),
                          copy_of(shop.pool, std::span(first.parts))};
-  cycle(shop, level, partition, value);
+  move_parts(shop, level, partition, value);
   return partition;
+}
+
+void polish(Workshop& shop, const CoarseGraph& level, Partition& partition, Modularity value) {
+  move_nodes(shop, level, partition, value);
 }
 
 double climb(Workshop& shop, const CoarseGraph& level, Partition& partition,
@@ -85,9 +97,13 @@ double climb(Workshop& shop, const CoarseGraph& level, Partition& partition,
   move_nodes(shop, level, partition, objective);
   double gain = objective.refit(shop.pool, partition.parts);
   for (int round = 0; round < shop.tuning.most_cycles; ++round) {
-    cycle(shop, level, partition, objective);
+    move_parts(shop, level, partition, objective);
+    const double of_nodes = move_nodes(shop, level, partition, objective);
     const double before = std::exchange(gain, objective.refit(shop.pool, partition.parts));
-    if (gain - before <= shop.tuning.cycle_tolerance * std::abs(gain)) break;
+    // Parts that the nodes have barely changed would merge no further.
+    if (std::min(gain - before, std::max(of_nodes, 1.0) * shop.haste.next_cycle) <=
+        shop.tuning.cycle_tolerance * std::abs(gain))
+      break;
   }
   return gain;
 }

@@ -1,6 +1,8 @@
 // The multilevel method of Blondel and others, with the nodes moved again on the way back down.
 #pragma once
 
+#include <optional>
+
 #include "engine/parallel/groups/mover.h"
 
 namespace moses {
@@ -12,6 +14,8 @@ struct Modularity {
   double operator()(const Totals& part) const {
     return part.inner - resolution * part.volume * part.volume / 2;
   }
+  // What a part gains at most from a node with links of this weight into it.
+  double most_gain(const Totals& node, float weight) const { return (*this)(node) + weight; }
 };
 
 // The partition with these labels, which lie below `bound`. A node of no part is by itself.
@@ -21,10 +25,13 @@ Partition partition_by(Workshop& shop, const CoarseGraph& level, Labelling label
 // Each node's part if that is a community, or else no part. Returns how many there are.
 NodeId label_communities(Pool& pool, Partition partition, Labelling& labels);
 
-// The two steps to high modularity: single moves from lone nodes, and then moves of whole parts.
-Partition gather_nodes(Workshop& shop, const CoarseGraph& level, Modularity value);
+// The steps to high modularity: single moves from lone nodes, moves of whole parts, and single
+// moves.
+Partition gather_nodes(Workshop& shop, const CoarseGraph& level, Modularity value,
+                       std::optional<int> sweeps = {});
 Partition gather_parts(Workshop& shop, const CoarseGraph& level, const Partition& first,
                        Modularity value);
+void polish(Workshop& shop, const CoarseGraph& level, Partition& partition, Modularity value);
 
 // Raises the model's objective, and returns what the partition gains over the empty cover.
 double climb(Workshop& shop, const CoarseGraph& level, Partition& partition,

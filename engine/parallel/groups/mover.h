@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <atomic>
 #include <cstdint>
+#include <optional>
 #include <utility>
 
 #include "engine/control/monitor.h"
@@ -20,6 +21,7 @@ struct Workshop {
   const Tuning::Partitions& tuning;
   double least_gain;  // that is worth another sweep
   Random random;
+  Tuning::Partitions::Haste haste = Tuning::Partitions::kNoHaste;
   Tallies tallies{pool};
 
   CoarseGraph contract(const CoarseGraph& finer, const Labelling& labels, NodeId count,
@@ -37,14 +39,15 @@ class Mover {
         partition_(partition),
         labels_(partition.labels),
         rules_(rules),
-        batch_bits_(shop.tuning.batch_bits),
+        batch_bits_(level.size() < shop.tuning.large_level ? shop.tuning.batch_bits
+                                                           : shop.tuning.large_batch_bits),
         is_due_next_(shop.pool.filled<std::uint8_t>(level.size(), 1)) {}
 
   // Sweeps until little is gained, and returns the gain. After the first, a sweep takes only the
   // nodes beside those that wanted to move.
-  double run() {
+  double run(std::optional<int> most_sweeps = {}) {
     double gain = 0;
-    for (int sweep = 0; sweep < shop_.tuning.most_sweeps; ++sweep) {
+    for (int sweep = 0; sweep < most_sweeps.value_or(shop_.tuning.most_sweeps); ++sweep) {
       is_due_ = std::exchange(is_due_next_, shop_.pool.filled<std::uint8_t>(level_.size(), 0));
       salt_ = shop_.random.next() | 1;
       const double before = gain;
@@ -73,11 +76,12 @@ class Mover {
             const NodeId v = node_of_run(static_cast<NodeId>(run));
             if (v < level_.size() && is_due_[v] != 0) due.push_back(v);
           }
+          Buffer<CoarseGraph::Link> links;
           Tally<float>& tally = shop_.tallies[worker];
           tally.make_room(partition_.parts.size());
           for (std::size_t i = 0; i < due.size(); ++i) {
             prefetch_ahead(std::span(due).subspan(i));
-            Move move = best_move(level_, partition_, rules_, due[i], tally);
+            Move move = best_move(level_, partition_, rules_, due[i], tally, links);
             if (move.to == move.from) continue;
             note_neighbors(move);
             out.push_back(std::move(move));

@@ -1,7 +1,6 @@
 #include "engine/parallel/groups/search.h"
 
 #include <algorithm>
-#include <numeric>
 #include <utility>
 #include <vector>
 
@@ -34,8 +33,10 @@ class Refinement {
       monitor_.phase("tune", state_, [&] {
         sweeps_.run(search_.tuning.rounds.tune_share, [](Score, Work) { return true; });
       });
-      const double enough =
-          search_.tuning.partitions.overlap_tolerance * std::max(explained(state_), 1.0);
+      const Tuning::Partitions& tuning = search_.tuning.partitions;
+      const double enough = tuning.overlap_tolerance *
+                            tuning.haste_for(state_.graph().num_edges()).tolerances *
+                            std::max(explained(state_), 1.0);
       is_settled = to_nats(state_.objective() - before) <= enough || monitor_.should_stop();
       if (is_settled) {
         settle();
@@ -59,21 +60,29 @@ class Refinement {
     monitor_.phase("refit", state_, [&] { state_.refit(pool_, effort); });
   }
 
+  // Estimates spare most communities the exact count.
   std::size_t prune() {
-    std::vector<CommunityId> ids(state_.num_ids());
-    std::iota(ids.begin(), ids.end(), 0);
-    std::vector<Score> gains(ids.size());
-    appraise<WalkByNode<GroupsModel>>(
-        pool_, state_, ids,
-        [&](std::size_t q, Score gain, auto /*of_members*/) { gains[q] = gain; });
+    const Buffer<double> of_edges =
+        state_.model().worths_of_edges(pool_, state_.communities(), state_.memberships(),
+                                       {state_.loads(), state_.graph().num_arcs()});
+    const Score count_loss = state_.num_communities() == 0 ? 0 : -state_.count_change(-1);
+    const Tuning::Revisions& safety = search_.tuning.revisions;
     PerWorker<Overlay<GroupsModel>> overlays(pool_, [&] { return Overlay<GroupsModel>(state_); });
     auto proposals = pool_.gather<CommunityProposal<GroupsModel>>(
-        ids.size(), 256, [&](CommunityId q, auto& out, int worker) {
-          if (gains[q] >= 0) return;
+        state_.num_ids(), 1 + state_.num_ids() / 1024, [&](CommunityId q, auto& out, int worker) {
+          const RatedCommunity<GroupsModel>& community = state_.community(q);
+          if (community.members.empty()) return;
+          Score of_nodes = 0;
+          for (const NodeId v : community.members) {
+            const std::size_t memberships = state_.memberships(v).size();
+            of_nodes += state_.node_term(memberships) - state_.node_term(memberships - 1);
+          }
+          const Score rest =
+              of_nodes + count_loss + state_.community_term(community.mass, community.rate);
+          if (of_edges[q] / (1 + safety.margin) + to_nats(rest) > safety.least_margin) return;
           Overlay<GroupsModel>& overlay = overlays[worker];
           overlay.remove(q);
-          overlay.evaluate();
-          out.push_back(overlay.proposal());
+          if (overlay.evaluate() > of_nodes) out.push_back(overlay.proposal());
           overlay.clear();
         });
     return reconciler_.commit(proposals);

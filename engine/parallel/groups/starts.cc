@@ -23,11 +23,16 @@ class Starts {
       : tuning_(search.tuning.partitions),
         graph_(graph),
         model_(model),
-        shop_{search.pool, search.monitor, tuning_,
+        shop_{search.pool,
+              search.monitor,
+              tuning_,
               tuning_.sweep_tolerance * model.total_weight() * std::min(model.dispersion(), 1.0),
-              Random(search.seed)},
+              Random(search.seed),
+              tuning_.haste_for(graph.num_edges())},
         level_(search.pool, graph, model),
-        objective_(model) {}
+        objective_(model) {
+    shop_.least_gain *= shop_.haste.tolerances;
+  }
 
   void resume(const Labelling& labels, std::size_t bound) {
     finish(partition_by(shop_, level_, labels, bound));
@@ -80,15 +85,15 @@ class Starts {
 
   void try_resolutions(const CoarseGraph& level) {
     const ArcId edges = graph_.num_edges();
-    const std::size_t affordable = tuning_.affordable_edges / edges;
-    if (affordable < tuning_.fewest_starts) return try_sparingly(level);
+    if (tuning_.is_large(edges)) return try_sparingly(level);
     const std::size_t repeats =
         std::min<ArcId>(tuning_.repeated_edges / edges, tuning_.most_repeats);
-    for_resolutions(affordable, [&](Modularity value) {
+    for_resolutions(tuning_.affordable_edges / edges, [&](Modularity value) {
       double gain = kNothing;
       for (std::size_t i = 0; i <= repeats; ++i) {
-        gain = std::max(
-            gain, finish(gather_parts(shop_, level, gather_nodes(shop_, level, value), value)));
+        Partition start = gather_parts(shop_, level, gather_nodes(shop_, level, value), value);
+        polish(shop_, level, start, value);
+        gain = std::max(gain, finish(std::move(start)));
       }
       return gain;
     });
@@ -99,14 +104,21 @@ class Starts {
     std::vector<std::pair<double, Partition>> starts;
     Partition first_parts;
     for_resolutions(tuning_.fewest_starts, [&](Modularity value) {
-      if (!is_slight(value, first_parts)) first_parts = gather_nodes(shop_, level, value);
-      Partition start = gather_parts(shop_, level, first_parts, value);
+      Partition start;
+      if (value.resolution >= finest() && !starts.empty()) {
+        start = gather_nodes(shop_, level, {value.resolution * tuning_.seeding_share},
+                             tuning_.seeding_sweeps);
+      } else {
+        if (!is_slight(value, first_parts)) first_parts = gather_nodes(shop_, level, value);
+        start = gather_parts(shop_, level, first_parts, value);
+      }
       return starts.emplace_back(objective_.refit(shop_.pool, start.parts), std::move(start)).first;
     });
     first_parts = {};
     for (; !starts.empty(); starts.pop_back()) {
       auto& [gain, start] = starts.back();
-      if (gain >= best_gain_ - (1 - tuning_.hope) * std::abs(best_gain_)) finish(std::move(start));
+      if (best_gain_ == kNothing || gain >= best_gain_ - (1 - tuning_.hope) * std::abs(best_gain_))
+        finish(std::move(start));
     }
   }
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <iterator>
 #include <optional>
+#include <span>
 #include <utility>
 #include <vector>
 
@@ -36,6 +37,10 @@ class ChoiceProposer {
 
  private:
   using Load = GroupsModel::Load;
+  struct Link {
+    CommunityId community;
+    NodeId rank;  // of the neighbour that is in it
+  };
 
   // What the node's terms would gain from one more membership.
   double next_membership() const {
@@ -58,14 +63,38 @@ class ChoiceProposer {
                                        (model_.background_rate() + GroupsModel::rate(load)));
   }
 
+  // Lays the neighbours' memberships end to end, so that later loops have no branch for each.
+  void list_links() {
+    constexpr std::uint32_t kStride = 4;
+    const std::span<const NodeId> row = graph_.neighbors(node_);
+    hubs_.clear();
+    std::size_t end = 0;
+    for (NodeId rank = 0; rank < row.size(); ++rank) {
+      const CommunityIds& theirs = state_.memberships(row[rank]);
+      if (theirs.size() > tuning_.hub_memberships) {
+        hubs_.push_back(rank);
+        continue;
+      }
+      if (room_.size() < end + theirs.size() + kStride)
+        room_.resize(2 * (end + theirs.size() + kStride));
+      std::uint32_t copied = 0;
+      do {
+        for (std::uint32_t i = copied; i < copied + kStride; ++i)
+          room_[end + i] = {theirs.begin()[i], rank};
+      } while ((copied += kStride) < theirs.size());
+      end += theirs.size();
+    }
+    links_ = {room_.data(), end};
+  }
+
   // The neighbours' communities, by what each would gain as the node's only one.
   void rank_options() {
     weights_.make_room(state_.num_ids());
-    for (ArcId arc = graph_.first_arc(node_); arc < graph_.end_arc(node_); ++arc) {
-      const CommunityIds& theirs = state_.memberships(graph_.head(arc));
-      if (theirs.size() > tuning_.hub_memberships) continue;
-      for (const CommunityId q : theirs) weights_.add(q, model_.edge_weight(arc));
-    }
+    list_links();
+    const ArcId first = graph_.first_arc(node_);
+    weights_.add_many(links_.size(), [&](auto add) {
+      for (const auto& [q, rank] : links_) add(q, model_.edge_weight(first + rank));
+    });
     options_.clear();
     const double least = to_nats(model_.node_term(0));
     weights_.drain([&](CommunityId q, double weight) {
@@ -79,6 +108,7 @@ class ChoiceProposer {
 
   void choose() {
     chosen_.clear();
+    loads_.clear();
     for (const CommunityId q : state_.memberships(node_)) {
       if (state_.community(q).mass.size <= 2) chosen_.push_back(q);  // it cannot be left
     }
@@ -89,21 +119,40 @@ class ChoiceProposer {
     }
   }
 
+  // The ranks of the edges into a community.
+  std::span<const NodeId> edges_into(CommunityId q) {
+    NodeId* next = ranks_.data();
+    for (const auto& [community, rank] : links_) {
+      *next = rank;
+      next += community == q ? 1 : 0;
+    }
+    for (const NodeId rank : hubs_) {
+      if (state_.memberships(graph_.neighbors(node_)[rank]).contains(q)) *next++ = rank;
+    }
+    return {ranks_.data(), next};
+  }
+
+  double gain_beside_chosen(CommunityId q) {
+    if (loads_.empty()) {
+      loads_.resize(graph_.degree(node_));
+      ranks_.resize(graph_.degree(node_) + 1);
+      loaded_ = 0;
+    }
+    for (; loaded_ < chosen_.size(); ++loaded_) {
+      const CommunityId other = chosen_[loaded_];
+      for (const NodeId rank : edges_into(other)) loads_[rank] += state_.community(other).rate;
+    }
+    double gain = -toll(q);
+    for (const NodeId rank : edges_into(q))
+      gain += model_.edge_weight(graph_.first_arc(node_) + rank) * edge_gain(loads_[rank], q);
+    return gain;
+  }
+
   Load chosen_load(NodeId u) const {
     Load load = 0;
     for (const CommunityId q : chosen_)
       load += state_.memberships(u).contains(q) ? state_.community(q).rate : 0;
     return load;
-  }
-
-  double gain_beside_chosen(CommunityId q) const {
-    double gain = -toll(q);
-    for (ArcId arc = graph_.first_arc(node_); arc < graph_.end_arc(node_); ++arc) {
-      const NodeId u = graph_.head(arc);
-      if (state_.memberships(u).contains(q))
-        gain += model_.edge_weight(arc) * edge_gain(chosen_load(u), q);
-    }
-    return gain;
   }
 
   // The estimates above chose the memberships. What those change is counted afresh.
@@ -131,9 +180,15 @@ class ChoiceProposer {
   Tuning::Choices tuning_;
   Work work_ = 0;
   NodeId node_ = 0;
+  Buffer<Link> room_;
+  std::span<const Link> links_;
+  std::vector<NodeId> hubs_;  // by rank
   Tally<double> weights_;
   std::vector<std::pair<double, CommunityId>> options_;
   std::vector<CommunityId> chosen_;
+  std::vector<Load> loads_;  // for each edge, from the first few of those
+  std::size_t loaded_ = 0;
+  Buffer<NodeId> ranks_;
 };
 
 }  // namespace moses

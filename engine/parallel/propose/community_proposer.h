@@ -12,6 +12,7 @@
 #include "engine/parallel/propose/grower.h"
 #include "engine/parallel/propose/overlay.h"
 #include "graph/runtime/random.h"
+#include "graph/runtime/tally.h"
 
 namespace moses {
 
@@ -21,6 +22,7 @@ struct Expansion {
   bool denser = false;        // first grow a denser core: in deep overlap a seed seldom takes off
   Score count_bonus = 0;      // the state's count_change(1)
   Work allowance = kAnyWork;  // growth that costs more is given up
+  Work longest = kAnyWork;    // and otherwise stops here, with what it has
 };
 
 template <SeededModel M>
@@ -42,13 +44,13 @@ class CommunityProposer {
   Proposal expand(Edge seed, const Expansion& how, Random random) {
     const Load rate = state_.model().seed_rate();
     const std::array ends = {seed.u, seed.v};
-    grower_.allow(how.allowance);
+    grower_.allow(std::min(how.allowance, how.longest));
     grower_.start(overlay_, ends, how.denser ? kMaxSeedRates * rate : rate);
     if (grower_.is_stuck()) extend_to_path(ends, random);
     std::size_t in_vain = grower_.grow(how.lookahead);
     const auto is_hopeless = [&](Score hope) {
-      return grower_.is_exhausted() || grower_.size() - in_vain < 3 ||
-             grower_.best_value() + how.count_bonus + hope < 0;
+      return (grower_.is_exhausted() && how.allowance < how.longest) ||
+             grower_.size() - in_vain < 3 || grower_.best_value() + how.count_bonus + hope < 0;
     };
     if (how.denser) {
       if (is_hopeless(2 * growth_.hope)) return std::nullopt;
@@ -56,12 +58,16 @@ class CommunityProposer {
       in_vain = grower_.grow(how.lookahead);
     }
     if (is_hopeless(growth_.hope)) return std::nullopt;
-    grower_.allow(kAnyWork);
+    if (!grower_.is_exhausted()) grower_.allow(how.longest);
     grower_.take_back(in_vain);
     if (grower_.trim()) grower_.polish(how.lookahead);
     if (!M::kRatesDiffer && grower_.value() + how.count_bonus < 0) return std::nullopt;
     keep(0, rate);
-    if constexpr (M::kRatesDiffer) polish(0);
+    if constexpr (M::kRatesDiffer) {
+      const double change =
+          static_cast<double>(overlay_.candidate_rate(0)) / static_cast<double>(rate);
+      if (std::max(change, 1 / change) > growth_.rate_change) polish(0, Rate::kFitted);
+    }
     return finish();
   }
 
@@ -89,18 +95,20 @@ class CommunityProposer {
     return finish();
   }
 
-  Proposal revise(Revision revision, CommunityId q, Random random) {
+  Proposal revise(Revision revision, CommunityId q, Random random, Work longest = kAnyWork) {
     if (state_.community(q).members.empty()) return std::nullopt;
-    grower_.allow(kAnyWork);
+    grower_.allow(longest);
     if (revision == Revision::kRemove) return is_needed(q, false) ? std::nullopt : remove(q);
-    if (!is_revisable(q)) return std::nullopt;
+    if (revision == Revision::kMerge) longest = kAnyWork;  // It grows nothing.
+    if (!is_revisable(q, longest)) return std::nullopt;
     if (revision == Revision::kSplit) return split(q, random);
     if (revision == Revision::kRegrow) return regrow(q, random);
-    return merge(q, revision == Revision::kBlend, random);
+    return merge(q, revision == Revision::kBlend, random, longest);
   }
 
  private:
   using Load = typename M::Load;
+  enum class Rate { kInherited, kFitted };
 
   // An edge in no triangle may still be in four-cycles, as all are in two-mode data. One more edge
   // makes a path, whose ends' common neighbours close them.
@@ -112,8 +120,13 @@ class CommunityProposer {
     grower_.force(next == ends[1] ? row.back() : next);
   }
 
-  bool is_revisable(CommunityId q) const {
-    return state_.community(q).mass.size <= std::min(revisions_.largest, Grower<M>::kMaxSize / 2);
+  bool is_revisable(CommunityId q, Work longest) const {
+    const Community& members = state_.community(q).members;
+    if (members.size() > Grower<M>::kMaxSize / 2) return false;
+    if (longest == kAnyWork) return true;
+    Work arcs = 0;
+    for (const NodeId v : members) arcs += std::min<Work>(graph_.degree(v), growth_.hub_degree);
+    return revisions_.reads_per_arc * arcs <= longest;
   }
 
   // Grows the community again from one of its edges, and a second one from what that leaves.
@@ -151,24 +164,23 @@ class CommunityProposer {
       std::ranges::set_difference(community.members, overlay_.candidate(0),
                                   std::back_inserter(rest));
       overlay_.set_candidate(1, std::move(rest), community.rate);
-      for (const int slot : {1, 0, 1}) polish(slot);
+      for (const int slot : {1, 0}) polish(slot, Rate::kInherited);
     }
     return finish();
   }
 
   // Joins the community with the one that shares most of its members. Most unions that gain do so
   // as they are, and polishing costs several times as much.
-  Proposal merge(CommunityId q, bool polished, Random& random) {
+  Proposal merge(CommunityId q, bool polished, Random& random, Work longest) {
     const std::optional<CommunityId> partner = closest_to(q, random);
-    if (!partner || !is_revisable(*partner)) return std::nullopt;
+    if (!partner || !is_revisable(*partner, longest)) return std::nullopt;
     overlay_.remove(q);
     overlay_.remove(*partner);
     Community both;
     std::ranges::set_union(state_.community(q).members, state_.community(*partner).members,
                            std::back_inserter(both));
     overlay_.set_candidate(0, std::move(both), state_.community(q).rate);
-    overlay_.fit_rate(0);
-    if (polished) polish(0);
+    polished ? polish(0, Rate::kInherited) : overlay_.fit_rate(0);
     return finish();
   }
 
@@ -177,13 +189,14 @@ class CommunityProposer {
     overlay_.fit_rate(slot);
   }
 
-  void polish(int slot) {
+  void polish(int slot, Rate so_far) {
     const Load rate = overlay_.candidate_rate(slot);
     const Community members = overlay_.take_candidate(slot);
     if (members.empty()) return;
     grower_.start(overlay_, members, rate);
     grower_.polish(growth_.polish_lookahead);
-    keep(slot, rate);
+    overlay_.set_candidate(slot, grower_.sorted_members(), rate);
+    if (so_far == Rate::kInherited || overlay_.candidate(slot) != members) overlay_.fit_rate(slot);
   }
 
   Proposal finish() {
@@ -211,21 +224,21 @@ class CommunityProposer {
   }
 
   std::optional<CommunityId> closest_to(CommunityId q, Random& random) {
-    shared_.resize(state_.num_ids());
-    others_.clear();
+    shared_.make_room(state_.num_ids());
     for (const NodeId v : state_.community(q).members) {
       if (state_.memberships(v).size() > revisions_.most_memberships) continue;
       work_ += state_.memberships(v).size();
-      for (const CommunityId other : state_.memberships(v)) {
-        if (other != q && !state_.is_partial(other) && shared_[other]++ == 0)
-          others_.push_back(other);
-      }
+      shared_.add_many(state_.memberships(v).size(), [&](auto add) {
+        for (const CommunityId other : state_.memberships(v)) add(other, 1);
+      });
     }
     std::optional<CommunityId> closest;
     double best = 0;
     const double size = state_.community(q).mass.size;
-    for (const CommunityId other : others_) {
-      const double shared = std::exchange(shared_[other], 0);
+    shared_.drain([&](CommunityId other, double shared) {
+      if (other == q || state_.is_partial(other)) return;
+      // Most are too far even if they have no other members.
+      if (2 * shared <= best * size) return;
       // The cosine, blurred so that later visits try the runners-up.
       const double closeness =
           shared * shared / (size * state_.community(other).mass.size) * (1 + random.unit());
@@ -233,7 +246,7 @@ class CommunityProposer {
         best = closeness;
         closest = other;
       }
-    }
+    });
     return closest;
   }
 
@@ -245,8 +258,7 @@ class CommunityProposer {
   Grower<M> grower_;
   Work work_ = 0;
   std::vector<NodeId> ends_;
-  std::vector<NodeId> shared_;
-  std::vector<CommunityId> others_;
+  Tally<NodeId> shared_;
 };
 
 }  // namespace moses

@@ -12,6 +12,7 @@
 #include "engine/parallel/propose/overlay.h"
 #include "engine/parallel/tuning.h"
 #include "graph/runtime/prefetch.h"
+#include "graph/runtime/sparse_array.h"
 
 namespace moses {
 
@@ -21,7 +22,7 @@ class Grower {
   using Load = typename M::Load;
 
   // Larger communities would overflow a slot. They change by node moves alone.
-  static constexpr std::size_t kMaxSize = 1 << 17;
+  static constexpr std::size_t kMaxSize = (1 << 16) - 2;
 
   Grower(const State<M>& state, const Tuning::Growth& tuning)
       : state_(state), graph_(state.graph()), tuning_(tuning), slots_(graph_.num_nodes()) {}
@@ -35,21 +36,24 @@ class Grower {
     NodeId least_degree = std::numeric_limits<NodeId>::max();
     typename M::Mass final_mass{};
     for (const NodeId v : nodes) {
-      slots_[v] = epoch_ | kKnown;
+      slots_.at(v) = epoch_ | kKnown;
       least_degree = std::min(least_degree, graph_.degree(v));
       final_mass += state_.model().mass(v);
     }
     hub_degree_ = std::max<ArcId>(tuning_.hub_degree, tuning_.hub_factor * least_degree);
     bar_ = bar_for(final_mass);
+    constexpr std::size_t kAhead = 4;
+    for (const NodeId v : nodes.first(std::min(kAhead, nodes.size()))) state_.prefetch_row(v);
     for (std::size_t i = 0; i < nodes.size(); ++i) {
-      if (i + 1 < nodes.size()) state_.prefetch_row(nodes[i + 1]);
+      if (i + kAhead < nodes.size()) state_.prefetch_row(nodes[i + kAhead]);
       enter(nodes[i]);
     }
   }
 
   // Adds a node that is no member and has no two edges into the community.
   void force(NodeId v) {
-    slots_[v] = std::max(slots_[v], epoch_) | kKnown;
+    Slot& slot = slots_.at(v);
+    slot = std::max(slot, epoch_) | kKnown;
     shortlist_.push_back(v);
     add(shortlist_.size() - 1);
   }
@@ -138,29 +142,30 @@ class Grower {
   // A slot holds the epoch plus the node's pull. One below the epoch is left from an earlier
   // community, so nothing is cleared. The top bit marks members and the shortlist, and as it makes
   // the slot negative, no bar is ever met twice.
-  using Slot = std::uint64_t;
-  static constexpr Slot kEpochStep = Slot{1} << 48;
-  static constexpr Slot kKnown = Slot{1} << 63;
+  using Slot = std::uint32_t;
+  static constexpr Slot kKnown = Slot{1} << 31;
+  static constexpr Slot kLastEpoch = kKnown / 2;
+  static constexpr Slot kMostPerMember = to_pull(kMaxEdgeGain);
 
-  static_assert(kMaxSize * rough_score(kMaxEdgeGain) < kEpochStep);
+  static_assert((kMaxSize + 1) * kMostPerMember < kLastEpoch);
 
   struct Choice {
     std::size_t place;  // in the shortlist
     Score gain;
   };
 
-  Score pull(NodeId v) const { return static_cast<Score>((slots_[v] & ~kKnown) - epoch_); }
+  Score pull(NodeId v) const { return ((slots_[v] & ~kKnown) - epoch_) * kScorePerPull; }
 
   void forget() {
-    for (const NodeId v : members_) slots_[v] = 0;
-    for (const NodeId v : shortlist_) slots_[v] = 0;
+    slots_.clear(members_);
+    slots_.clear(shortlist_);
     members_.clear();
     shortlist_.clear();
     mass_ = {};
-    epoch_ += kEpochStep;
-    if (epoch_ >= kKnown / 2) {
-      std::ranges::fill(slots_, 0);
-      epoch_ = kEpochStep;
+    epoch_ += (std::exchange(largest_size_, 0) + 1) * kMostPerMember;
+    if (epoch_ >= kLastEpoch) {
+      slots_ = SparseArray<Slot>(graph_.num_nodes());
+      epoch_ = kMostPerMember;
     }
   }
 
@@ -180,10 +185,14 @@ class Grower {
     work_ += shortlist_.size();
     Choice second = best;
     std::size_t kept = 0;
+    const NodeId* place = slots_.places_of(shortlist_);
+    Slot* const slots = slots_.data();
+    const Slot known = epoch_ | kKnown;
     for (const NodeId v : shortlist_) {
-      const Score gain = pull(v) - toll.of(state_.model().weight(v));
+      Slot& slot = slots[*place++];
+      const Score gain = (slot - known) * kScorePerPull - toll.of(state_.model().weight(v));
       const bool stays = gain >= -margin;
-      slots_[v] ^= stays ? 0 : kKnown;
+      slot ^= stays ? 0 : kKnown;
       second.place = gain > best.gain ? best.place : gain > second.gain ? kept : second.place;
       second.gain = std::max(second.gain, std::min(gain, best.gain));
       best.place = gain > best.gain ? kept : best.place;
@@ -218,7 +227,7 @@ class Grower {
     for (std::size_t place = shortlist_.size(); place-- > 0 && places_.size() < most;) {
       if (gain_of(shortlist_[place], toll) >= enough) places_.push_back(place);
     }
-    for (std::size_t i = 0; i < places_.size(); ++i) {
+    for (std::size_t i = 0; i < places_.size() && !is_exhausted(); ++i) {
       if (i + 1 < places_.size()) state_.prefetch_row(shortlist_[places_[i + 1]]);
       if (gain_of(shortlist_[places_[i]], state_.toll(mass_, rate_)) >= 0) add(places_[i]);
     }
@@ -228,6 +237,7 @@ class Grower {
     value_ += pull(v) - state_.toll(mass_, rate_).of(state_.model().weight(v));
     mass_ += state_.model().mass(v);
     members_.push_back(v);
+    largest_size_ = std::max(largest_size_, mass_.size);
     spread<+1>(v);
   }
 
@@ -261,39 +271,45 @@ class Grower {
     const Load* const loads = state_.loads_from(u);
     work_ += row.size() + kWorkPerRow;
     const Slot epoch = epoch_;
-    const Toll bar = bar_;
+    const Toll bar = {bar_.fixed * kPullPerNat, bar_.per_weight * kPullPerNat};
+    const auto bar_of = [&](NodeId v) {
+      constexpr float kOutOfReach = kLastEpoch;
+      return static_cast<Pull>(std::min(bar.fixed + bar.per_weight * model.weight(v), kOutOfReach));
+    };
     const Load rate = rate_;
+    const NodeId* const places = slots_.places_of(row);
     Slot* const slots = slots_.data();
-    const std::size_t listed = shortlist_.size();
-    shortlist_.resize(listed + row.size());
-    NodeId* next = shortlist_.data() + listed;
-    if (slots_.size() > tuning_.cached_nodes) {
-      for (const NodeId v : row) prefetch_to_write(slots + v);
-    }
     const std::size_t degree = row.size();
+    if (listed_.size() < degree) listed_.resize(degree);
+    NodeId* next = listed_.data();
+    if (graph_.num_nodes() > tuning_.cached_nodes && slots_.is_array()) {
+      for (const NodeId v : row) {
+        prefetch_to_write(slots + v);
+        model.prefetch_weight(v);
+      }
+    }
     const auto pull_row = [&](auto few_meet_bar) {
 #pragma GCC unroll 2
       for (std::size_t i = 0; i < degree; ++i) {
         const NodeId v = row[i];
-        const Slot old = slots[v];
+        const Slot old = slots[places[i]];
         const Slot slot =
-            std::max(old, epoch) + kSign * model.edge_gain(u, v, loads[i] + shift_at(v), rate);
-        slots[v] = slot;
-        const bool meets_bar =
-            static_cast<Score>(slot) >= static_cast<Score>(epoch) + bar.of(model.weight(v));
+            std::max(old, epoch) + kSign * model.edge_pull(u, v, loads[i] + shift_at(v), rate);
+        slots[places[i]] = slot;
+        const bool meets_bar = static_cast<Pull>(slot) >= static_cast<Pull>(epoch) + bar_of(v);
         if (few_meet_bar && !meets_bar) [[likely]]
           continue;
-        *next = v;
+        *next = static_cast<NodeId>(i);
         next += meets_bar & (old > epoch);
       }
     };
     // Once no single edge meets the bar, a branch is predicted well enough to save instructions.
-    bar.of(model.weight(u)) > model.edge_gain(u, u, 0, rate) ? pull_row(std::true_type())
-                                                             : pull_row(std::false_type());
-    shortlist_.resize(next - shortlist_.data());
-    for (const NodeId v : std::span{shortlist_}.subspan(listed)) {
-      slots[v] |= kKnown;
-      graph_.prefetch_node(v);
+    bar_of(u) > model.edge_pull(u, u, 0, rate) ? pull_row(std::true_type())
+                                               : pull_row(std::false_type());
+    for (const NodeId i : std::span(listed_.data(), next)) {
+      slots[places[i]] |= kKnown;
+      shortlist_.push_back(row[i]);
+      graph_.prefetch_node(row[i]);
     }
   }
 
@@ -304,9 +320,11 @@ class Grower {
   Load rate_ = 0;
   ArcId hub_degree_ = 0;
 
-  std::vector<Slot> slots_;
+  SparseArray<Slot> slots_;
   Slot epoch_ = 0;
+  NodeId largest_size_ = 0;  // in this epoch, which bounds its pulls
   Buffer<NodeId> shortlist_;
+  Buffer<NodeId> listed_;  // the ranks that one row adds to it
   std::vector<std::size_t> places_;
   Toll bar_{};  // the pull that the shortlist asks for
 

@@ -19,6 +19,7 @@
 #include "engine/state/state.h"
 #include "graph/runtime/kernels.h"
 #include "graph/runtime/prefetch.h"
+#include "graph/runtime/sparse_array.h"
 
 namespace moses {
 
@@ -32,6 +33,8 @@ class Neighborhood {
     node_ = v;
     row_ = state_.graph().neighbors(v);
     unstamped_ = row_.size();
+    stamps_.clear();
+    debts_.clear();
     list_links(set_hubs_aside());
     sift_links();
     group_links();
@@ -169,27 +172,29 @@ class Neighborhood {
     const std::span<const CommunityId> communities(link_communities_.data(), links);
     const float share = share_of_toll();
     const float weight = state_.model().weight(node_);
-    debts_.resize(bars.size());
+    debts_.widen(bars.size());
+    for (const CommunityId q : state_.memberships(node_)) debts_.at(q);  // lest they move the rest
+    const Index* const places = link_places_ = debts_.places_of(communities);
     float* const debts = debts_.data();
-    if (bars.size() < tuning_.communities_per_link * links) {
+    if (bars.size() < tuning_.communities_per_link * links && debts_.is_array()) {
       kernels_.evaluate_lines(bars, weight, share, debts);
     } else {
-      for (const CommunityId q : communities) {
-        debts[q] = (bars[q].intercept + bars[q].slope * weight) * share;
+      for (std::size_t link = 0; link < links; ++link) {
+        const Line bar = bars[communities[link]];
+        debts[places[link]] = (bar.intercept + bar.slope * weight) * share;
       }
     }
     const NodeId* const ranks = link_ranks_.data();
     const float* const promises = promises_.data();
 
 #pragma GCC unroll 4
-    for (std::size_t link = 0; link < links; ++link)
-      debts[communities[link]] -= promises[ranks[link]];
-    for (const CommunityId q : state_.memberships(node_)) debts[q] = -1;
+    for (std::size_t link = 0; link < links; ++link) debts[places[link]] -= promises[ranks[link]];
+    for (const CommunityId q : state_.memberships(node_)) debts[debts_.place_of(q)] = -1;
     Index* sifted = sifted_.data();
 #pragma GCC unroll 4
     for (std::size_t link = 0; link < links; ++link) {
       *sifted = static_cast<Index>(link);
-      sifted += std::bit_cast<Index>(debts[communities[link]]) >> 31;
+      sifted += std::bit_cast<Index>(debts[places[link]]) >> 31;
     }
     num_sifted_ = sifted - sifted_.data();
   }
@@ -197,17 +202,19 @@ class Neighborhood {
   // A counting sort. The place of a community's lead takes over its debt's bits, and its links.
   void group_links() {
     leads_.clear();
-    const auto add_lead = [&](CommunityId q) {
+    float* const debts = debts_.data();
+    const auto add_lead = [&](CommunityId q, float& debt) {
       prefetch_to_read(&state_.community(q));
-      leads_.push_back({q, 0, 0, -debts_[q]});
-      debts_[q] = std::bit_cast<float>(static_cast<Index>(leads_.size() - 1));
+      leads_.push_back({q, 0, 0, -debt});
+      debt = std::bit_cast<float>(static_cast<Index>(leads_.size() - 1));
     };
-    for (const CommunityId q : state_.memberships(node_)) add_lead(q);
+    for (const CommunityId q : state_.memberships(node_)) add_lead(q, debts[debts_.place_of(q)]);
     const std::span<const Index> sifted(sifted_.data(), num_sifted_);
     for (const Index link : sifted) {
+      float& debt = debts[link_places_[link]];
       CommunityId& q = link_communities_[link];
-      if (std::signbit(debts_[q])) add_lead(q);
-      q = std::bit_cast<Index>(debts_[q]);
+      if (std::signbit(debt)) add_lead(q, debt);
+      q = std::bit_cast<Index>(debt);
       ++leads_[q].end;
     }
     for (Index next = 0; Lead & lead : leads_) {
@@ -249,9 +256,10 @@ class Neighborhood {
     const NodeId first = next_stamp_ - degree;
     const NodeId lowest = row_[from];
     const Community& members = state_.community(q).members;
+    const auto stamp_of = stamps_.reader();
     auto member = members.rbegin();
     for (; member != members.rend() && *member >= lowest; ++member) {
-      const NodeId rank = stamps_[*member] - first;
+      const NodeId rank = stamp_of(*member) - first;
       *out = rank;
       out += rank < degree ? 1 : 0;
     }
@@ -262,11 +270,11 @@ class Neighborhood {
   // Each row takes the next run of stamps, so a neighbour's stamp gives its rank.
   void stamp_row(NodeId from) {
     if (next_stamp_ > kMostIndices - row_.size()) {
-      std::ranges::fill(stamps_, 0);
+      stamps_ = SparseArray<NodeId>(state_.graph().num_nodes());
       next_stamp_ = 1;
     }
     NodeId stamp = next_stamp_ + from;
-    for (const NodeId u : row_.subspan(from)) stamps_[u] = stamp++;
+    for (const NodeId u : row_.subspan(from)) stamps_.at(u) = stamp++;
     next_stamp_ = stamp;
     unstamped_ = from;
   }
@@ -283,13 +291,14 @@ class Neighborhood {
   Buffer<NodeId> link_ranks_;
   Buffer<CommunityId> link_communities_;
   std::size_t num_links_ = 0;
-  Buffer<float> debts_;  // for each community
+  SparseArray<float> debts_;            // for each community
+  const Index* link_places_ = nullptr;  // among those
   Buffer<Index> sifted_;
   std::size_t num_sifted_ = 0;
   Buffer<NodeId> grouped_;
   std::vector<Lead> leads_;  // the node's own come first
 
-  std::vector<NodeId> stamps_;  // for each node
+  SparseArray<NodeId> stamps_;  // for each node
   NodeId next_stamp_ = 1;
   std::size_t unstamped_ = 0;  // how many of the row's first neighbours have no stamp
 };

@@ -11,6 +11,7 @@
 #include "engine/parallel/proposal.h"
 #include "engine/parallel/tuning.h"
 #include "engine/state/state.h"
+#include "graph/runtime/sparse_array.h"
 
 namespace moses {
 
@@ -32,8 +33,8 @@ class Overlay {
   }
   // Maps a neighbour of u to what the overlay adds to the load of their edge.
   auto shifts_at(NodeId u) const {
-    return [own = layers_[u], layers = layers_.data(), shifts = shifts_.data()](NodeId v) {
-      return shifts[own & layers[v]];
+    return [own = layers_[u], layers = layers_.reader(), shifts = shifts_.data()](NodeId v) {
+      return shifts[own & layers(v)];
     };
   }
   const Community& candidate(int slot) const { return candidates_[slot].members; }
@@ -69,7 +70,10 @@ class Overlay {
       edges_.clear();
       for (const NodeId v : members) mass += state_.model().mass(v);
       state_.for_inner_edges(
-          members, [&](NodeId /*u*/, NodeId v) { return (layers_[v] >> slot & 1) != 0; },
+          members,
+          [slot, layers = layers_.reader()](NodeId /*u*/, NodeId v) {
+            return (layers(v) >> slot & 1) != 0;
+          },
           [&](NodeId u, NodeId v, ArcId arc) {
             edges_.push_back({u, v, load(u, v, arc) - rate});
           });
@@ -97,7 +101,10 @@ class Overlay {
       draft_.added.push_back({{}, candidate.mass, candidate.rate, candidate.fingerprint});
     }
     count_proposal(
-        state_, nodes_, [&](NodeId u, NodeId v) { return shifts_[layers_[u] & layers_[v]]; },
+        state_, nodes_,
+        [this, layers = layers_.reader()](NodeId u, NodeId v) {
+          return shifts_[layers(u) & layers(v)];
+        },
         draft_);
     work_ += kWorkPerRow * nodes_.size() + draft_.changes.size();
     return draft_.gain + state_.count_change(draft_.count_change());
@@ -118,6 +125,7 @@ class Overlay {
       wipe(kCandidates + i, state_.community(draft_.removed[i]).members);
     }
     draft_.removed.clear();
+    layers_.clear();
   }
 
  private:
@@ -125,18 +133,18 @@ class Overlay {
 
   void paint(std::size_t layer, const Community& members, Load rate) {
     const unsigned bit = 1U << layer;
-    for (const NodeId v : members) layers_[v] |= bit;
+    for (const NodeId v : members) layers_.at(v) |= bit;
     for (unsigned set = 0; set < shifts_.size(); ++set) {
       if ((set & bit) != 0) shifts_[set] = shifts_[set ^ bit] + rate;
     }
   }
 
   void wipe(std::size_t layer, const Community& members) {
-    for (const NodeId v : members) layers_[v] &= ~(1U << layer);
+    for (const NodeId v : members) layers_.at(v) &= ~(1U << layer);
   }
 
   const State<M>& state_;
-  std::vector<std::uint8_t> layers_;
+  SparseArray<std::uint8_t> layers_;
   std::array<Load, 1U << kLayers> shifts_{};  // for each set of layers, the sum of their rates
   std::array<RatedCommunity<M>, kCandidates> candidates_;
 

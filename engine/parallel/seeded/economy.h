@@ -26,6 +26,16 @@ class Economy {
 
   double in_passes(Work work) const { return static_cast<double>(work) / arcs(); }
 
+  bool is_barren(Work in_vain) const {
+    return in_passes(in_vain) * thrift() > tuning_.barren_passes;
+  }
+
+  Work longest_task(Work times = 1) const {
+    if (!state_.graph().is_very_skewed()) return kAnyWork;
+    return times *
+           std::max(static_cast<Work>(tuning_.longest_share * arcs()), tuning_.least_longest);
+  }
+
   // The highest balance, in nats. It keeps early gains from paying for a long, barren tail.
   double limit(const Price& price) const {
     return price.credit * explained() + tuning_.least_credit;

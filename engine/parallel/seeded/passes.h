@@ -67,7 +67,8 @@ class Passes {
 
   // For each of the next seeds, what an edge gains from the community grown from it. Nothing is
   // committed. It takes fewer seeds where the communities are large.
-  std::vector<double> probe(const Expansion& how) {
+  std::vector<double> probe(Expansion how) {
+    how.longest = economy_.longest_task();
     const Tuning::Start& start = tuning_.start;
     const Buffer<Seed> seeds =
         draw(std::max(std::min<ArcId>(start.most_seeds, graph_.num_edges() / start.edges_per_seed),
@@ -76,7 +77,9 @@ class Passes {
     std::vector<double> gains;
     std::size_t edges = 0;
     for (std::size_t next = start.first_seeds; gains.size() < seeds.size();
-         next = std::max(2 * next, start.fewest_seeds)) {
+         next = std::max(
+             next * std::clamp<std::size_t>(start.enough_edges / (edges + 1), 2, start.most_growth),
+             start.fewest_seeds)) {
       const std::size_t done = gains.size();
       gains.resize(std::min(next, seeds.size()));
       edges += pool_.sum<std::size_t>(gains.size() - done, 1, [&](std::size_t i, int worker) {
@@ -87,6 +90,7 @@ class Passes {
       });
       const bool is_costly = economy_.in_passes(work() - work_before) * economy_.thrift() > 1;
       if (edges >= start.enough_edges && (gains.size() >= start.fewest_seeds || is_costly)) break;
+      if (economy_.is_barren(work() - work_before)) break;
     }
     return gains;
   }
@@ -96,8 +100,11 @@ class Passes {
   template <typename GoOn = std::true_type>
   void expand(ArcId draws, Expansion how, const Price& price, GoOn go_on = {}) {
     seeds_.begin_pass();
+    Work in_vain = 0;
     for (double balance = economy_.limit(price); draws > 0 && go_on() && !monitor_.should_stop();) {
       const std::size_t batch = std::min<ArcId>(draws, seeds_.batch());
+      how.longest =
+          economy_.longest_task(state_.num_communities() == 0 ? tuning_.economy.first_tasks : 1);
       how.count_bonus = state_.count_change(1);
       const Work work_before = work();
       const Buffer<Seed> seeds = draw(batch);
@@ -121,6 +128,8 @@ class Passes {
                       community_reconciler_.committed_changes(), spent});
       draws -= batch;
       if (!economy_.settle(balance, state_.objective() - before, spent - given_up, price)) break;
+      in_vain = commits == 0 ? in_vain + spent : 0;
+      if (economy_.is_barren(in_vain)) break;
     }
   }
 
@@ -139,7 +148,7 @@ class Passes {
                        graph_.num_nodes() / tuning_.batches.nodes_per_first_member);
     for (const auto [q, size] : list_due(revision, share)) classes.add(q, size);
     while (!monitor_.should_stop()) {
-      std::vector<SizeClasses::Try> tries = classes.deal();
+      std::vector<SizeClasses::Try> tries = classes.deal(random_for(state_.num_ids()));
       if (tries.empty()) break;
       auto proposals = propose(tries.size(), [&](std::size_t i, CommunityProposer<M>& proposer) {
         if (monitor_.should_stop()) return Proposal();
@@ -147,7 +156,7 @@ class Passes {
         const CommunityId q = tries[i].community;
         const Work before = proposer.work();
         last_visit(q, revision) = activity_.now();
-        Proposal proposal = proposer.revise(revision, q, random_for(q));
+        Proposal proposal = proposer.revise(revision, q, random_for(q), economy_.longest_task());
         tries[i].work = proposer.work() - before;
         tries[i].has_proposal = proposal.has_value();
         if (proposal) tries[i].edges = proposal->changes.size();
@@ -206,8 +215,8 @@ class Passes {
     return Random(mix(seed_) + activity_.now(), ticket);
   }
 
-  // Those of the next arcs that no community explains. In a loop of its own, the cache misses of
-  // many overlap.
+  // Those of the next arcs that no community explains, and that may lie in a cycle. In a loop of
+  // its own, the cache misses of many overlap.
   Buffer<Seed> draw(std::size_t arcs) {
     return pool_.gather<Seed>(arcs, 64 + arcs / 256, [&](std::size_t ticket, auto& out) {
       const ArcId far = seeds_.arc(ticket + 16);
@@ -216,16 +225,24 @@ class Passes {
       if (const ArcId near = seeds_.arc(ticket + 8); state_.load(near) == 0)
         graph_.prefetch_arc(graph_.likely_reverse(near));
       const ArcId arc = seeds_.arc(ticket);
-      if (state_.load(arc) == 0) out.push_back({{graph_.tail(arc), graph_.head(arc)}, ticket});
+      if (state_.load(arc) != 0) return;
+      const Edge edge = {graph_.tail(arc), graph_.head(arc)};
+      if (graph_.degree(edge.u) > 1 && graph_.degree(edge.v) > 1) out.push_back({edge, ticket});
     });
   }
 
   Proposal grow(CommunityProposer<M>& proposer, std::span<const Seed> seeds, std::size_t i,
                 const Expansion& how) {
     if (monitor_.should_stop()) return std::nullopt;
-    if (i + 2 < seeds.size()) {
-      for (const NodeId v : {seeds[i + 2].edge.u, seeds[i + 2].edge.v}) graph_.prefetch_node(v);
-      for (const NodeId v : {seeds[i + 1].edge.u, seeds[i + 1].edge.v}) state_.prefetch_row(v);
+    if (i + 3 < seeds.size()) {
+      const auto ends = [&](std::size_t k) { return std::array{seeds[k].edge.u, seeds[k].edge.v}; };
+      for (const NodeId v : ends(i + 3)) graph_.prefetch_node(v);
+      for (const NodeId v : ends(i + 2)) state_.prefetch_row(v);
+      // The first members will be among the neighbours of both ends.
+      const std::span row = graph_.neighbors(
+          std::ranges::min(ends(i + 1), {}, [&](NodeId v) { return graph_.degree(v); }));
+      for (const NodeId v : row.first(std::min<std::size_t>(row.size(), 16)))
+        graph_.prefetch_node(v);
     }
     const auto [edge, ticket] = seeds[i];
     return proposer.expand(edge, how, random_for(ticket));
@@ -235,9 +252,8 @@ class Passes {
     return activity_.visits(q).revised[static_cast<std::size_t>(revision)];
   }
 
-  // In random order, so that any part is a fair sample.
   Buffer<Due> list_due(Revision revision, double share) {
-    Buffer<Due> due = pool_.gather<Due>(state_.num_ids(), 256, [&](CommunityId q, auto& out) {
+    return pool_.gather<Due>(state_.num_ids(), 256, [&](CommunityId q, auto& out) {
       if (state_.is_partial(q)) return;
       if (q + 16 < state_.num_ids()) state_.prefetch_members(q + 16);
       const Community& members = state_.community(q).members;
@@ -246,8 +262,6 @@ class Passes {
       if (size > 0 && activity_.have_changed(members, last_visit(q, revision), enough))
         out.push_back({q, size});
     });
-    random_for(0).shuffle(std::span(due));
-    return due;
   }
 
   Pool& pool_;

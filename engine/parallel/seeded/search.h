@@ -6,6 +6,7 @@
 #include <numeric>
 #include <optional>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "engine/control/monitor.h"
@@ -106,7 +107,8 @@ class SeededSearch {
 
   void grow_cores(double density) {
     state_.assume_density(pool_, density);
-    passes_.expand(draws(), {.lookahead = start_.lookahead}, prices_.expansion);
+    passes_.expand(draws(), {.lookahead = start_.lookahead},
+                   state_.graph().is_very_skewed() ? prices_.cores_among_hubs : prices_.cores);
     state_.refit(pool_);
   }
 
@@ -147,18 +149,20 @@ class SeededSearch {
 
   void climb() {
     const Economy<M>& economy = passes_.economy();
-    while (!monitor_.should_stop()) {
-      const Score before = state_.objective();
-      run_round();
-      const double gain = to_nats(state_.objective() - before);
-      if (gain <= rounds_.tolerance * economy.thrift() * economy.explained()) break;
-      if (is_spent()) break;
+    // A round's gain begins with the fit before it, and the closing fit takes the place of the
+    // last.
+    for (Score before = state_.objective(); !monitor_.should_stop();) {
+      const bool is_whole = run_round();
+      const double gain = to_nats(state_.objective() - std::exchange(before, state_.objective()));
+      if (gain <= rounds_.tolerance * economy.thrift() * economy.explained() || is_spent()) break;
+      if (is_whole) phase("refit", [&] { state_.refit(pool_); });
     }
     phase(kConnect, [&] { passes_.connect(); });
     phase("prune", [&] { prune_to_the_end(); });
   }
 
-  void run_round() {
+  // Returns whether it went beyond the seeds.
+  bool run_round() {
     if (!is_restart_) monitor_.next_round();
     revise("prune", Revision::kRemove);
     const Score before = state_.objective();
@@ -167,10 +171,10 @@ class SeededSearch {
                      [&] { return !is_spent(); });
     });
     const double gain = to_nats(state_.objective() - before);
-    if (gain < rounds_.least_expansion * passes_.economy().explained()) return;
+    if (gain < rounds_.least_expansion * passes_.economy().explained()) return false;
     reshape();
     phase("tune", [&] { passes_.tune(rounds_.tune_share, prices_.tuning); });
-    phase("refit", [&] { state_.refit(pool_); });
+    return true;
   }
 
   void reshape() {

@@ -9,6 +9,7 @@
 
 #include "engine/layout/community_ids.h"
 #include "engine/parallel/tuning.h"
+#include "graph/runtime/random.h"
 
 namespace moses {
 
@@ -40,14 +41,15 @@ class SizeClasses {
 
   void add(CommunityId q, NodeId size) { classes_[std::bit_width(size)].due.push_back(q); }
 
-  // The next batch. The largest communities come first, as their tasks are the longest.
-  std::vector<Try> deal() {
+  // The next batch, as a fair sample of each class. The largest communities come first, as their
+  // tasks are the longest.
+  std::vector<Try> deal(Random random) {
     std::vector<Try> tries;
     for (int c = static_cast<int>(classes_.size()) - 1; c >= 0; --c) {
       auto& [due, hand, balance] = classes_[c];
       if (balance < 0) continue;
       for (std::size_t n = std::min(hand, due.size()); n > 0; --n, due.pop_back())
-        tries.push_back({due.back(), c});
+        tries.push_back({std::exchange(due[random.below(due.size())], due.back()), c});
     }
     return tries;
   }
