@@ -2,34 +2,24 @@
 """Times whole runs of both engines over presets and thread counts, and projects to more cores."""
 
 import argparse
-import hashlib
 import math
 from collections.abc import Iterator
-from typing import NamedTuple
 
-from harness import graphs, script
-from harness.process import BenchError, TooSlowError
-from harness.program import Figures, Moses
+from harness import graphs, script, timing
+from harness.process import BenchError
+from harness.program import Figures
 from harness.tables import Row
+from harness.timing import OVERLAP, REFERENCE, Setting
 
-OVERLAP = 3
 ENGINES = ("parallel", "reference")
 FAMILIES = ("model", "lfr", "rmat")
 RMAT_EDGES_PER_NODE = 14  # once repeats are dropped
-
-
-class Setting(NamedTuple):
-    engine: str
-    preset: str
-    threads: int
-
-
-REFERENCE = Setting("reference", "default", 1)
+SHOWN_CORES = ("8", "32", "64")
 
 
 def recipes(arguments: argparse.Namespace) -> Iterator[graphs.Recipe]:
     for edges in arguments.edges:
-        nodes = 2 * edges // (graphs.DEGREE_PER_COMMUNITY * OVERLAP)
+        nodes = timing.nodes_for(edges)
         if "model" in arguments.families:
             yield graphs.model(OVERLAP, nodes)
         if "lfr" in arguments.families:
@@ -45,37 +35,6 @@ def settings(arguments: argparse.Namespace) -> Iterator[Setting]:
                 yield Setting("parallel", preset, threads)
     if "reference" in arguments.engines and arguments.model != "groups":
         yield REFERENCE
-
-
-def measure(
-    moses: Moses, graph: graphs.GraphFile, arguments: argparse.Namespace
-) -> dict[Setting, Figures | None]:
-    """The run of median time for each setting, or None at the cap.
-
-    The settings take turns, so that a change in the machine's load meets them all.
-    """
-    runs: dict[Setting, list[Figures]] = {setting: [] for setting in settings(arguments)}
-    capped: set[Setting] = set()
-    digests: dict[tuple[str, str], bytes] = {}
-    for _ in range(arguments.repeats):
-        for setting, sample in runs.items():
-            if setting in capped or (sample and sample[0]["wall"] > script.LONG_SECONDS):
-                continue
-            flags = [f"--{flag}={value}" for flag, value in setting._asdict().items()]
-            script.say(f"{graph.name}: {' '.join(flags)}")
-            try:
-                figures = moses.detect(graph, *flags, "--model", arguments.model, cap=arguments.cap)
-            except TooSlowError:
-                capped.add(setting)
-                continue
-            sample.append(figures)
-            with moses.cover.open("rb") as cover:
-                digest = hashlib.file_digest(cover, "sha256").digest()
-            if digests.setdefault((setting.engine, setting.preset), digest) != digest:
-                raise BenchError(f"{graph.name}: {' '.join(flags)} gave a different cover")
-    for sample in runs.values():
-        sample.sort(key=lambda figures: figures["wall"])
-    return {s: None if s in capped else sample[len(sample) // 2] for s, sample in runs.items()}
 
 
 def run_rows(name: str, runs: dict[Setting, Figures | None], cap: float) -> Iterator[Row]:
@@ -112,6 +71,7 @@ def projection_rows(runs: list[tuple[str, Figures]]) -> Iterator[Row]:
         for phase in run["parallelism"] if run is largest else ["total"]:
             record = run["parallelism"][phase]
             whole = record["work"] + record["serial"]
+            speedups = record["projected_speedup_with_loops"]
             yield {
                 "Graph": name,
                 "Edges": run["edges"],
@@ -121,18 +81,25 @@ def projection_rows(runs: list[tuple[str, Figures]]) -> Iterator[Row]:
                 "Longest task (ms)": f"{1000 * record['longest_task']:.1f}",
                 "Serial (s)": f"{record['serial']:.3f}",
                 "Serial share": f"{record['serial'] / whole:.1%}" if whole else "",
-                **{f"{n} cores": f"{x:.1f}" for n, x in record["projected_speedup"].items()},
+                "Loops": record["loops"],
+                **{f"{n} cores": f"{speedups[n]:.1f}" for n in SHOWN_CORES},
             }
 
 
 def time_runs(bench: script.Bench, arguments: argparse.Namespace) -> None:
+    chosen = list(settings(arguments))
+    if not chosen:
+        raise BenchError("the reference engine cannot search the groups model, so nothing can run")
     rows: list[Row] = []
     projected: list[tuple[str, Figures]] = []
     for source in script.sources(bench, arguments, recipes(arguments)):
-        runs = measure(bench.moses, bench.moses.graph(source, seed=1), arguments)
+        samples = timing.measure(bench.moses, bench.moses.graph(source, seed=1), chosen, arguments)
+        runs = {setting: timing.middle(sample) for setting, sample in samples.items()}
         rows += run_rows(source.name, runs, arguments.cap)
         if run := run_to_project(runs):
             projected.append((source.name, run))
+    if not any(row["Edges"] != "" for row in rows):
+        raise timing.none_in_time(arguments.cap)
     median = script.note_on_repeats(arguments.repeats)
     bench.show("runs", rows, median)
     if projected:
@@ -141,7 +108,6 @@ def time_runs(bench: script.Bench, arguments: argparse.Namespace) -> None:
 
 
 if __name__ == "__main__":
-    doublings = [2**i for i in range(script.CORES.bit_length())]
     parser = script.new_parser(__doc__)
     script.add_graph_flags(parser)
     add = parser.add_argument
@@ -153,16 +119,7 @@ if __name__ == "__main__":
         default=[300_000],
         help="the rough sizes of the generated graphs (default: 300000)",
     )
-    add(
-        "--threads",
-        type=script.count,
-        nargs="+",
-        default=[*doublings, script.CORES],
-        help="default: 1, 2, 4 and so on, up to all cores",
-    )
     add("--presets", nargs="+", choices=script.PRESETS, default=script.PRESETS)
     add("--engines", nargs="+", choices=ENGINES, default=ENGINES)
-    add("--model", choices=script.MODELS, default="moses")
-    add("--repeats", type=script.count, default=3, help="runs of each setting (default: 3)")
-    add("--cap", type=script.seconds, default=600, help="seconds for one run (default: 600)")
+    timing.add_flags(parser, repeats=3)
     script.main(parser.parse_args(), ["runs", "projection"], time_runs)

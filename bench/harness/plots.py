@@ -1,7 +1,8 @@
-"""The plots of docs/accuracy.md."""
+"""The plots of docs/accuracy.md, and that of the speed-up."""
 
 from collections.abc import Mapping, Sequence
 from pathlib import Path
+from statistics import median
 
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
@@ -66,3 +67,28 @@ def draw_calibration(path: Path, panels: Mapping[str, Mapping[str, Calibration]]
         *axes.get_legend_handles_labels(), loc="outside lower center", ncols=3, frameon=False
     )
     figure.savefig(path, dpi=100, metadata={"Software": None})
+
+
+def draw_scaling(
+    path: Path, measured: Mapping[int, Sequence[float]], projected: Mapping[int, float]
+) -> None:
+    """Both hold speed-ups by the number of threads, the first one for each run."""
+    figure = Figure(figsize=(5.5, 4), layout="constrained")
+    axes = figure.subplots()
+    most = max(*measured, 64)
+    bounds = {cores: speedup for cores, speedup in projected.items() if cores <= most}
+    middles = [median(runs) for runs in measured.values()]
+    ranges = [[abs(end(runs) - median(runs)) for runs in measured.values()] for end in (min, max)]
+    (blue, circle), (orange, square), *_ = STYLES
+    axes.plot([1, most], [1, most], color="0.6", linestyle=":", label="ideal")
+    axes.plot(list(bounds), list(bounds.values()), f"{square}--", color=orange, label="projected")
+    axes.errorbar(list(measured), middles, ranges, color=blue, marker=circle, label="measured")
+    axes.set(xlabel="Threads", ylabel="Speed-up over one thread", xscale="log", yscale="log")
+    ticks = [2**i for i in range(most.bit_length())]
+    for axis in (axes.xaxis, axes.yaxis):
+        axis.set_ticks(ticks, [str(tick) for tick in ticks])
+        axis.set_ticks([], minor=True)
+    axes.spines[["top", "right"]].set_visible(False)
+    axes.grid(alpha=0.25)
+    axes.legend(frameon=False)
+    figure.savefig(path, dpi=120, metadata={"Software": None})

@@ -99,12 +99,13 @@ class Bench:
     moses: Moses
     docs: Docs | None
 
-    def show(self, place: str, rows: Sequence[Row], remark: str = "") -> None:
+    def show(self, place: str, rows: Sequence[Row], remark: str = "") -> str:
         """Prints a table, and puts it into the docs, with what it takes to measure it again."""
         text = f"{table(rows)}\n\n{self._origin()} {remark}".rstrip()
         print(f"## {place}\n\n{text}\n", flush=True)
         if self.docs:
             self.docs.fill(f"{self.name}: {place}", text)
+        return text
 
     def _origin(self) -> str:
         # Folders mean nothing on a reader's machine.

@@ -1,5 +1,6 @@
 """Each script at its smallest settings. No time is checked."""
 
+import csv
 import gzip
 import json
 import re
@@ -72,6 +73,21 @@ def test_runs(bench, docs, own_graph):
         assert 1 <= number(row["8 cores"]) <= number(row["64 cores"]) <= 64
 
 
+def test_scaling(bench, docs, tmp_path):
+    out = tmp_path / "new folder"
+    printed = bench("scaling.py", "--edges", 5000, "--threads", 2, 3, "--repeats", 2, "--out", out)
+    rows = rows_in(docs, "bench/scaling.py: scaling")
+    settings = [("parallel", "1"), ("parallel", "2"), ("parallel", "3"), ("reference", "1")]
+    assert [(row["Engine"], row["Threads"]) for row in rows] == settings
+    assert [bool(row["Projected"]) for row in rows] == [True, True, False, False]
+    assert all("±" in row["Seconds"] for row in rows)
+    assert (out / "scaling.md").read_text() in printed.stdout
+    runs = list(csv.DictReader((out / "scaling.csv").read_text().splitlines()))
+    assert [(run["engine"], run["threads"]) for run in runs] == sorted(settings * 2)
+    assert len({run["ratio"] for run in runs[:6]}) == 1
+    assert (out / "scaling.png").read_bytes().startswith(b"\x89PNG")
+
+
 def test_models(bench, docs, own_graph):
     bench("models.py", "--draws", 1, "--max-overlap", 1, *own_graph[1:])
     *generated, own = rows_in(docs, "bench/models.py: models")
@@ -111,9 +127,20 @@ def test_programs_as_peers(bench, binary, docs, own_graph):
 def test_the_cap_ends_every_kind_of_run(bench, docs, own_graph):
     flags = ["--methods", "CPM", "--program", "sleeper", "sleep 600"]
     bench("peers.py", "--cap", 1e-6, *flags, *own_graph)
-    bench("runs.py", "--cap", 1e-6, *own_graph)
-    rows = rows_in(docs, "bench/peers.py: peers") + rows_in(docs, "bench/runs.py: runs")
-    assert {row["Seconds"] for row in rows} == {"> 1e-06"}
+    assert {row["Seconds"] for row in rows_in(docs, "bench/peers.py: peers")} == {"> 1e-06"}
+
+
+def test_a_slow_reference_shows_as_capped_beside_the_other_runs(bench, binary, docs, tmp_path):
+    slow = tmp_path / "slow"
+    slow.write_text(
+        f'#!/bin/sh\ncase "$*" in *=reference*) kill -ALRM $$;; esac\nexec {shlex.quote(str(binary))} "$@"\n'
+    )
+    slow.chmod(0o755)
+    flags = ["--moses", slow, "--edges", 5000, "--threads", 1, "--repeats", 1]
+    bench("runs.py", *flags, "--presets", "fast", "--families", "model")
+    bench("scaling.py", *flags)
+    for place in ("bench/runs.py: runs", "bench/scaling.py: scaling"):
+        assert [row["Seconds"] == "> 600" for row in rows_in(docs, place)] == [False, True]
 
 
 @pytest.mark.parametrize(
@@ -121,6 +148,9 @@ def test_the_cap_ends_every_kind_of_run(bench, docs, own_graph):
     [
         ("models.py --graph example.txt", 1, "needs its true cover"),
         ("runs.py --no-generated", 1, "no graph to run on"),
+        ("runs.py --engines reference --model groups", 1, "nothing can run"),
+        ("runs.py --cap 1e-6 --edges 5000", 1, "no run ended within 1e-06 s"),
+        ("scaling.py --cap 1e-6 --edges 5000", 1, "no run ended within 1e-06 s"),
         ("runs.py --graph absent.txt", 2, "no file 'absent.txt'"),
         ("runs.py --repeats 0", 2, "from 1 up"),
         ("runs.py --write ..", 1, "<!-- bench/runs.py: runs -->"),

@@ -1,19 +1,34 @@
 #include "tools/api/timing.h"
 
 #include <algorithm>
+#include <bit>
 #include <string>
 
 namespace moses::api {
 namespace {
 
+// What the start and the end of a loop cost, in seconds. Tasks spread down a tree with a level for
+// each doubling of the cores, and bench/kernels/loops.cc measures one level.
+double fork_and_join(unsigned cores) {
+  constexpr double kPerLevel = 4e-6;
+  return kPerLevel * std::countr_zero(cores);
+}
+
 JsonObject parallelism_of(const PhaseRecord& phase) {
   JsonObject seconds;
   JsonObject speedup;
+  JsonObject charged;
   for (std::size_t i = 0; i < kProjectedCores.size(); ++i) {
-    const std::string cores = std::to_string(kProjectedCores[i]);
+    const int cores = kProjectedCores[i];
+    const std::string key = std::to_string(cores);
     const double bound = phase.serial() + phase.projected_loops[i];
-    seconds.add(cores, bound);
-    speedup.add(cores, bound > 0 ? (phase.serial() + phase.work) / bound : 1);
+    const auto over = [&](double time) {
+      return time > 0 ? (phase.serial() + phase.work) / time : 1;
+    };
+    charged.add(key, over(bound + static_cast<double>(phase.loops) * fork_and_join(cores)));
+    if (cores != 8 && cores != 32 && cores != 64) continue;  // Programs rely on just these keys.
+    seconds.add(key, bound);
+    speedup.add(key, over(bound));
   }
   return JsonObject()
       .add("work", phase.work)
@@ -21,7 +36,8 @@ JsonObject parallelism_of(const PhaseRecord& phase) {
       .add("serial", phase.serial())
       .add("loops", phase.loops)
       .add("projected_seconds", seconds)
-      .add("projected_speedup", speedup);
+      .add("projected_speedup", speedup)
+      .add("projected_speedup_with_loops", charged);
 }
 
 }  // namespace
