@@ -2,6 +2,7 @@
 // are made and when, never what one is worth, so tests may set them to anything.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <limits>
@@ -41,18 +42,18 @@ struct Tuning {
     double near = 0.97;
     double better = 1.02;
     // A trial multiplies its seeds until their communities hold enough edges for a steady mean.
-    std::size_t most_growth = 8;
+    std::size_t most_growth = 2;
     std::size_t first_seeds = 4;  // and no more, if they read as many arcs as the graph has
     std::size_t fewest_seeds = 16;
     std::size_t most_seeds = 1024;
     std::size_t edges_per_seed = 8;  // so that a small graph is not probed whole
     std::size_t enough_edges = 40'000;
-    std::size_t lookahead = 2;  // cores are dense, and need less patience than later seeds
+    std::size_t lookahead = 4;  // cores are dense, and need less patience than later seeds
     // Cores swell at a share of the fitted density: this factor times its fall from the assumed
     // one. Below the bounds communities run together, and above them a loose one stays in pieces.
-    double swelling = 0.9;
+    double swelling = 0.8;
     double least_swelling = 0.3;
-    double most_swelling = 0.55;
+    double most_swelling = 0.45;
     // Start from the default preset's cover. More cores of one's own can be a worse start.
     bool follows_default = false;
   } start;
@@ -79,13 +80,13 @@ struct Tuning {
     double tolerance = 0.02;
     // Among hubs, no round, revision or later batch of seeds begins after reading so many times the
     // graph's arcs, which keeps the time linear. Social graphs begin their last round after about
-    // 80. Where degrees are even a round's cost is linear anyway, and deep overlap needs many.
-    double most_passes = 110;
+    // 100. Where degrees are even a round's cost is linear anyway, and deep overlap needs many.
+    double most_passes = 200;
     double least_expansion = 0;  // it also ends when a round's new communities gain less than this
     // A seed costs some rows, so seeds in proportion to the nodes cost some passes over the graph.
     double seeds_per_node = 1.5;
     std::size_t fewest_seeds = 1024;  // a small graph can afford a seed at every edge
-    std::size_t lookahead = 4;        // growth ends after so many losing steps in a row
+    std::size_t lookahead = 6;        // growth ends after so many losing steps in a row
     double tune_share = 0.1;          // of a node's neighbours must change before it is tuned again
     bool revises = true;              // whether to merge, split and regrow
     double revise_share = 0.3;  // of a community's members must change before it is revised again
@@ -93,15 +94,13 @@ struct Tuning {
   } rounds;
 
   struct Prices {
-    // Later steps swallow the last cores, and where hubs lie on most edges, far more of them.
-    Price cores = {3e-3, 3e-4};
-    Price cores_among_hubs = {1.6e-2, 3e-4};
-    Price expansion = {1.6e-3, 3e-4};
-    Price revision = {2e-3, 3e-5};  // each class of sizes has its own credit
+    Price cores = {1.2e-3, 3e-4};
+    Price expansion = {1.2e-3, 3e-4};
+    Price revision = {8e-4, 3e-5};  // each class of sizes has its own credit
     // Tuning would make up for most of what the others leave, but nothing makes up for it.
-    Price tuning = {6e-4, 5e-4};
+    Price tuning = {6e-4, 1.5e-3};
     // Much of what swelling gains is lost in the next fit, and dense cores are best left alone.
-    Price swelling = {3e-3, 3e-4};
+    Price swelling = {2e-3, 3e-4};
   } prices;
 
   struct Economy {
@@ -109,6 +108,7 @@ struct Tuning {
     // A graph with fewer arcs takes no time to speak of, so it asks less, in proportion.
     ArcId large_arcs = 1 << 20;
     double least_thrift = 1.0 / 8;
+    bool hastens = true;       // whether a larger one takes the shortcuts of `hastened`
     double barren_passes = 8;  // seeds give up once they have read so much for no gain at all
     // A batch waits for its longest task. Where hubs lie on most edges, giants grow around them. So
     // a task ends at this share of the arcs, and leaves the rest to tuning.
@@ -132,7 +132,7 @@ struct Tuning {
     // One step may add a node for so many members, if each gains this share of what the best does.
     std::size_t members_per_stride = 8;
     double near_best = 0.5;
-    Score hope = to_score(1);  // what polishing may yet make up
+    Score hope = to_score(10);  // what polishing may yet make up
     // These start from a community that is nearly right, so they need little patience.
     std::size_t regrow_lookahead = 3;
     std::size_t polish_lookahead = 2;
@@ -145,6 +145,7 @@ struct Tuning {
   struct Revisions {
     Work reads_per_arc = 4;  // a community that would make too long a task is left to tuning
     std::size_t smallest_split = 6;      // two triangles
+    int split_turns = 3;                 // in which the halves settle
     int seed_tries = 8;                  // members to search for an edge that nothing else explains
     std::size_t most_memberships = 256;  // a node in more says little of any two of them
     // A community is safe from a small shift of the parameters if its edges pay this share more
@@ -192,7 +193,7 @@ struct Tuning {
     std::size_t fewest_giants = 2;
     std::size_t least_room = 1 << 20;  // edges in flight; a large graph has a 16th of its arcs
     std::size_t work_per_room = 1;     // a costlier batch is too coarse a sample to end a pass by
-    std::size_t fewest_tunings = 12;   // batches in a sweep, so that most neighbours move apart
+    std::size_t fewest_tunings = 16;   // batches in a sweep, so that most neighbours move apart
     std::size_t arcs_per_run = 512;    // a task tunes a run of nodes, whose rows lie together
     std::size_t runs_per_tuning = 2048;
     // To a sweep, a hub has so many runs' arcs, and fewer than so many like it would fill a batch.
@@ -350,16 +351,10 @@ inline constexpr Score kNoise = to_score(1e-3);
 
 constexpr Tuning tuning_for(Preset preset, Model model) {
   Tuning tuning;
-  // Its fits take a third of the time, so a pass adds less to the whole.
-  if (traits_of(model).fits_nodes) {
-    tuning.prices.cores.per_pass = 2e-3;
-    tuning.prices.cores_among_hubs.per_pass = 4e-3;
-    tuning.prices.revision.per_pass = 8e-4;
-    tuning.prices.tuning.per_pass = 4e-4;
-    tuning.growth.hope = to_score(10);  // A community also gains from a rate of its own.
-  }
+  // Its fits take a third of the time, so a sweep adds less to the whole.
+  if (traits_of(model).fits_nodes) tuning.prices.tuning.per_pass /= 2;
   if (preset == Preset::kFast) {
-    tuning.rounds.lookahead = 3;
+    tuning.start.lookahead = tuning.rounds.lookahead = 3;
     tuning.start.least_swelling = tuning.start.most_swelling = 0.7;
     tuning.rounds.tolerance = 0.05;
     tuning.rounds.least_expansion = 0.02;
@@ -370,14 +365,13 @@ constexpr Tuning tuning_for(Preset preset, Model model) {
   } else if (preset == Preset::kStrong) {
     tuning.rounds.tolerance = 0.0005;
     tuning.start.follows_default = true;
-    auto& [cores, among_hubs, expansion, revision, node_tuning, swelling] = tuning.prices;
-    for (Price* price : {&cores, &among_hubs, &expansion, &revision, &node_tuning, &swelling})
+    auto& [cores, expansion, revision, node_tuning, swelling] = tuning.prices;
+    for (Price* price : {&cores, &expansion, &revision, &node_tuning, &swelling})
       price->per_pass /= 64;
     tuning.rounds.most_passes = std::numeric_limits<double>::infinity();
     tuning.economy.least_thrift = 1;
     tuning.economy.least_longest = kAnyWork / 4;
-    tuning.growth.hope = to_score(10);
-    tuning.start.lookahead = 4;
+    tuning.economy.hastens = false;
     tuning.partitions.haste = Tuning::Partitions::kNoHaste;
     tuning.restarts.affordable_edges = 1 << 17;
     tuning.rounds.seeds_per_node = 4;
@@ -387,6 +381,35 @@ constexpr Tuning tuning_for(Preset preset, Model model) {
     tuning.partitions.repeated_edges = 1 << 21;
     tuning.partitions.cycle_tolerance = tuning.partitions.overlap_tolerance = 2e-4;
     tuning.partitions.sweep_tolerance = 1e-4;
+  }
+  return tuning;
+}
+
+// The seeded search's constants for a graph of so many arcs. A large one gives up about 0.001 of
+// its ratio for a tenth of its time.
+constexpr Tuning hastened(Tuning tuning, ArcId arcs, bool is_very_skewed, bool rates_differ) {
+  if (!tuning.economy.hastens || arcs < tuning.economy.large_arcs) return tuning;
+  tuning.start.lookahead = std::min<std::size_t>(tuning.start.lookahead, 2);
+  tuning.start.most_growth = 8;
+  tuning.start.swelling = 0.9;
+  tuning.start.most_swelling = std::max(tuning.start.most_swelling, 0.55);
+  tuning.rounds.lookahead = std::min<std::size_t>(tuning.rounds.lookahead, 4);
+  tuning.rounds.most_passes *= 0.55;
+  tuning.revisions.split_turns = 2;
+  tuning.batches.fewest_tunings = 12;
+  auto& [cores, expansion, revision, node_tuning, swelling] = tuning.prices;
+  expansion.per_pass *= 4.0 / 3;
+  node_tuning.credit /= 3;
+  swelling.per_pass *= 1.5;
+  // Later steps swallow the last cores, and where hubs lie on most edges, far more of them. But a
+  // community with a rate of its own gains more from those steps, and from polishing.
+  if (rates_differ) {
+    cores.per_pass *= is_very_skewed ? 10.0 / 3 : 5.0 / 3;
+    node_tuning.per_pass *= 4.0 / 3;
+  } else {
+    cores.per_pass *= is_very_skewed ? 40.0 / 3 : 2.5;
+    revision.per_pass *= 2.5;
+    tuning.growth.hope /= 10;
   }
   return tuning;
 }

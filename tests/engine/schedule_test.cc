@@ -45,6 +45,19 @@ TEST(Economy, ASmallGraphAsksLessDownToAFloor) {
   EXPECT_EQ(thrift(100 * solved.graph.num_arcs()), Tuning().economy.least_thrift);
 }
 
+TEST(Economy, OnlyALargeGraphTakesShortcutsAndNotUnderTheStrongPreset) {
+  const auto cores = [](Preset preset, ArcId arcs, bool is_very_skewed) {
+    const Tuning tuning = tuning_for(preset, Model::kMoses);
+    return hastened(tuning, arcs, is_very_skewed, false).prices.cores.per_pass /
+           tuning.prices.cores.per_pass;
+  };
+  const ArcId large = Tuning().economy.large_arcs;
+  EXPECT_EQ(cores(Preset::kDefault, large - 1, true), 1);
+  EXPECT_EQ(cores(Preset::kStrong, large, true), 1);
+  EXPECT_GT(cores(Preset::kDefault, large, false), 1);
+  EXPECT_GT(cores(Preset::kDefault, large, true), cores(Preset::kDefault, large, false));
+}
+
 TEST(Seeds, OnlyTheFirstFewMayGrowIntoGiantsUntilTheyStopClashing) {
   const Tuning::Batches tuning;
   Seeds seeds(64 * tuning.least_giant, 0, tuning);

@@ -38,8 +38,8 @@ Tuning drawn_tuning(Tuning tuning, Random& random) {
   draw(rounds.revise_share, {0, 0.9});
   draw(rounds.few_pruned, {0, 1});
   draw(rounds.most_passes, {0, 20});
-  for (Price* price : {&prices.cores, &prices.cores_among_hubs, &prices.expansion, &prices.revision,
-                       &prices.tuning, &prices.swelling}) {
+  for (Price* price :
+       {&prices.cores, &prices.expansion, &prices.revision, &prices.tuning, &prices.swelling}) {
     draw(price->per_pass, {0, 0.01});
     draw(price->credit, {0});
   }
@@ -115,7 +115,8 @@ Tuning drawn_tuning(Tuning tuning, Random& random) {
   draw(runs.hub_memberships, {0, 2});
   draw(bounds.largest_part, {0, 0.99});
   draw(bounds.hub_degree, {0, 4});
-  draw(start.most_growth, {2});
+  draw(economy.hastens, {false});
+  draw(start.most_growth, {8});
   draw(economy.barren_passes, {0});
   draw(economy.longest_share, {0});
   draw(economy.least_longest, {200, 3000});

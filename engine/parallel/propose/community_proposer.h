@@ -164,7 +164,7 @@ class CommunityProposer {
       std::ranges::set_difference(community.members, overlay_.candidate(0),
                                   std::back_inserter(rest));
       overlay_.set_candidate(1, std::move(rest), community.rate);
-      for (const int slot : {1, 0}) polish(slot, Rate::kInherited);
+      for (int turn = 1; turn <= revisions_.split_turns; ++turn) polish(turn % 2, Rate::kInherited);
     }
     return finish();
   }

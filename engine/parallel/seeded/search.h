@@ -24,10 +24,10 @@ class SeededSearch {
       : pool_(pool),
         state_(state),
         monitor_(monitor),
-        start_(tuning.start),
-        rounds_(tuning.rounds),
-        prices_(tuning.prices),
-        passes_(pool, state, monitor, tuning, seed) {}
+        tuning_(hastened(tuning, state.graph().num_arcs(), state.graph().is_very_skewed(),
+                         M::kRatesDiffer)),
+        passes_(pool, state, monitor, tuning_, seed) {}
+  SeededSearch(const SeededSearch&) = delete;
 
   void run() {
     if (state_.num_communities() == 0) phase(kStartUp, [&] { start(); });
@@ -107,8 +107,7 @@ class SeededSearch {
 
   void grow_cores(double density) {
     state_.assume_density(pool_, density);
-    passes_.expand(draws(), {.lookahead = start_.lookahead},
-                   state_.graph().is_very_skewed() ? prices_.cores_among_hubs : prices_.cores);
+    passes_.expand(draws(), {.lookahead = start_.lookahead}, prices_.cores);
     state_.refit(pool_);
   }
 
@@ -217,9 +216,10 @@ class SeededSearch {
   Pool& pool_;
   State<M>& state_;
   Monitor& monitor_;
-  Tuning::Start start_;
-  Tuning::Rounds rounds_;
-  Tuning::Prices prices_;
+  Tuning tuning_;
+  const Tuning::Start& start_ = tuning_.start;
+  const Tuning::Rounds& rounds_ = tuning_.rounds;
+  const Tuning::Prices& prices_ = tuning_.prices;
   Passes<M> passes_;
   bool is_restart_ = false;
 };
