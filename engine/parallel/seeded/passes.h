@@ -215,8 +215,8 @@ class Passes {
     return Random(mix(seed_) + activity_.now(), ticket);
   }
 
-  // Those of the next arcs that no community explains, and that may lie in a cycle. In a loop of
-  // its own, the cache misses of many overlap.
+  // Those of the next arcs that no community explains. In a loop of its own, the cache misses of
+  // many overlap.
   Buffer<Seed> draw(std::size_t arcs) {
     return pool_.gather<Seed>(arcs, 64 + arcs / 256, [&](std::size_t ticket, auto& out) {
       const ArcId far = seeds_.arc(ticket + 16);
@@ -225,9 +225,7 @@ class Passes {
       if (const ArcId near = seeds_.arc(ticket + 8); state_.load(near) == 0)
         graph_.prefetch_arc(graph_.likely_reverse(near));
       const ArcId arc = seeds_.arc(ticket);
-      if (state_.load(arc) != 0) return;
-      const Edge edge = {graph_.tail(arc), graph_.head(arc)};
-      if (graph_.degree(edge.u) > 1 && graph_.degree(edge.v) > 1) out.push_back({edge, ticket});
+      if (state_.load(arc) == 0) out.push_back({{graph_.tail(arc), graph_.head(arc)}, ticket});
     });
   }
 
