@@ -45,9 +45,9 @@ struct Tuning {
     std::size_t most_growth = 2;
     std::size_t first_seeds = 4;  // and no more, if they read as many arcs as the graph has
     std::size_t fewest_seeds = 16;
-    std::size_t most_seeds = 1024;
-    std::size_t edges_per_seed = 8;  // so that a small graph is not probed whole
-    std::size_t enough_edges = 40'000;
+    std::size_t most_seeds = 4096;
+    std::size_t edges_per_seed = 4;  // so that a small graph is not probed whole
+    std::size_t enough_edges = 160'000;
     std::size_t lookahead = 4;  // cores are dense, and need less patience than later seeds
     // Cores swell at a share of the fitted density: this factor times its fall from the assumed
     // one. Below the bounds communities run together, and above them a loose one stays in pieces.
@@ -391,6 +391,8 @@ constexpr Tuning hastened(Tuning tuning, ArcId arcs, bool is_very_skewed, bool r
   if (!tuning.economy.hastens || arcs < tuning.economy.large_arcs) return tuning;
   tuning.start.lookahead = std::min<std::size_t>(tuning.start.lookahead, 2);
   tuning.start.most_growth = 8;
+  tuning.start.most_seeds /= 4;
+  tuning.start.enough_edges /= 4;
   tuning.start.swelling = 0.9;
   tuning.start.most_swelling = std::max(tuning.start.most_swelling, 0.55);
   tuning.rounds.lookahead = std::min<std::size_t>(tuning.rounds.lookahead, 4);

@@ -70,12 +70,12 @@ class DigestTest : public ::testing::TestWithParam<Known> {
 
 INSTANTIATE_TEST_SUITE_P(
     Models, DigestTest,
-    ::testing::Values(Known{Model::kMoses, "02f55e560be38cdd", "2a1f9d4bfe9cacb3",
-                            "dfc10d926c3fde8a", "35f3c6a2f41d794b"},
-                      Known{Model::kDegreeCorrected, "7c96ac0f1b0a40aa", "601c1bb4b116d492",
-                            "72bffe81baa70866", "532d94d3540e8c37"},
-                      Known{Model::kGroups, "744dff5c32b1df43", "8a931c4ab6cb1fb6",
-                            "5b008cb585954174", "be7b740509ff5ae4"}));
+    ::testing::Values(Known{Model::kMoses, "02f55e560be38cdd", "de41ee7082f6fe0c",
+                            "64295f6aaa0d2f82", "73893498724d0454"},
+                      Known{Model::kDegreeCorrected, "5e4d9eb2d5e51df3", "6bb68c8c9c420cd4",
+                            "72bffe81baa70866", "06a21f082faf3b07"},
+                      Known{Model::kGroups, "0bb77f5745dcb97a", "f6a803757ee657c9",
+                            "f01860d8853b9bc9", "7a13a51128ba4519"}));
 
 TEST_P(DigestTest, OfDeepOverlap) {
   const Graph graph =
@@ -105,7 +105,7 @@ TEST(Digests, OfLevels) {
   ASSERT_GT(found.levels.size(), 1);
   Digest digest;
   for (const Level& level : found.levels) digest.add(level.cover, level.fit);
-  EXPECT_EQ(digest.text(), "1e594ad7811e0734");
+  EXPECT_EQ(digest.text(), "012255c9fd56fff6");
 }
 
 }  // namespace
