@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Times one graph on 1, 2, 4 ... threads and by the reference, and writes a table, a CSV, a plot."""
+"""Times one graph on 1, 2, 4 ... threads and by the reference, for a table, a CSV and a plot."""
 
 import argparse
 import csv

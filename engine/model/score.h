@@ -25,7 +25,7 @@ using Pull = std::int32_t;
 inline constexpr Score kScorePerPull = 1 << 16;
 inline constexpr float kPullPerNat = kScorePerNat / kScorePerPull;
 
-// For a gain, which is not negative.
+// NOLINTNEXTLINE(bugprone-incorrect-roundings): a gain is never negative
 constexpr Pull to_pull(float nats) { return static_cast<Pull>(nats * kPullPerNat + 0.5F); }
 
 // What a community charges a new member: `fixed`, and `per_weight` for each unit of its weight.

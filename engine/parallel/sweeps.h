@@ -30,10 +30,7 @@ class Sweeps {
         runs_(graph_.count_runs(batches_.arcs_per_run)),
         num_batches_(
             std::min(runs_, std::max(batches_.fewest_tunings, runs_ / batches_.runs_per_tuning))),
-        hub_degree_(
-            batches_.arcs_per_run *
-            std::max(runs_ / std::max<std::size_t>(num_batches_, 1) / batches_.hubs_per_tuning,
-                     batches_.least_hub_runs)),
+        hub_degree_(least_hub_degree()),
         hubs_(pool.gather<NodeId>(graph_.num_nodes(), 8 * Pool::kCheapGrain,
                                   [&](NodeId v, auto& out) {
                                     if (is_hub(v)) out.push_back(v);
@@ -87,7 +84,13 @@ class Sweeps {
   }
 
  private:
-  bool is_hub(NodeId v) const { return graph_.degree(v) > hub_degree_; }
+  // Where degrees are even, all nodes might pass for hubs.
+  ArcId least_hub_degree() const {
+    if (!graph_.is_skewed()) return graph_.num_arcs();
+    const std::size_t runs = runs_ / num_batches_ / batches_.hubs_per_tuning;
+    return batches_.arcs_per_run * std::max(runs, batches_.least_hub_runs) + 1;
+  }
+  bool is_hub(NodeId v) const { return graph_.degree(v) >= hub_degree_; }
 
   // All the cache misses are started before the first node waits for one.
   void tune(std::span<const NodeId> due, Proposer& proposer, std::vector<NodeProposal<M>>& out) {

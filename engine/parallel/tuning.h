@@ -136,8 +136,8 @@ struct Tuning {
     // These start from a community that is nearly right, so they need little patience.
     std::size_t regrow_lookahead = 3;
     std::size_t polish_lookahead = 2;
-    double rate_change =
-        1.5;                // a new community is polished if its fitted rate is off by this factor
+    // A new community is polished if its fitted rate is off by this factor.
+    double rate_change = 1.5;
     int polish_passes = 4;  // it nearly always settles in two
   } growth;
 
@@ -385,8 +385,8 @@ constexpr Tuning tuning_for(Preset preset, Model model) {
   return tuning;
 }
 
-// The seeded search's constants for a graph of so many arcs. A large one gives up about 0.001 of
-// its ratio for a tenth of its time.
+// The seeded search's constants for a graph of so many arcs. A large one gives up a little of
+// its fit for time.
 constexpr Tuning hastened(Tuning tuning, ArcId arcs, bool is_very_skewed, bool rates_differ) {
   if (!tuning.economy.hastens || arcs < tuning.economy.large_arcs) return tuning;
   tuning.start.lookahead = std::min<std::size_t>(tuning.start.lookahead, 2);

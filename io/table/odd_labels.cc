@@ -8,6 +8,8 @@
 #include <cstdint>
 #include <cstdlib>
 #include <memory>
+#include <ranges>
+#include <span>
 
 #include "absl/hash/hash.h"
 #include "absl/strings/str_cat.h"
@@ -69,9 +71,9 @@ Buffer<Edge> find_twins(Pool& pool, const Labels& labels) {
   Buffer<Hashed> spare(hashed.size());
   radix_sort(pool, hashed, spare, bits, bucket);
   return pool.gather<Edge>(hashed.size(), Pool::kCheapGrain, [&](std::size_t i, auto& twins) {
-    for (std::size_t k = i; k-- > 0 && bucket(hashed[k]) == bucket(hashed[i]);) {
-      if (hashed[k].hash == hashed[i].hash)
-        return twins.push_back({hashed[k].node, hashed[i].node});
+    for (const Hashed& earlier : std::span(hashed).first(i) | std::views::reverse) {
+      if (bucket(earlier) != bucket(hashed[i])) return;
+      if (earlier.hash == hashed[i].hash) return twins.push_back({earlier.node, hashed[i].node});
     }
   });
 }

@@ -70,7 +70,8 @@ def test_runs(bench, docs, own_graph):
     totals = [row for row in rows_in(docs, "bench/runs.py: projection") if row["Phase"] == "total"]
     assert len(totals) == 4
     for row in totals:
-        assert 1 <= number(row["8 cores"]) <= number(row["64 cores"]) <= 64
+        assert number(row["Loops"]) > 0
+        assert all(0 < number(row[f"{cores} cores"]) <= cores for cores in (8, 32, 64))
 
 
 def test_scaling(bench, docs, tmp_path):
@@ -132,9 +133,8 @@ def test_the_cap_ends_every_kind_of_run(bench, docs, own_graph):
 
 def test_a_slow_reference_shows_as_capped_beside_the_other_runs(bench, binary, docs, tmp_path):
     slow = tmp_path / "slow"
-    slow.write_text(
-        f'#!/bin/sh\ncase "$*" in *=reference*) kill -ALRM $$;; esac\nexec {shlex.quote(str(binary))} "$@"\n'
-    )
+    alarm = 'case "$*" in *=reference*) kill -ALRM $$;; esac'
+    slow.write_text(f'#!/bin/sh\n{alarm}\nexec {shlex.quote(str(binary))} "$@"\n')
     slow.chmod(0o755)
     flags = ["--moses", slow, "--edges", 5000, "--threads", 1, "--repeats", 1]
     bench("runs.py", *flags, "--presets", "fast", "--families", "model")

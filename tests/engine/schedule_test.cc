@@ -85,7 +85,7 @@ TEST(Seeds, OnlyTheFirstFewMayGrowIntoGiantsUntilTheyStopClashing) {
   EXPECT_EQ(giants(), 4);
 }
 
-TEST(Seeds, GrowthBeyondItsAllowanceIsGivenUp) {
+TEST(Seeds, GrowthBeyondItsAllowanceIsGivenUpButTheLongestTaskKeepsWhatItHas) {
   std::vector<Edge> edges(300);
   for (NodeId v = 0; v < 300; ++v) edges[v] = {v, (v + 1) % 300};
   add_clique(span_of(0, 30), edges);
@@ -94,32 +94,17 @@ TEST(Seeds, GrowthBeyondItsAllowanceIsGivenUp) {
   State<MosesModel> state(pool, graph);
   state.assume_density(pool, 0.9);
   CommunityProposer<MosesModel> proposer(state, {});
-  const auto edges_grown = [&](Work allowance) {
-    const auto proposal = proposer.expand({graph.internal(3), graph.internal(4)},
-                                          {.lookahead = 4, .allowance = allowance}, Random(1));
-    return proposal ? proposal->changes.size() : 0;
-  };
-  EXPECT_EQ(edges_grown(1000), 0);
-  EXPECT_LT(proposer.work(), 1200);
-  EXPECT_EQ(edges_grown(4000), 30 * 29 / 2);
-}
-
-TEST(Seeds, GrowthBeyondTheLongestTaskKeepsWhatItHas) {
-  std::vector<Edge> edges(300);
-  for (NodeId v = 0; v < 300; ++v) edges[v] = {v, (v + 1) % 300};
-  add_clique(span_of(0, 30), edges);
-  Pool pool(1);
-  const SearchGraph graph(pool, graph_of(300, edges));
-  State<MosesModel> state(pool, graph);
-  state.assume_density(pool, 0.9);
-  CommunityProposer<MosesModel> proposer(state, {});
-  const auto size_grown = [&](Work longest) {
-    const auto proposal = proposer.expand({graph.internal(3), graph.internal(4)},
-                                          {.lookahead = 4, .longest = longest}, Random(1));
+  const auto size_grown = [&](Work allowance, Work longest) {
+    const auto proposal =
+        proposer.expand({graph.internal(3), graph.internal(4)},
+                        {.lookahead = 4, .allowance = allowance, .longest = longest}, Random(1));
     return proposal ? proposal->added.front().members.size() : 0;
   };
-  EXPECT_THAT(size_grown(1200), ::testing::AllOf(::testing::Gt(10), ::testing::Lt(30)));
-  EXPECT_EQ(size_grown(4000), 30);
+  EXPECT_EQ(size_grown(1000, kAnyWork), 0);
+  EXPECT_LT(proposer.work(), 1200);
+  EXPECT_EQ(size_grown(4000, kAnyWork), 30);
+  EXPECT_THAT(size_grown(kAnyWork, 1200), ::testing::AllOf(::testing::Gt(10), ::testing::Lt(30)));
+  EXPECT_EQ(size_grown(kAnyWork, 4000), 30);
 }
 
 TEST(Economy, OnlyAmongHubsIsThereALongestTask) {

@@ -49,6 +49,10 @@ def test_the_summary_records_the_run(moses, example):
     assert 0 < serial <= total == pytest.approx(sum(seconds.values()))
     assert summary["parallelism"].keys() == {*seconds, "total"}
     for phase in summary["parallelism"].values():
+        charged = phase["projected_speedup_with_loops"]
+        assert list(charged) == [str(2**i) for i in range(1, 8)]
+        for cores, speedup in phase["projected_speedup"].items():
+            assert charged[cores] < speedup if phase["loops"] else charged[cores] == speedup
         bounds = phase["projected_seconds"]
         assert (
             phase["serial"] + phase["longest_task"] <= bounds["64"] <= bounds["32"] <= bounds["8"]

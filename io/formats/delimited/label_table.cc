@@ -40,7 +40,7 @@ bool LabelTable::intern(std::span<const std::string_view> labels, std::span<Node
   for (std::size_t first = 0; first < labels.size(); first += kInFlight) {
     const std::size_t count = std::min(kInFlight, labels.size() - first);
     for (std::size_t i = 0; i < count; ++i)
-      prefetch_to_read(&slot_at(hashes[i] = hash_of(labels[first + i])));
+      prefetch_to_read(static_cast<void*>(&slot_at(hashes[i] = hash_of(labels[first + i]))));
     for (const std::size_t hash : std::span(hashes).first(count)) {
       for (const std::size_t at : {hash, hash + 1})
         prefetch_to_read(std::atomic_ref(slot_at(at)).load(std::memory_order_relaxed));
