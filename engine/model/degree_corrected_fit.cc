@@ -170,11 +170,11 @@ class DegreeCorrectedModel::Fitter {
   }
 
   // Row by row, the processor would wait for each weight behind a wrong guess at the row's length.
-  // So a task first finds rate times t' for all its arcs, and visit(u, those of u's row) follows.
-  template <typename T, typename Visit>
-  T sum_over_rows(Visit visit) {
+  // So a task first finds rate times t' for all its arcs.
+  WeightSums step_weights() {
     constexpr std::size_t kArcsPerTask = 4096;
-    return pool_.sum<T>(graph_.count_runs(kArcsPerTask), 1, [&](std::size_t run, int worker) {
+    const std::size_t runs = graph_.count_runs(kArcsPerTask);
+    return pool_.sum<WeightSums>(runs, 1, [&](std::size_t run, int worker) {
       const auto [first, last] = graph_.nodes_of_run(run, kArcsPerTask);
       const ArcId begin = graph_.first_arc(first);
       Buffer<double>& counts = counts_[worker];
@@ -182,35 +182,33 @@ class DegreeCorrectedModel::Fitter {
       const double b = model_.b_;
       for (std::size_t i = 0; i < counts.size(); ++i)
         counts[i] = model_.weight(graph_.head(begin + i)) * (b + intensity(loads_[begin + i]));
-      T sum{};
+      WeightSums sum;
       for (NodeId v = first; v < last; ++v)
-        sum += visit(v, std::span(counts).subspan(graph_.first_arc(v) - begin, graph_.degree(v)));
+        sum += step_weight(v, {counts.data() + (graph_.first_arc(v) - begin), graph_.degree(v)});
       return sum;
     });
   }
 
-  WeightSums step_weights() {
-    return sum_over_rows<WeightSums>([&](NodeId v, std::span<const double> counts) {
-      const double t = model_.weight(v);
-      Pressure edges;
-      for (const double count : counts)
-        edges.add(t * count, model_.log_chance_.elasticity(t * count), 1);
-      double exposure = model_.b_ * (intensity(model_.total_.sum) - t);
-      for (const CommunityId q : memberships_[v])
-        exposure += exposures_[q].all - t * exposures_[q].rate;
-      const double gaps = std::max(t * exposure - edges.on_edges, 0.0);
-      const double push = edges.value() + kWeightPrior - gaps - kWeightPrior * t;
-      // Both ends of an edge move, so its count is scaled by the square of the factor.
-      const double slope = edges.slope(push > 0);
-      const double constant = edges.value() + slope + kWeightPrior;
-      const double linear = kWeightPrior * t / 2;
-      const double factor =
-          constant / (linear + std::sqrt(linear * linear + (gaps + slope) * constant));
-      const Step step = take_step(t, factor, DegreeCorrectedFit::kWeightStretch, 2 * push,
-                                  kMinWeight, kMaxWeight);
-      next_weights_[v] = static_cast<float>(step.value);
-      return WeightSums{step.gain, step.value, step.value};
-    });
+  WeightSums step_weight(NodeId v, std::span<const double> counts) {
+    const double t = model_.weight(v);
+    Pressure edges;
+    for (const double count : counts)
+      edges.add(t * count, model_.log_chance_.elasticity(t * count), 1);
+    double exposure = model_.b_ * (intensity(model_.total_.sum) - t);
+    for (const CommunityId q : memberships_[v])
+      exposure += exposures_[q].all - t * exposures_[q].rate;
+    const double gaps = std::max(t * exposure - edges.on_edges, 0.0);
+    const double push = edges.value() + kWeightPrior - gaps - kWeightPrior * t;
+    // Both ends of an edge move, so its count is scaled by the square of the factor.
+    const double slope = edges.slope(push > 0);
+    const double constant = edges.value() + slope + kWeightPrior;
+    const double linear = kWeightPrior * t / 2;
+    const double factor =
+        constant / (linear + std::sqrt(linear * linear + (gaps + slope) * constant));
+    const Step step =
+        take_step(t, factor, DegreeCorrectedFit::kWeightStretch, 2 * push, kMinWeight, kMaxWeight);
+    next_weights_[v] = static_cast<float>(step.value);
+    return WeightSums{step.gain, step.value, step.value};
   }
 
   // The loads and rates are still those from before the weights were scaled by 1 / sqrt(shrink).

@@ -49,6 +49,7 @@ struct Tuning {
     std::size_t edges_per_seed = 4;  // so that a small graph is not probed whole
     std::size_t enough_edges = 160'000;
     std::size_t lookahead = 4;  // cores are dense, and need less patience than later seeds
+    bool fits_cores = true;     // with a step of the fit, or in a hurry
     // Cores swell at a share of the fitted density: this factor times its fall from the assumed
     // one. Below the bounds communities run together, and above them a loose one stays in pieces.
     double swelling = 0.8;
@@ -70,6 +71,9 @@ struct Tuning {
     // few edges between them, but lets seeds swallow those edges where there are more.
     std::array<double, 4> backgrounds = {1.0 / 4, 1.0 / 16, 1.0 / 2, 1.0 / 64};
     double nearly_all = 0.9;  // of the seeds must grow into cliques, for the boldest start of all
+    // A bold start is given up if it lies further behind the best cover, in shares of its
+    // objective.
+    double most_behind = std::numeric_limits<double>::infinity();
     // A given cover must face a fresh search below this share of the density that seeds would start
     // at.
     double too_loose = 0.3;
@@ -108,7 +112,6 @@ struct Tuning {
     // A graph with fewer arcs takes no time to speak of, so it asks less, in proportion.
     ArcId large_arcs = 1 << 20;
     double least_thrift = 1.0 / 8;
-    bool hastens = true;       // whether a larger one takes the shortcuts of `hastened`
     double barren_passes = 8;  // seeds give up once they have read so much for no gain at all
     // A batch waits for its longest task. Where hubs lie on most edges, giants grow around them. So
     // a task ends at this share of the arcs, and leaves the rest to tuning.
@@ -250,21 +253,13 @@ struct Tuning {
     double merge_share = 0.25;
     // Overlaps add little, so they are tuned until a round gains less than this.
     double overlap_tolerance = 0.002;
+    // The model's moves are costly to weigh. They try only the parts that have more than this
+    // share of the weight of a node's heaviest link to one.
+    float least_link = 0;
+    // A cycle is taken to gain at most so many times what single nodes did in the one before.
+    double next_cycle = std::numeric_limits<double>::infinity();
 
-    // The shortcuts of a graph that cannot afford all starts.
-    struct Haste {
-      double tolerances;  // as a factor on those of sweeps and overlaps
-      // The model's moves are costly to weigh. They try only the parts that have more than this
-      // share of the weight of a node's heaviest link to one.
-      float least_link;
-      // A cycle gains at most about so many times what single nodes did in the one before.
-      double next_cycle;
-    };
-    Haste haste = {.tolerances = 2.5, .least_link = 0.25, .next_cycle = 0.4};
-    static constexpr Haste kNoHaste = {.tolerances = 1, .least_link = 0, .next_cycle = 1e9};
-
-    bool is_large(ArcId edges) const { return affordable_edges < fewest_starts * edges; }
-    Haste haste_for(ArcId edges) const { return is_large(edges) ? haste : kNoHaste; }
+    constexpr bool is_large(ArcId edges) const { return affordable_edges < fewest_starts * edges; }
   } partitions;
 
   // Choosing among a node's few memberships.
@@ -287,6 +282,8 @@ struct Tuning {
   } chance;
 
   // --- Both.
+
+  bool hastens = true;  // whether a large graph takes the shortcuts of `hastened`
 
   // The searches of a consensus.
   struct Runs {
@@ -371,8 +368,7 @@ constexpr Tuning tuning_for(Preset preset, Model model) {
     tuning.rounds.most_passes = std::numeric_limits<double>::infinity();
     tuning.economy.least_thrift = 1;
     tuning.economy.least_longest = kAnyWork / 4;
-    tuning.economy.hastens = false;
-    tuning.partitions.haste = Tuning::Partitions::kNoHaste;
+    tuning.hastens = false;
     tuning.restarts.affordable_edges = 1 << 17;
     tuning.rounds.seeds_per_node = 4;
     tuning.rounds.lookahead = 8;
@@ -388,7 +384,7 @@ constexpr Tuning tuning_for(Preset preset, Model model) {
 // The seeded search's constants for a graph of so many arcs. A large one gives up a little of
 // its fit for time.
 constexpr Tuning hastened(Tuning tuning, ArcId arcs, bool is_very_skewed, bool rates_differ) {
-  if (!tuning.economy.hastens || arcs < tuning.economy.large_arcs) return tuning;
+  if (!tuning.hastens || arcs < tuning.economy.large_arcs) return tuning;
   tuning.start.lookahead = std::min<std::size_t>(tuning.start.lookahead, 2);
   tuning.start.most_growth = 8;
   tuning.start.most_seeds /= 4;
@@ -407,13 +403,29 @@ constexpr Tuning hastened(Tuning tuning, ArcId arcs, bool is_very_skewed, bool r
   // community with a rate of its own gains more from those steps, and from polishing.
   if (rates_differ) {
     cores.per_pass *= is_very_skewed ? 10.0 / 3 : 5.0 / 3;
-    node_tuning.per_pass *= 4.0 / 3;
+    revision.per_pass *= 2;
+    // Weights that are fitted to the cores would hold them together as they are.
+    tuning.start.fits_cores = false;
+    tuning.growth.rate_change = 3;
+    tuning.growth.polish_passes = 1;
+    tuning.restarts.most_behind = 0.02;
   } else {
     cores.per_pass *= is_very_skewed ? 40.0 / 3 : 2.5;
     revision.per_pass *= 2.5;
     tuning.growth.hope /= 10;
   }
   return tuning;
+}
+
+// The same for the groups search, on a graph of so many edges.
+constexpr Tuning::Partitions hastened(const Tuning& tuning, ArcId edges) {
+  Tuning::Partitions partitions = tuning.partitions;
+  if (!tuning.hastens || !partitions.is_large(edges)) return partitions;
+  partitions.sweep_tolerance *= 2.5;
+  partitions.overlap_tolerance *= 2.5;
+  partitions.least_link = 0.25;
+  partitions.next_cycle = 0.4;
+  return partitions;
 }
 
 }  // namespace moses

@@ -20,6 +20,13 @@ Score edge_worth(const State<M>& state, NodeId u, NodeId v, ArcId arc, typename 
   return -state.edge_change(u, v, arc, std::max(state.load(arc), rate), -rate);
 }
 
+// What a node's own term would lose without one of its memberships.
+template <CommunityModel M>
+Score node_worth(const State<M>& state, NodeId v) {
+  const std::size_t memberships = state.memberships(v).size();
+  return state.node_term(memberships) - state.node_term(memberships - 1);
+}
+
 // One community's worth, from that of its members' edges.
 template <CommunityModel M>
 class Worth {
@@ -33,8 +40,7 @@ class Worth {
 
   // Takes the worth of a member's edges inside the community, and returns that of its membership.
   Score add_member(NodeId v, Score edges) {
-    const std::size_t memberships = state_.memberships(v).size();
-    const Score node = state_.node_term(memberships) - state_.node_term(memberships - 1);
+    const Score node = node_worth(state_, v);
     of_community_ += node;
     from_both_ends_ += edges;
     return edges + node + own_term_ -

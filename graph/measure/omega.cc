@@ -12,6 +12,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cstdint>
 #include <functional>
 #include <limits>
@@ -33,7 +34,8 @@ constexpr std::size_t kStepsOfSearch = 16;
 
 // A node is light if its sets, at so many steps each, cost less than the walk over its pairs.
 constexpr std::size_t kStepsOfSet = 32;
-constexpr std::size_t kMostOfLight = 20;  // communities
+// That allows no more communities than this, as each has fewer than 2^32 nodes.
+constexpr std::size_t kMostOfLight = 30;
 
 // How many communities a pair shares: the first cover's in the low half, the second's in the high.
 using Shared = std::uint64_t;
@@ -273,9 +275,7 @@ void peel_band(Pool& pool, Remainder& remainder, PairTally& tally) {
     std::size_t walk = 0;
     for (const std::uint32_t q : memberships[v])
       walk += q >= cut ? remainder.communities[q].size() / 2 : 0;
-    is_light[v] =
-        memberships[v].size() <= kMostOfLight && kStepsOfSet << memberships[v].size() < walk ? 1
-                                                                                             : 0;
+    is_light[v] = memberships[v].size() < std::bit_width(walk / kStepsOfSet) ? 1 : 0;
   });
 
   PerWorker<SetCounter> of_light(pool, [&] { return SetCounter(remainder, memberships); });

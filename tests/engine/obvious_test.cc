@@ -124,6 +124,22 @@ TEST(Restarts, ComeWhereTheyAreAffordableOrNothingWasFound) {
   EXPECT_TRUE(finds_all(0, 0.001));
 }
 
+TEST(Restarts, AreGivenUpOnlyIfTheirStartLiesTooFarBehind) {
+  Pool pool(1);
+  const PlantedGraph drawn = cliques(blocks(10, 4));
+  const auto objective = [&](const Cover& cover) {
+    return score(drawn.graph, cover, Model::kMoses, 1)->objective;
+  };
+  const double behind = objective(drawn.truth) / objective({}) - 1;  // It is ahead.
+  const auto finds_all = [&](double most_behind) {
+    Tuning tuning;
+    tuning.restarts.most_behind = most_behind;
+    return detect(pool, drawn.graph, {}, tuning)->cover == drawn.truth;
+  };
+  EXPECT_TRUE(finds_all(behind + 0.01));
+  EXPECT_FALSE(finds_all(behind - 0.01));
+}
+
 TEST(Restarts, AGivenCoverFacesAFreshSearchIfItIsTooLooseOrExplainsNextToNothing) {
   Pool pool(1);
   const PlantedGraph drawn = ring(10, 8);

@@ -178,6 +178,23 @@ TYPED_TEST(ProposalsTest, TwoProposalsThatShareEdgesGainLessTogether) {
   EXPECT_LT(bench.verified_objective(), stale - to_score(1));
 }
 
+TYPED_TEST(ProposalsTest, SharedEdgesAreCountedWhetherOneTaskClaimsThemOrMany) {
+  constexpr std::size_t kPerTask = CommunityReconciler<TypeParam>::kClaimsPerTask;
+  static_assert(91 * 90 / 2 <= kPerTask && 92 * 91 / 2 > kPerTask);
+  for (const NodeId shared : {91, 92}) {
+    const Cover cover = {span_of(0, 120), span_of(120 - shared, 120)};
+    std::vector<Edge> edges;
+    for (const Community& members : cover) add_clique(members, edges);
+    for (NodeId v = 200; v < 2000; v += 2) edges.push_back({v, v + 1});
+    Workbench<TypeParam> bench(graph_of(2000, edges), {});
+    bench.assume_density(0.1);
+    std::vector batch = {birth(bench.state, cover[0]), birth(bench.state, cover[1])};
+    const Score stale = bench.state.objective() + batch[0].gain + batch[1].gain;
+    ASSERT_GT(bench.community_reconciler.commit(batch), 0);
+    EXPECT_LT(bench.verified_objective(), stale - to_score(1000));
+  }
+}
+
 TYPED_TEST(ProposalsTest, OnlyOneOfTwoNearTwinsIsDeleted) {
   Workbench<TypeParam> bench(two_overlapping_cliques(), {span_of(0, 12), span_of(0, 11)});
   std::vector<CommunityProposal<TypeParam>> batch;
@@ -205,6 +222,43 @@ TYPED_TEST(ProposalsTest, TheGrowersValueIsNearTheExactGain) {
     EXPECT_NEAR(to_nats(grower.value()), to_nats(exact), 0.25);
     overlay.clear();
   }
+}
+
+TEST(Grower, GrowsTheSameBeforeAndAfterItsEpochsWrapAround) {
+  Workbench<MosesModel> bench(two_overlapping_cliques(), {});
+  bench.assume_density(0.5);
+  const Overlay<MosesModel> overlay(bench.state);
+  Grower<MosesModel> grower(bench.state, {});
+  const auto grow = [&] {
+    grower.start(overlay, std::array{bench.search_graph.tail(0), bench.search_graph.head(0)},
+                 bench.state.model().seed_rate());
+    grower.take_back(grower.grow(2));
+    return std::pair(grower.sorted_members(), grower.value());
+  };
+  const auto first = grow();
+  // Each member moves the epoch on by the most that it can pull.
+  const std::size_t members = (std::size_t{1} << 31) / to_pull(kMaxEdgeGain);
+  for (std::size_t i = 0; i < members / first.first.size(); ++i) ASSERT_EQ(grow(), first) << i;
+}
+
+// Beyond so many nodes, a proposer keeps its values for each in hash tables.
+TEST(Proposers, FindTheSameCliquesAmongTooManyNodesForAnArray) {
+  constexpr NodeId kNodes = SparseArray<std::uint8_t>::kSmallBytes + 2;
+  const Cover cliques = {span_of(0, 12), span_of(8, 12)};
+  std::vector<Edge> edges;
+  for (const Community& members : cliques) add_clique(members, edges);
+  for (NodeId v = 20; v < kNodes; v += 2) edges.push_back({v, v + 1});
+  Workbench<MosesModel> bench(graph_of(kNodes, edges), {span_of(0, 11)});
+  const auto inner = [&](NodeId v) { return inner_cover(bench.search_graph, {{v}})[0][0]; };
+  auto born = bench.community_proposer.expand({inner(18), inner(19)}, {2}, Random(0));
+  ASSERT_TRUE(born);
+  ASSERT_EQ(bench.community_reconciler.commit({&*born, 1}), 1);
+  auto joined = bench.node_proposer.propose(inner(11));
+  ASSERT_TRUE(joined);
+  ASSERT_EQ(bench.node_reconciler.commit({&*joined, 1}), 1);
+  for (const CommunityId q : {0, 1})
+    EXPECT_EQ(bench.search_graph.originals(bench.state.community(q).members), cliques[q]);
+  EXPECT_EQ(verify(bench.pool, bench.state), absl::OkStatus());
 }
 
 TYPED_TEST(ProposalsTest, VerificationCatchesAWrongCountAndAWrongObjective) {

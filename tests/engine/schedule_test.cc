@@ -58,6 +58,17 @@ TEST(Economy, OnlyALargeGraphTakesShortcutsAndNotUnderTheStrongPreset) {
   EXPECT_GT(cores(Preset::kDefault, large, true), cores(Preset::kDefault, large, false));
 }
 
+TEST(Economy, TheGroupsSearchTakesShortcutsOnlyIfItCannotAffordItsFewestStarts) {
+  const auto hastens = [](Preset preset, ArcId more) {
+    const Tuning tuning = tuning_for(preset, Model::kGroups);
+    const ArcId most = tuning.partitions.affordable_edges / tuning.partitions.fewest_starts;
+    return hastened(tuning, most + more).sweep_tolerance > tuning.partitions.sweep_tolerance;
+  };
+  EXPECT_FALSE(hastens(Preset::kDefault, 0));
+  EXPECT_TRUE(hastens(Preset::kDefault, 1));
+  EXPECT_FALSE(hastens(Preset::kStrong, 1));
+}
+
 TEST(Seeds, OnlyTheFirstFewMayGrowIntoGiantsUntilTheyStopClashing) {
   const Tuning::Batches tuning;
   Seeds seeds(64 * tuning.least_giant, 0, tuning);

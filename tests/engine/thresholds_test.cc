@@ -21,7 +21,7 @@ Tuning drawn_tuning(Tuning tuning, Random& random) {
       value = others.begin()[i];
   };
   auto& [start, restarts, rounds, prices, economy, growth, revisions, tally, batches, partitions,
-         choices, chance, runs, updates, bounds, levels] = tuning;
+         choices, chance, hastens, runs, updates, bounds, levels] = tuning;
   draw(start.first_density, {0.3, 0.99});
   draw(start.middling_density, {0, 1});
   draw(start.first_seeds, {1});
@@ -115,7 +115,7 @@ Tuning drawn_tuning(Tuning tuning, Random& random) {
   draw(runs.hub_memberships, {0, 2});
   draw(bounds.largest_part, {0, 0.99});
   draw(bounds.hub_degree, {0, 4});
-  draw(economy.hastens, {false});
+  draw(hastens, {false});
   draw(start.most_growth, {8});
   draw(economy.barren_passes, {0});
   draw(economy.longest_share, {0});
@@ -124,9 +124,11 @@ Tuning drawn_tuning(Tuning tuning, Random& random) {
   draw(batches.least_hub_runs, {0});
   draw(batches.hubs_per_tuning, {1, 1000});
   draw(partitions.seeding_sweeps, {0});
-  draw(partitions.haste.least_link, {0, 0.9F});
-  draw(partitions.haste.next_cycle, {0, 1000});
+  draw(partitions.least_link, {0.25F, 0.9F});
+  draw(partitions.next_cycle, {0, 0.4});
   draw(partitions.large_level, {0});
+  draw(start.fits_cores, {false});
+  draw(restarts.most_behind, {-1, 0});
   return tuning;
 }
 

@@ -20,14 +20,9 @@ Partition lone_nodes(Pool& pool, const CoarseGraph& level) {
 }
 
 double move_nodes(Workshop& shop, const CoarseGraph& level, Partition& partition,
-                  Modularity value) {
-  return Mover(shop, level, partition, MoveRules<Modularity>{value}).run();
-}
-
-double move_nodes(Workshop& shop, const CoarseGraph& level, Partition& partition,
                   const PartitionObjective& value) {
   return Mover(shop, level, partition,
-               MoveRules<PartitionObjective>{.value = value, .least_link = shop.haste.least_link})
+               MoveRules<PartitionObjective>{.value = value, .least_link = shop.tuning.least_link})
       .run();
 }
 
@@ -72,6 +67,11 @@ NodeId label_communities(Pool& pool, Partition partition, Labelling& labels) {
   return close_gaps(pool, labels, partition.parts.size());
 }
 
+double move_nodes(Workshop& shop, const CoarseGraph& level, Partition& partition,
+                  Modularity value) {
+  return Mover(shop, level, partition, MoveRules<Modularity>{value}).run();
+}
+
 Partition gather_nodes(Workshop& shop, const CoarseGraph& level, Modularity value,
                        std::optional<int> sweeps) {
   Partition partition = lone_nodes(shop.pool, level);
@@ -87,10 +87,6 @@ Partition gather_parts(Workshop& shop, const CoarseGraph& level, const Partition
   return partition;
 }
 
-void polish(Workshop& shop, const CoarseGraph& level, Partition& partition, Modularity value) {
-  move_nodes(shop, level, partition, value);
-}
-
 double climb(Workshop& shop, const CoarseGraph& level, Partition& partition,
              PartitionObjective& objective) {
   objective.refit(shop.pool, partition.parts);
@@ -101,7 +97,7 @@ double climb(Workshop& shop, const CoarseGraph& level, Partition& partition,
     const double of_nodes = move_nodes(shop, level, partition, objective);
     const double before = std::exchange(gain, objective.refit(shop.pool, partition.parts));
     // Parts that the nodes have barely changed would merge no further.
-    if (std::min(gain - before, std::max(of_nodes, 1.0) * shop.haste.next_cycle) <=
+    if (std::min(gain - before, std::max(of_nodes, 1.0) * shop.tuning.next_cycle) <=
         shop.tuning.cycle_tolerance * std::abs(gain))
       break;
   }

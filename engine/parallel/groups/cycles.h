@@ -31,7 +31,7 @@ Partition gather_nodes(Workshop& shop, const CoarseGraph& level, Modularity valu
                        std::optional<int> sweeps = {});
 Partition gather_parts(Workshop& shop, const CoarseGraph& level, const Partition& first,
                        Modularity value);
-void polish(Workshop& shop, const CoarseGraph& level, Partition& partition, Modularity value);
+double move_nodes(Workshop& shop, const CoarseGraph& level, Partition& partition, Modularity value);
 
 // Raises the model's objective, and returns what the partition gains over the empty cover.
 double climb(Workshop& shop, const CoarseGraph& level, Partition& partition,

@@ -21,7 +21,6 @@ struct Workshop {
   const Tuning::Partitions& tuning;
   double least_gain;  // that is worth another sweep
   Random random;
-  Tuning::Partitions::Haste haste = Tuning::Partitions::kNoHaste;
   Tallies tallies{pool};
 
   CoarseGraph contract(const CoarseGraph& finer, const Labelling& labels, NodeId count,

@@ -27,16 +27,14 @@ class Refinement {
         reconciler_(pool_, state, activity_) {}
 
   void run() {
+    const double tolerance = hastened(search_.tuning, state_.graph().num_edges()).overlap_tolerance;
     for (bool is_settled = false; !is_settled;) {
       monitor_.next_round();
       const Score before = state_.objective();
       monitor_.phase("tune", state_, [&] {
         sweeps_.run(search_.tuning.rounds.tune_share, [](Score, Work) { return true; });
       });
-      const Tuning::Partitions& tuning = search_.tuning.partitions;
-      const double enough = tuning.overlap_tolerance *
-                            tuning.haste_for(state_.graph().num_edges()).tolerances *
-                            std::max(explained(state_), 1.0);
+      const double enough = tolerance * std::max(explained(state_), 1.0);
       is_settled = to_nats(state_.objective() - before) <= enough || monitor_.should_stop();
       if (is_settled) {
         settle();
@@ -73,10 +71,7 @@ class Refinement {
           const RatedCommunity<GroupsModel>& community = state_.community(q);
           if (community.members.empty()) return;
           Score of_nodes = 0;
-          for (const NodeId v : community.members) {
-            const std::size_t memberships = state_.memberships(v).size();
-            of_nodes += state_.node_term(memberships) - state_.node_term(memberships - 1);
-          }
+          for (const NodeId v : community.members) of_nodes += node_worth(state_, v);
           const Score rest =
               of_nodes + count_loss + state_.community_term(community.mass, community.rate);
           if (of_edges[q] / (1 + safety.margin) + to_nats(rest) > safety.least_margin) return;

@@ -20,19 +20,15 @@ constexpr double kNothing = -std::numeric_limits<double>::infinity();
 class Starts {
  public:
   Starts(const GroupsSearch& search, const SearchGraph& graph, const GroupsModel& model)
-      : tuning_(search.tuning.partitions),
+      : tuning_(hastened(search.tuning, graph.num_edges())),
         graph_(graph),
         model_(model),
-        shop_{search.pool,
-              search.monitor,
-              tuning_,
+        shop_{search.pool, search.monitor, tuning_,
               tuning_.sweep_tolerance * model.total_weight() * std::min(model.dispersion(), 1.0),
-              Random(search.seed),
-              tuning_.haste_for(graph.num_edges())},
+              Random(search.seed)},
         level_(search.pool, graph, model),
-        objective_(model) {
-    shop_.least_gain *= shop_.haste.tolerances;
-  }
+        objective_(model) {}
+  Starts(const Starts&) = delete;
 
   void resume(const Labelling& labels, std::size_t bound) {
     finish(partition_by(shop_, level_, labels, bound));
@@ -92,7 +88,7 @@ class Starts {
       double gain = kNothing;
       for (std::size_t i = 0; i <= repeats; ++i) {
         Partition start = gather_parts(shop_, level, gather_nodes(shop_, level, value), value);
-        polish(shop_, level, start, value);
+        move_nodes(shop_, level, start, value);
         gain = std::max(gain, finish(std::move(start)));
       }
       return gain;
@@ -158,7 +154,7 @@ class Starts {
     return gain;
   }
 
-  const Tuning::Partitions& tuning_;
+  Tuning::Partitions tuning_;
   const SearchGraph& graph_;
   const GroupsModel& model_;
   Workshop shop_;

@@ -71,7 +71,8 @@ class Restarts {
     if (has_next_to_nothing(*best, empty)) count = std::max(count, restarts.fewest_if_nothing);
     const auto wins = [&](std::size_t i, std::optional<double> background) {
       Best state = empty_state();
-      if (!search_of(*state, Random(seed_, i).next()).run_as_restart(background) ||
+      if (!search_of(*state, Random(seed_, i).next())
+               .run_as_restart(background, best->objective()) ||
           state->objective() <= best->objective())
         return false;
       best.swap(state);

@@ -36,14 +36,14 @@ class SeededSearch {
 
   // A search from an empty cover that may be thrown away, so to the caller all of it is start-up.
   // With a background, it starts boldly: as if other communities already explained so many edges
-  // that this density is left. That finds communities which pay only together. Returns false, and
-  // leaves the cover empty, if even so no seed gains.
-  bool run_as_restart(std::optional<double> background) {
+  // that this density is left. That finds communities which pay only together. Returns false if
+  // even so no seed gains, or if that start stays far behind the objective to beat.
+  bool run_as_restart(std::optional<double> background, Score to_beat) {
     is_restart_ = true;
     bool has_start = true;
     phase(kStartUp, [&] {
       if (background) {
-        has_start = start_boldly(*background);
+        has_start = start_boldly(*background) && may_beat(to_beat);
       } else {
         start();
       }
@@ -94,21 +94,31 @@ class SeededSearch {
 
   void start() {
     const double density = starting_density(start_.first_density).value_or(start_.blind_density);
-    grow_cores(density);
+    grow_cores(density, start_.fits_cores ? Effort::kStep : Effort::kHurry);
     swell_cores(density);
   }
 
   bool start_boldly(double background) {
     state_.assume_background(background);
     const std::optional<double> density = starting_density(start_.first_bold_density);
-    density ? grow_cores(*density) : state_.refit(pool_);
+    density ? grow_cores(*density, Effort::kStep) : state_.refit(pool_);
     return density.has_value();
   }
 
-  void grow_cores(double density) {
+  // A bold start takes all nodes to be alike, so it is judged only once their weights are fitted.
+  bool may_beat(Score objective) {
+    const auto is_near = [&] {
+      return to_nats(objective - state_.objective()) <=
+             tuning_.restarts.most_behind * to_nats(-objective);
+    };
+    if (!is_near()) state_.refit(pool_, Effort::kConverge);
+    return is_near();
+  }
+
+  void grow_cores(double density, Effort fit) {
     state_.assume_density(pool_, density);
     passes_.expand(draws(), {.lookahead = start_.lookahead}, prices_.cores);
-    state_.refit(pool_);
+    state_.refit(pool_, fit);
   }
 
   // Grows the same seeds at falling densities, and takes the one that gains most.
