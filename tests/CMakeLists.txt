@@ -1,15 +1,15 @@
-# GoogleTest's macros take far longer to optimise than to run. Only the engine's tests need any
-# speed of their own: they hold its templates, while the others spend their time in the library.
-set(gtest HEADERS gmock/gmock.h gtest/gtest.h LIBRARIES GTest::gmock)
-moses_add_precompiled(test_headers ${gtest} OPTIONS -O0)
-moses_add_precompiled(optimised_test_headers ${gtest} OPTIONS $<$<CONFIG:Release>:-O1>)
+# GoogleTest's macros take far longer to optimise than to run.
+moses_add_precompiled(test_headers HEADERS gmock/gmock.h gtest/gtest.h LIBRARIES GTest::gmock OPTIONS -O0)
 
-# One program for each folder, from all of its .cc files.
-function(moses_add_tests folder headers)
+# One program for each folder, from all of its .cc files. The library comes first, so that the linker
+# keeps its copies of the templates: those are optimised, and are the ones that users get.
+function(moses_add_tests folder)
+  add_library(${folder}_cases OBJECT)
+  moses_add_units(${folder}_cases ${folder})
+  target_link_libraries(${folder}_cases PRIVATE ${ARGN} GTest::gmock)
+  moses_use_precompiled(${folder}_cases test_headers)
   add_executable(${folder}_tests)
-  moses_add_units(${folder}_tests ${folder})
-  target_link_libraries(${folder}_tests PRIVATE ${ARGN} GTest::gmock_main)
-  moses_use_precompiled(${folder}_tests ${headers})
+  target_link_libraries(${folder}_tests PRIVATE ${ARGN} ${folder}_cases GTest::gmock_main)
   # In halves, so that the last long one does not leave a core idle.
   foreach(half 0 1)
     add_test(NAME ${folder}_${half} COMMAND ${folder}_tests)
@@ -18,15 +18,15 @@ function(moses_add_tests folder headers)
   endforeach()
 endfunction()
 
-moses_add_tests(graph test_headers moses_graph TBB::tbb)
-moses_add_tests(engine optimised_test_headers moses_graph moses_engine)
-moses_add_tests(io test_headers moses_graph moses_io)
-moses_add_tests(tools test_headers moses_internal)
-target_compile_definitions(io_tests PRIVATE MOSES_TESTS_DIR="${CMAKE_CURRENT_SOURCE_DIR}")
+moses_add_tests(graph moses_graph TBB::tbb)
+moses_add_tests(engine moses_graph moses_engine)
+moses_add_tests(io moses_graph moses_io)
+moses_add_tests(tools moses_internal)
+target_compile_definitions(io_cases PRIVATE MOSES_TESTS_DIR="${CMAKE_CURRENT_SOURCE_DIR}")
 
 # A sanitizer needs its own allocator.
 if(MOSES_BUILD_C AND NOT MOSES_SANITIZE)
-  moses_add_tests(c test_headers moses_c)
+  moses_add_tests(c moses_c)
 endif()
 
 # A fuzz target gets libFuzzer in the fuzz preset, and elsewhere replays the sample files as a test.
