@@ -124,11 +124,13 @@ def test_missing_packages_are_named_with_the_command_that_installs_them(source, 
     assert re.search(r"apt-get install .*libexpat1-dev .*libtbb-dev", done.stdout)
 
 
-def owner(path):
-    """The Debian package of a file, which may be listed under /lib or under /usr/lib."""
-    real = str(Path(path).resolve())
-    found = attempt("dpkg", "--search", real, real.removeprefix("/usr")).stdout
-    return re.search(r"^(?!dpkg-query)([^:\s]+):", found, re.M)[1]
+def owners(paths):
+    """The Debian packages of files, each of which may be listed under /lib or under /usr/lib."""
+    real = {str(Path(path).resolve()).removeprefix("/usr") for path in paths}
+    found = attempt("dpkg", "--search", *real, *(f"/usr{path}" for path in real)).stdout
+    listed = re.findall(r"^(?!dpkg-query)([^:\s]+):.* (?:/usr)?(/\S+)$", found, re.M)
+    assert {path for _, path in listed} == real
+    return {package for package, _ in listed}
 
 
 @pytest.mark.skipif(IN_CONDA, reason="conda's libraries make no Debian package")
@@ -143,11 +145,11 @@ def test_debian_package(source, folder):
     depends = {item.split()[0] for item in run("dpkg-deb", "-f", package, "Depends").split(",")}
     needed = re.findall(r"\(NEEDED\).*\[(lib.*)\]", run("readelf", "-d", prefix / "bin/moses"))
     loaded = dict(re.findall(r"(\S+) => (\S+)", run("ldd", prefix / "bin/moses")))
-    assert {owner(loaded[name]) for name in needed} <= depends
+    assert owners(loaded[name] for name in needed) <= depends
     # What CMake found for the consumer: libraries, and the folders of config packages.
     cache = (folder / "build/CMakeCache.txt").read_text()
     found = re.findall(r"^\w+(?:_DIR:PATH|_LIBRARY\w*:FILEPATH)=(/usr/lib/.*)$", cache, re.M)
-    packages = {run("dpkg", "--search", path).split(":")[0] for path in found}
+    packages = set(re.findall(r"^([^:\s]+):", run("dpkg", "--search", *found), re.M))
     assert "libtbb-dev" in packages
     assert packages <= depends
 

@@ -3,6 +3,10 @@ execute_process(COMMAND ${Python_EXECUTABLE} -m nanobind --cmake_dir
   OUTPUT_VARIABLE nanobind_ROOT OUTPUT_STRIP_TRAILING_WHITESPACE COMMAND_ERROR_IS_FATAL ANY)
 find_package(nanobind CONFIG REQUIRED)
 
+# pip unpacks nanobind into a new folder for each build. Under one name, ccache knows it again.
+file(CREATE_LINK ${NB_DIR} ${CMAKE_BINARY_DIR}/nanobind SYMBOLIC)
+set(NB_DIR ${CMAKE_BINARY_DIR}/nanobind)
+
 nanobind_add_module(_core NB_SUPPRESS_WARNINGS NB_DOMAIN moses)
 moses_add_units(_core native)
 
