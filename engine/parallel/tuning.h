@@ -403,7 +403,7 @@ constexpr Tuning hastened(Tuning tuning, ArcId arcs, bool is_very_skewed, bool r
   // community with a rate of its own gains more from those steps, and from polishing.
   if (rates_differ) {
     cores.per_pass *= is_very_skewed ? 10.0 / 3 : 5.0 / 3;
-    revision.per_pass *= 2;
+    revision.per_pass *= 5.0 / 3;
     // Weights that are fitted to the cores would hold them together as they are.
     tuning.start.fits_cores = false;
     tuning.growth.rate_change = 3;
