@@ -296,13 +296,12 @@ void DegreeCorrectedModel::fit(Pool& pool,
                                Effort effort) {
   const auto edges = static_cast<double>(graph_->num_edges());
   const double thrift = std::min(edges / DegreeCorrectedFit::kLargeEdges, 1.0);
-  const double most_steps = effort == Effort::kStep
-                                ? 1
-                                : DegreeCorrectedFit::kMostSteps /
-                                      std::max(thrift, 1 / DegreeCorrectedFit::kMostExtraSteps);
+  const auto [steps, gain] =
+      effort == Effort::kStep ? DegreeCorrectedFit::kBetweenRounds : DegreeCorrectedFit::kForResult;
+  const double most_steps = steps / std::max(thrift, 1 / DegreeCorrectedFit::kMostExtraSteps);
   Fitter fitter(*this, pool, communities, memberships, loads);
   for (int step = 0; step < most_steps; ++step) {
-    if (fitter.step(effort) < DegreeCorrectedFit::kEnoughPerEdge * thrift * edges) break;
+    if (fitter.step(effort) < gain * thrift * edges) break;
   }
   price_weights(pool);
 }

@@ -15,10 +15,13 @@ struct DegreeCorrectedFit {
   static constexpr double kWeightStretch = 1.8;  // an edge's two ends share it, and so step half
   static constexpr double kRateStretch = 1.7;
 
-  // Between rounds a fit takes one step. For a result it ends after so many, or at one that gains
-  // less than so many nats an edge.
-  static constexpr double kMostSteps = 50;
-  static constexpr double kEnoughPerEdge = 5e-4;
+  // A fit ends after so many steps, or at one that gains less than so many nats an edge.
+  struct End {
+    double steps;
+    double gain;
+  };
+  static constexpr End kBetweenRounds = {0.5, 5e-2};  // there is always one step
+  static constexpr End kForResult = {50, 5e-4};
   // The last steps gain little, so only a graph of fewer edges gets them, in proportion.
   static constexpr double kLargeEdges = 1e6;
   static constexpr double kMostExtraSteps = 4;  // as a factor

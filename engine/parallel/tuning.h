@@ -253,6 +253,7 @@ struct Tuning {
     double merge_share = 0.25;
     // Overlaps add little, so they are tuned until a round gains less than this.
     double overlap_tolerance = 0.002;
+    double few_pruned = 0;  // deleting less than this share of the communities starts no new round
     // The model's moves are costly to weigh. They try only the parts that have more than this
     // share of the weight of a node's heaviest link to one.
     float least_link = 0;
@@ -423,6 +424,7 @@ constexpr Tuning::Partitions hastened(const Tuning& tuning, ArcId edges) {
   if (!tuning.hastens || !partitions.is_large(edges)) return partitions;
   partitions.sweep_tolerance *= 2.5;
   partitions.overlap_tolerance *= 2.5;
+  partitions.few_pruned = 0.01;
   partitions.least_link = 0.25;
   partitions.next_cycle = 0.4;
   return partitions;

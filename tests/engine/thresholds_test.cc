@@ -129,6 +129,7 @@ Tuning drawn_tuning(Tuning tuning, Random& random) {
   draw(partitions.large_level, {0});
   draw(start.fits_cores, {false});
   draw(restarts.most_behind, {-1, 0});
+  draw(partitions.few_pruned, {0.02, 1});
   return tuning;
 }
 

@@ -27,22 +27,21 @@ class Refinement {
         reconciler_(pool_, state, activity_) {}
 
   void run() {
-    const double tolerance = hastened(search_.tuning, state_.graph().num_edges()).overlap_tolerance;
+    const Tuning::Partitions tuning = hastened(search_.tuning, state_.graph().num_edges());
     for (bool is_settled = false; !is_settled;) {
       monitor_.next_round();
       const Score before = state_.objective();
       monitor_.phase("tune", state_, [&] {
         sweeps_.run(search_.tuning.rounds.tune_share, [](Score, Work) { return true; });
       });
-      const double enough = tolerance * std::max(explained(state_), 1.0);
+      const double enough = tuning.overlap_tolerance * std::max(explained(state_), 1.0);
       is_settled = to_nats(state_.objective() - before) <= enough || monitor_.should_stop();
       if (is_settled) {
         settle();
       } else {
         refit(Effort::kStep);
       }
-      if (is_settled && !search_.count)
-        monitor_.phase("prune", state_, [&] { is_settled = prune() == 0; });
+      if (is_settled && !search_.count) is_settled = prune_few(tuning.few_pruned);
     }
   }
 
@@ -50,12 +49,24 @@ class Refinement {
     monitor_.phase(kConnect, state_, [&] {
       connect(pool_, state_, activity_, reconciler_, search_.count.has_value());
     });
-    refit(monitor_.should_stop() ? Effort::kStep : Effort::kConverge);
+    converge();
   }
 
  private:
   void refit(Effort effort) {
     monitor_.phase("refit", state_, [&] { state_.refit(pool_, effort); });
+  }
+  void converge() { refit(monitor_.should_stop() ? Effort::kStep : Effort::kConverge); }
+
+  // Prunes and fits in turn, until every community gains. Returns false if it stops short, as it
+  // does once it deletes this share of them.
+  bool prune_few(double share) {
+    for (;; converge()) {
+      const double few = share * static_cast<double>(state_.num_communities());
+      std::size_t pruned = 0;
+      monitor_.phase("prune", state_, [&] { pruned = prune(); });
+      if (pruned == 0 || static_cast<double>(pruned) >= few) return pruned == 0;
+    }
   }
 
   // Estimates spare most communities the exact count.

@@ -95,6 +95,7 @@ class ChoiceProposer {
     weights_.add_many(links_.size(), [&](auto add) {
       for (const auto& [q, rank] : links_) add(q, model_.edge_weight(first + rank));
     });
+    for (const CommunityId q : weights_.keys()) prefetch_to_read(&state_.community(q));
     options_.clear();
     const double least = to_nats(model_.node_term(0));
     weights_.drain([&](CommunityId q, double weight) {
