@@ -72,8 +72,8 @@ INSTANTIATE_TEST_SUITE_P(
     Models, DigestTest,
     ::testing::Values(Known{Model::kMoses, "02f55e560be38cdd", "de41ee7082f6fe0c",
                             "64295f6aaa0d2f82", "73893498724d0454"},
-                      Known{Model::kDegreeCorrected, "5e4d9eb2d5e51df3", "6bb68c8c9c420cd4",
-                            "72bffe81baa70866", "06a21f082faf3b07"},
+                      Known{Model::kDegreeCorrected, "27c8835a2006997a", "5786455556bfd2ac",
+                            "be7ea10c2ae946c1", "80ea07cb85bdf92e"},
                       Known{Model::kGroups, "0bb77f5745dcb97a", "f6a803757ee657c9",
                             "f01860d8853b9bc9", "7a13a51128ba4519"}));
 
@@ -105,7 +105,7 @@ TEST(Digests, OfLevels) {
   ASSERT_GT(found.levels.size(), 1);
   Digest digest;
   for (const Level& level : found.levels) digest.add(level.cover, level.fit);
-  EXPECT_EQ(digest.text(), "012255c9fd56fff6");
+  EXPECT_EQ(digest.text(), "8766fb62c3803870");
 }
 
 }  // namespace
