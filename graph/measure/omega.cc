@@ -275,7 +275,7 @@ void peel_band(Pool& pool, Remainder& remainder, PairTally& tally) {
     std::size_t walk = 0;
     for (const std::uint32_t q : memberships[v])
       walk += q >= cut ? remainder.communities[q].size() / 2 : 0;
-    is_light[v] = memberships[v].size() < std::bit_width(walk / kStepsOfSet) ? 1 : 0;
+    is_light[v] = std::cmp_less(memberships[v].size(), std::bit_width(walk / kStepsOfSet)) ? 1 : 0;
   });
 
   PerWorker<SetCounter> of_light(pool, [&] { return SetCounter(remainder, memberships); });
