@@ -45,13 +45,18 @@ inline void require_sound(const absl::StatusOr<GraphFile>& file) {
 }
 
 // The input's size decides the options, so that a sample file is a seed as it stands.
-inline void read_and_check(std::string_view bytes, std::optional<InputFormat> format) {
+inline ReadOptions options_for(std::string_view bytes, std::optional<InputFormat> format) {
   ReadOptions options{.format = format, .max_nodes = 2000, .threads = 1};
   if (bytes.size() % 3 == 0) options.min_weight = 1.5;
   options.two_mode = bytes.size() % 5 == 0;
   options.mutual = bytes.size() % 5 == 1;
   if (bytes.size() % 2 == 0) options.keep_weights = KeepWeights::kIfValid;
-  require_sound(parse_graph(bytes, "input", options));
+  options.node_ids = bytes.size() % 7 == 0;
+  return options;
+}
+
+inline void read_and_check(std::string_view bytes, std::optional<InputFormat> format) {
+  require_sound(parse_graph(bytes, "input", options_for(bytes, format)));
 }
 
 }  // namespace moses::fuzz

@@ -9,6 +9,7 @@
 #include <cstdio>
 #include <cstdlib>
 #include <functional>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -54,16 +55,22 @@ void read_and_write(std::string_view bytes) {
   static Pool pool(1);
   const absl::StatusOr<Text> text = borrow_text(pool, bytes, "cover");
   if (!text.ok()) return;
-  for (const CoverLayout layout : {CoverLayout::kPlain, CoverLayout::kTable, CoverLayout::kJson}) {
+  std::optional<std::size_t> level;  // The size decides it, as it does a graph's options.
+  if (bytes.size() % 3 > 0) level = bytes.size() % 3;
+  for (const auto& [name, layout] : kNames<CoverLayout>) {
     Labels labels;
     const absl::StatusOr<CoverFile> file =
-        parse_cover(pool, *text, {}, &labels, {.layout = layout});
+        parse_cover(pool, *text, {}, &labels, {.layout = layout, .level = level});
     check(file, labels.size());
-    check(parse_cover(pool, *text, labels, nullptr), labels.size());
+    ReadCoverOptions of_graph = {.level = level};
+    for (NodeId v = 0; bytes.size() % 2 == 0 && v < labels.size(); ++v)
+      of_graph.vertex_numbers.push_back(std::to_string(v + 1));
+    check(parse_cover(pool, *text, labels, nullptr, of_graph), labels.size());
   }
 
   LabelledGraph input;
-  const absl::StatusOr<CoverFile> file = parse_cover(pool, *text, {}, &input.labels);
+  const absl::StatusOr<CoverFile> file =
+      parse_cover(pool, *text, {}, &input.labels, {.level = level});
   check(file, input.labels.size());
   if (!file.ok()) return;
   input.graph = *Graph::from_edges(input.labels.size(), {}, 1);
