@@ -1,32 +1,57 @@
 #include "graph/measure/bridges.h"
 
 #include <algorithm>
+#include <numeric>
 #include <optional>
 #include <utility>
 
+#include "graph/runtime/sparse_array.h"
 #include "graph/runtime/tally.h"
 
 namespace moses {
 namespace {
 
-// The i of v's strongest community that holds u too. It walks the shorter list, so a hub that is in
-// thousands costs its neighbours only their own few.
-std::optional<std::size_t> strongest_shared(const NodeView& view, std::span<const double> strengths,
-                                            NodeId u, NodeId v) {
-  const std::span<const std::uint32_t> near = view.communities(u);
+// Each node's communities, the strongest first. Equals keep the cover's order.
+class Ranking {
+ public:
+  Ranking(Pool& pool, NodeId nodes, const NodeView& view, std::span<const double> strengths)
+      : starts_(std::size_t{nodes} + 1) {
+    pool.for_each(starts_.size(), Pool::kCheapGrain,
+                  [&](std::size_t v) { starts_[v] = v < nodes ? view.communities(v).size() : 0; });
+    ranked_.resize(pool.exclusive_scan(std::span(starts_)));
+    pool.for_each(nodes, 1024, [&](NodeId v) {
+      const std::span<const std::uint32_t> own = view.communities(v);
+      const std::span places = std::span(ranked_).subspan(starts_[v], own.size());
+      std::iota(places.begin(), places.end(), 0);
+      if (!strengths.empty()) {
+        std::ranges::sort(
+            places, {}, [&](std::uint32_t i) { return std::pair(-strengths[view.row(v, i)], i); });
+      }
+      for (std::uint32_t& place : places) place = own[place];
+    });
+  }
+
+  std::span<const std::uint32_t> operator[](NodeId v) const {
+    return std::span(ranked_).subspan(starts_[v], starts_[v + 1] - starts_[v]);
+  }
+
+ private:
+  Buffer<std::size_t> starts_;
+  Buffer<std::uint32_t> ranked_;
+};
+
+// The strongest for v of those of its communities that are among `near`.
+std::optional<std::uint32_t> look_up_shared(const NodeView& view, std::span<const double> strengths,
+                                            std::span<const std::uint32_t> near, NodeId v) {
   const std::span<const std::uint32_t> far = view.communities(v);
-  const bool walks_far = far.size() <= near.size();
-  const std::span<const std::uint32_t> walked = walks_far ? far : near;
-  const std::span<const std::uint32_t> searched = walks_far ? near : far;
   std::optional<std::size_t> best;
-  for (std::size_t step = 0; step < walked.size(); ++step) {
-    const auto found = std::ranges::lower_bound(searched, walked[step]);
-    if (found == searched.end() || *found != walked[step]) continue;
-    const std::size_t i = walks_far ? step : found - searched.begin();
+  for (const std::uint32_t q : near) {
+    const std::size_t i = std::ranges::lower_bound(far, q) - far.begin();
+    if (i == far.size() || far[i] != q) continue;
     if (!best || (!strengths.empty() && strengths[view.row(v, i)] > strengths[view.row(v, *best)]))
       best = i;
   }
-  return best;
+  return best ? std::optional(far[*best]) : std::nullopt;
 }
 
 // What one community has in common with each later one.
@@ -87,20 +112,28 @@ class PairFinder {
 
 std::vector<double> bridging(Pool& pool, const Graph& graph, std::size_t communities,
                              const NodeView& view, std::span<const double> strengths) {
-  Buffer<std::size_t> mains(graph.num_nodes());
-  pool.for_each(graph.num_nodes(), Pool::kCheapGrain,
-                [&](NodeId v) { mains[v] = view.main(v, strengths); });
+  const Ranking ranking(pool, graph.num_nodes(), view, strengths);
   std::vector<double> all(graph.num_nodes());
   PerWorker<Tally<NodeId>> tallies(pool);
+  PerWorker<SparseArray<std::uint8_t>> marks(pool);
   pool.for_each(graph.num_nodes(), 256, [&](NodeId u, int worker) {
     Tally<NodeId>& tally = tallies[worker];
     tally.make_room(communities);
+    const std::span<const std::uint32_t> near = view.communities(u);
+    marks[worker].widen(communities);
+    for (const std::uint32_t q : near) marks[worker].at(q) = 1;
+    const auto is_near = marks[worker].reader();
     for (const NodeId v : graph.neighbors(u)) {
-      const std::span<const std::uint32_t> far = view.communities(v);
+      const std::span<const std::uint32_t> far = ranking[v];
       if (far.empty()) continue;
-      tally.add(
-          far[far.size() == 1 ? 0 : strongest_shared(view, strengths, u, v).value_or(mains[v])], 1);
+      if (far.size() > kWalkedForEachOwn * (near.size() + 1)) {
+        tally.add(look_up_shared(view, strengths, near, v).value_or(far.front()), 1);
+      } else {
+        const auto shared = std::ranges::find_if(far, is_near);
+        tally.add(shared == far.end() ? far.front() : *shared, 1);
+      }
     }
+    marks[worker].clear(near);
     std::uint64_t edges = 0;
     std::uint64_t alike = 0;
     tally.drain([&](std::uint32_t /*q*/, std::uint64_t count) {

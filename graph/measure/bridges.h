@@ -14,6 +14,10 @@
 
 namespace moses {
 
+// A neighbour with more than so many communities for each of a node's, and one more, is searched
+// and not walked. So a hub that is in thousands costs its neighbours only their own few.
+inline constexpr std::size_t kWalkedForEachOwn = 16;
+
 // For each node, the chance that two of its edges, drawn at random, lead into different
 // communities: Guimerà and Amaral's participation coefficient. An edge leads into the neighbour's
 // strongest community of those that both share, or else into the neighbour's main one. An edge to a

@@ -4,6 +4,9 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
+#include <map>
+#include <numeric>
+#include <utility>
 
 #include "graph/runtime/random.h"
 
@@ -29,6 +32,43 @@ TEST(Bridging, TakesTheNeighboursStrongestOfTheSharedCommunities) {
   const NodeView view(pool, 3, {{0, 1, 2}, {0, 1, 2}, {1}});
   EXPECT_EQ(bridging(pool, star, 3, view, std::vector<double>{0, 1, 1, 0, 2, 2, 9})[0], 0);
   EXPECT_EQ(bridging(pool, star, 3, view, std::vector<double>{0, 3, 1, 0, 2, 2, 9})[0], 0.5);
+}
+
+TEST(Bridging, IsThatOfTheDefinitionWhetherNeighboursAreWalkedOrSearched) {
+  // Node v is in v communities, so that for the first few, later ones are on each side of the
+  // bound.
+  constexpr NodeId kAll = 4 * kWalkedForEachOwn + 2;
+  Random random(1);
+  std::vector<std::uint32_t> order(2 * kAll);
+  std::iota(order.begin(), order.end(), 0);
+  Cover cover(order.size());
+  std::vector<Edge> edges;
+  for (NodeId v = 0; v < kAll; ++v) {
+    random.shuffle(std::span(order));
+    for (const std::uint32_t q : std::span(order).first(v)) cover[q].push_back(v);
+    for (NodeId u = 0; u < v; ++u) edges.push_back({u, v});
+  }
+  std::vector<double> strengths;
+  std::vector<std::map<std::size_t, double>> own(kAll);
+  for (std::size_t q = 0; q < cover.size(); ++q) {
+    for (const NodeId v : cover[q])
+      own[v][q] = strengths.emplace_back(static_cast<double>(random.below(3)));
+  }
+  std::vector<double> expected(kAll, 1);
+  for (NodeId u = 0; u < kAll; ++u) {
+    std::map<std::size_t, double> shares;
+    for (NodeId v = 1; v < kAll; ++v) {
+      const auto best = std::ranges::max_element(own[v], {}, [&](const auto& membership) {
+        return std::pair(own[u].contains(membership.first), membership.second);
+      });
+      if (v != u) shares[best->first] += 1.0 / (u == 0 ? kAll - 1 : kAll - 2);
+    }
+    for (const auto& [q, share] : shares) expected[u] -= share * share;
+  }
+  const Graph graph = Graph::from_edges(kAll, edges, 1).value();
+  Pool pool(2);
+  EXPECT_THAT(bridging(pool, graph, cover.size(), NodeView(pool, kAll, cover), strengths),
+              ::testing::Pointwise(::testing::DoubleNear(1e-12), expected));
 }
 
 TEST(CommunityPairs, AreThoseOfTheDefinitionOnAnyThreads) {
