@@ -5,6 +5,7 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
+#include "graph/measure/categories.h"
 #include "io/message.h"
 #include "io/table/cells.h"
 #include "io/text/limits.h"
@@ -102,6 +103,18 @@ void clear_missing(Attribute& attribute, std::vector<std::string>& notes) {
   if (example.empty()) return;
   notes.push_back(absl::StrCat("Took ", excerpt(example), " in the column ",
                                excerpt(attribute.name), " for a missing value."));
+}
+
+std::optional<std::string> note_on_strays(const Attribute& attribute) {
+  const Categories values = categories_by_value(attribute);
+  const std::optional<Categories> ranges = categories_by_range(values);
+  if (!ranges || ranges->population == values.population) return std::nullopt;
+  NodeId v = 0;
+  while (attribute.values[v].empty() || ranges->of[v] != Categories::kNone) ++v;
+  return absl::StrCat("The column ", excerpt(attribute.name),
+                      " holds numbers, and their ranges leave out ",
+                      count_of(values.population - ranges->population, "other value"), ", such as ",
+                      excerpt(attribute.values[v]), ".");
 }
 
 std::string note_on_too_many_attributes() {

@@ -1,6 +1,7 @@
 // From what a file says of its nodes to attributes.
 #pragma once
 
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -40,6 +41,9 @@ class AttributeSink {
 
 // Empties the values that only say that there is none, such as NA and #REF!.
 void clear_missing(Attribute& attribute, std::vector<std::string>& notes);
+
+// If the values are numbers that get ranges, but for a few that are then in none.
+std::optional<std::string> note_on_strays(const Attribute& attribute);
 
 std::string note_on_too_many_attributes();
 

@@ -169,7 +169,7 @@ std::optional<NodeId> NodeKeys::find(std::string_view cell) const {
 }
 
 absl::StatusOr<NodesFile> join_nodes(Pool& pool, std::vector<Attribute> columns,
-                                     const NodeKeys& keys, const std::string& key,
+                                     const NodeKeys& keys, const std::string& key, Gaps gaps,
                                      PlaceOf place_of) {
   if (columns.empty() || columns[0].values.empty())
     return absl::InvalidArgumentError("the table of nodes has no row");
@@ -195,8 +195,14 @@ absl::StatusOr<NodesFile> join_nodes(Pool& pool, std::vector<Attribute> columns,
       if ((*rows)[v] != kNoRow) values[v] = std::move(cells[(*rows)[v]]);
     });
     file.attributes.push_back({std::move(columns[c].name), std::move(values)});
+    if (gaps == Gaps::kMayBeSpelt) clear_missing(file.attributes.back(), file.notes);
     if (auto note = note_on_odd_values(pool, file.attributes.back())) file.notes.push_back(*note);
   }
+  const auto on_strays =
+      pool.gather<std::string>(file.attributes.size(), 1, [&](std::size_t a, auto& out) {
+        if (auto note = note_on_strays(file.attributes[a])) out.push_back(*note);
+      });
+  file.notes.insert(file.notes.end(), on_strays.begin(), on_strays.end());
   if (file.attributes.empty())
     return absl::InvalidArgumentError("the table has nothing but the nodes; add their attributes");
   return file;

@@ -32,10 +32,13 @@ class NodeKeys {
 // What a message calls a row, such as "line 7".
 using PlaceOf = absl::FunctionRef<std::string(std::size_t row)>;
 
+// A frame has nulls, so its "NA" is text. In a file that word may stand for no value.
+enum class Gaps { kEmpty, kMayBeSpelt };
+
 // `columns` have a value for each row, and any names. `key` is the name or the number of the one
 // with the nodes' labels, or empty for the one that seems to be.
 absl::StatusOr<NodesFile> join_nodes(Pool& pool, std::vector<Attribute> columns,
-                                     const NodeKeys& keys, const std::string& key,
+                                     const NodeKeys& keys, const std::string& key, Gaps gaps,
                                      PlaceOf place_of);
 
 }  // namespace moses

@@ -8,7 +8,6 @@
 
 #include "absl/strings/str_cat.h"
 #include "io/message.h"
-#include "io/nodes/attributes.h"
 #include "io/nodes/join.h"
 #include "io/table/column_names.h"
 #include "io/table/edge_rows.h"
@@ -134,11 +133,10 @@ class NodeRows {
                                     "; their last values are missing."));
     }
     absl::StatusOr<NodesFile> file = join_nodes(
-        pool, std::move(columns_), keys, key,
+        pool, std::move(columns_), keys, key, Gaps::kMayBeSpelt,
         [&](std::size_t row) { return absl::StrCat("line ", text_.line_of(starts_[row])); });
     if (!file.ok()) return text_.named(file.status());
     file->notes.insert(file->notes.begin(), notes_.begin(), notes_.end());
-    for (Attribute& attribute : file->attributes) clear_missing(attribute, file->notes);
     return file;
   }
 

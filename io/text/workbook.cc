@@ -74,7 +74,9 @@ std::vector<std::string> words_in(std::string_view name) {
   std::vector<std::string> words;
   while (take_while(name, std::not_fn(absl::ascii_isalpha)), !name.empty()) {
     const std::string capitals = lowered(take_while(name, absl::ascii_isupper));
-    words.push_back(capitals + std::string(take_while(name, absl::ascii_islower)));
+    std::string word = capitals + std::string(take_while(name, absl::ascii_islower));
+    if (word == "me" && !words.empty() && words.back() == "read") word = "readme";
+    words.push_back(std::move(word));
   }
   return words;
 }
@@ -89,15 +91,15 @@ int promise_of(const Sheet& sheet, const Sought& sought) {
     });
   };
   if (sheet.hidden) return 0;
+  const bool explains = mentions({"readme", "about", "note", "legend", "instruction", "codebook"});
   if (sought.of_nodes) {
     if (is_one_of(lowered(sheet.name), {"nodes", "vertices"})) return 4;
-    if (mentions({"edge", "link", "adjacency", "matrix", "readme", "about", "note", "legend"}))
-      return 1;
+    if (explains || mentions({"edge", "link", "adjacency", "matrix"})) return 1;
     return mentions({"node", "vertices", "attribute", "people"}) ? 3 : 2;
   }
   if (lowered(sheet.name) == "edges") return 4;  // NodeXL has "Group Edges" beside it
   if (mentions({"edge", "link", "adjacency", "matrix"})) return 3;
-  return mentions({"node", "vertices", "attribute", "readme", "about", "note", "legend"}) ? 1 : 2;
+  return explains || mentions({"node", "vertices", "attribute"}) ? 1 : 2;
 }
 
 std::string list_of(const std::vector<Sheet>& sheets) {

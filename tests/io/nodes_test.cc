@@ -104,6 +104,21 @@ TEST(NodeTable, NotesTwoSpellingsOfACategoryButNotOfAName) {
   EXPECT_THAT(nodes_in(table + "legal\n", {"1", "2", "3", "4"}), EndsWith("legal"));
 }
 
+TEST(NodeTable, NotesOtherTextAmongNumbersThatGetRanges) {
+  const auto read = [](const std::string& first, const std::string& second) {
+    std::string table = "id,age\na," + first + "\nb," + second + "\n";
+    for (char node = 'c'; node <= 'o'; ++node)
+      absl::StrAppend(&table, std::string{node}, ",", int{node}, "\n");
+    return nodes_in(table,
+                    {"a", "b", "c", "d", "e", "f", "g", "h", "i", "j", "k", "l", "m", "n", "o"});
+  };
+  EXPECT_THAT(read("", "about 40"),
+              EndsWith("111|The column 'age' holds numbers, and their ranges leave out 1 other "
+                       "value, such as 'about 40'."));
+  EXPECT_THAT(read("NA", "40"), EndsWith("111"));
+  EXPECT_THAT(read("young", "old"), EndsWith("111"));  // too many for any range
+}
+
 TEST(NodeTable, RefusesWhatItCannotJoin) {
   for (const auto& [table, cause] : std::vector<std::pair<const char*, const char*>>{
            {"id,t\n1,a\n2,b\n1,a\n", "the node '1' has two rows, line 2 and line 4"},

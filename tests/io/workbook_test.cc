@@ -121,6 +121,7 @@ TEST(Workbook, FindsTheSheetOrAsks) {
   for (const Files& sheets :
        {Files{{"Nodes", other}, {"Data", ab}}, Files{{"Sheet1", ""}, {"Sheet2", ab}},
         Files{{"Group Edges", other}, {"Edges", ab}}, Files{{"Data", other}, {"Links", ab}},
+        Files{{"Read me", other}, {"ReadMe", other}, {"Instructions", other}, {"Read", ab}},
         Files{{"Acknowledged", other}, {"MyEdgeList2", ab}},
         Files{{"Old' state='hidden", other}, {"New", ab}}}) {
     EXPECT_EQ(read_as(workbook(sheets)), "a~b") << sheets[0].first;

@@ -137,7 +137,7 @@ absl::StatusOr<Input> Job::join_nodes(const Input& input, std::vector<Attribute>
   const auto place_of = [](std::size_t row) { return absl::StrCat("row ", row); };
   return with_nodes(input,
                     moses::join_nodes(*pool_, std::move(columns), NodeKeys(labelled(input)->labels),
-                                      settings_.nodes.column, place_of));
+                                      settings_.nodes.column, Gaps::kEmpty, place_of));
 }
 
 absl::StatusOr<FileOfRows> Job::read_rows(const std::string& path, KeepWeights weights) {
