@@ -3,6 +3,7 @@
 #include <cmath>
 #include <utility>
 
+#include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
 #include "graph/options/names.h"
@@ -128,10 +129,23 @@ EdgeList rows_of(EdgeList given, const OrderedGraph& ordered) {
   return given;
 }
 
+// What a Markdown fence around the whole text holds. Its first line stays, so lines count alike.
+std::string_view without_fence(std::string_view text) {
+  if (!text.starts_with("```")) return text;
+  std::string_view inside = text.substr(3);
+  take_while(inside, absl::ascii_isalnum);  // the language
+  while (!inside.empty() && is_space(inside.back())) inside.remove_suffix(1);
+  if (!inside.ends_with("```")) return text;
+  inside.remove_suffix(3);
+  if (inside.empty() || !is_line_end(inside.front()) || !is_line_end(inside.back())) return text;
+  return inside;
+}
+
 absl::StatusOr<GraphFile> read_text(Pool& pool, absl::StatusOr<Text> text, ReadOptions options,
                                     EdgeList* rows = nullptr) {
   if (absl::Status status = check(options); !status.ok()) return status;
   if (!text.ok()) return text.status();
+  text->bytes.keep_only(without_fence(text->view()));
   options.max_nodes = std::min(options.max_nodes, kMaxNodes);
   Reading reading{pool, *text, options};
   if (rows != nullptr) reading.rows.emplace();

@@ -19,6 +19,12 @@ bool is_json(std::string_view head) {
   return head.find_first_of(openers) == 0;
 }
 
+bool is_json_below_comment(std::string_view head) {
+  std::string_view rest = head;
+  const std::string_view line = take_filled_line(rest, "#/");
+  return line.starts_with('{') && is_json(head.substr(line.data() - head.data()));
+}
+
 bool is_dot(std::string_view head) {
   std::string_view line = take_filled_line(head, "#/");
   const bool opens = line.ends_with('{') || (contains(line, "{") && contains(line, ";")) ||
@@ -68,6 +74,7 @@ const char* foreign_format(std::string_view head, std::string_view extension) {
   if (head.starts_with(">>graph6<<")) return "graph6";
   if (is_lgl(head) || (extension == "lgl" && head.starts_with('#'))) return "LGL";
   if (is_json(head)) return "JSON without the keys \"nodes\" and \"links\"";
+  if (is_json_below_comment(head)) return "JSON below a comment";
   if (is_dot(head)) return "DOT";
   if (is_dimacs(head)) return "a DIMACS problem";
   if (head.starts_with("dl") && contains(head, "data:")) return "UCINET's DL";

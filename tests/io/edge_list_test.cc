@@ -141,6 +141,7 @@ TEST(EdgeList, RefusesWhatOnlyLooksLikeOne) {
                  {"# a\nb 1\nc 1\n# b\nc 2\n# c\nd 1\n", "LGL"},
                  {"Id,Label,Age\n1,Ann,30\n2,Bo,40\n", "table of nodes"},
                  {"[[1, 2], [2, 3]]", "JSON"},
+                 {"// saved\n{\"source\": 1, \"target\": 2}", "JSON below a comment"},
                  {"digraph g {\n a -> b\n}\n", "DOT"},
                  {"c a comment\np edge 2 1\ne 1 2\n", "DIMACS"},
                  {"<!DOCTYPE html>\n<title>Not found</title>\n", "web page"}});

@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <filesystem>
+#include <fstream>
 #include <random>
+#include <sstream>
 #include <string>
 #include <vector>
 
@@ -231,6 +233,19 @@ TEST(Samples, AreEachATriangleWithATail) {
     ++files;
   }
   EXPECT_GT(files, 0);
+}
+
+TEST(Samples, AreTheSameInAMarkdownFence) {
+  for (const auto& entry : std::filesystem::directory_iterator(MOSES_TESTS_DIR "/io/samples")) {
+    std::ostringstream bytes;
+    bytes << std::ifstream(entry.path()).rdbuf();
+    const std::string name = entry.path().filename();
+    EXPECT_EQ(read_as("```text\n" + bytes.str() + "\n```\n", {}, name),
+              read_as(bytes.str(), {}, name))
+        << name;
+  }
+  expect_error("```\n1 2\n3\n```", "line 3");
+  EXPECT_EQ(read_as("```a b\nb ```\n"), "```~b|```a~b");
 }
 
 TEST(Samples, HaveTheirWeightsWhereTheFormatKeepsThem) {
