@@ -29,16 +29,16 @@ std::size_t shared_edges(const Graph& a, const Graph& b) {
 
 // Cliques of 8, the last of which may be a part. The first `hubs` nodes are joined to no other hub,
 // but each to a fiftieth of the rest.
-constexpr NodeId kNodes = 10'000;
+constexpr NodeId kCliqueNodes = 10'000;
 Graph cliques(ArcId num_edges, NodeId hubs = 0) {
   std::vector<Edge> edges;
-  for (NodeId v = hubs; v < kNodes; ++v) {
+  for (NodeId v = hubs; v < kCliqueNodes; ++v) {
     if (v % 50 < hubs) edges.push_back({v % 50, v});
   }
   for (NodeId u = hubs; edges.size() < num_edges; ++u) {
     for (NodeId v = u + 1; v % 8 != 0 && edges.size() < num_edges; ++v) edges.push_back({u, v});
   }
-  return Graph::from_edges(kNodes, edges, 1).value();
+  return Graph::from_edges(kCliqueNodes, edges, 1).value();
 }
 
 TEST(Shuffle, KeepsTheDegreesButNoCliquesOnAnyNumberOfThreads) {
@@ -46,7 +46,7 @@ TEST(Shuffle, KeepsTheDegreesButNoCliquesOnAnyNumberOfThreads) {
     const Graph graph = cliques(edges);
     ASSERT_EQ(graph.num_edges(), edges);
     const Graph copy = shuffled(graph, 3);
-    for (NodeId v = 0; v < kNodes; ++v) ASSERT_EQ(copy.degree(v), graph.degree(v));
+    for (NodeId v = 0; v < kCliqueNodes; ++v) ASSERT_EQ(copy.degree(v), graph.degree(v));
     // One edge in 400 is never drawn, and one in 1,300 comes back.
     EXPECT_LT(shared_edges(copy, graph), edges / 200);
     EXPECT_EQ(shared_edges(copy, shuffled(graph, 1)), edges);
@@ -70,7 +70,7 @@ TEST(Shuffle, EndsEarlyWithTheDegreesKept) {
     const Graph graph = cliques(edges);
     std::atomic<int> calls = 0;
     const Graph copy = shuffled_copy(pool, graph, 3, Random(1), [&] { return ++calls < 10; });
-    for (NodeId v = 0; v < kNodes; ++v) ASSERT_EQ(copy.degree(v), graph.degree(v));
+    for (NodeId v = 0; v < kCliqueNodes; ++v) ASSERT_EQ(copy.degree(v), graph.degree(v));
     EXPECT_THAT(shared_edges(copy, graph),
                 testing::AllOf(testing::Gt(edges - 1000), testing::Lt(edges)));
   }
