@@ -4,13 +4,13 @@
 #include <functional>
 #include <utility>
 
-#include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "graph/change/succession.h"
 #include "graph/columns.h"
 #include "graph/runtime/sort.h"
 #include "io/cover/reading.h"
 #include "io/message.h"
+#include "io/text/unicode.h"
 
 namespace moses {
 namespace {
@@ -100,9 +100,6 @@ absl::Status complain_of_strangers(const CoverReading& reading) {
     absl::StrAppend(&cause, i == 0 ? " " : ", ", excerpt(strangers[i]));
   }
   if (strangers.size() > kStrangersToName) cause += " and more";
-  if (!std::ranges::all_of(strangers.front(), absl::ascii_isascii)) {
-    cause += "; labels that look alike can differ in how their accents are stored";
-  }
   const char* at = reading.labels.first_stranger_at();
   return at == nullptr ? reading.text.error(cause) : reading.text.error_at(at, cause);
 }
@@ -175,12 +172,15 @@ LabelIndex::LabelIndex(const Labels& known) : known_(known) {
 }
 
 bool LabelIndex::knows(std::string_view label) const {
-  const auto found = nodes_.find(label);
+  const auto found = find_however_accented(nodes_, label);
   return found != nodes_.end() && found->second < num_known();
 }
 
 NodeId LabelIndex::node(std::string_view label, const char* at) {
-  if (const auto found = nodes_.find(label); found != nodes_.end()) return found->second;
+  // Strangers that differ in an accent's spelling stay two, as they would in a graph.
+  if (const auto found = find_however_accented(nodes_, label);
+      found != nodes_.end() && (found->second < num_known() || found->first == label))
+    return found->second;
   if (strangers_.empty()) first_stranger_at_ = at;
   const auto v = static_cast<NodeId>(num_known() + strangers_.size());
   nodes_.try_emplace(strangers_.emplace_back(label), v);

@@ -16,6 +16,7 @@
 #include "io/text/limits.h"
 #include "io/text/lines.h"
 #include "io/text/numbers.h"
+#include "io/text/unicode.h"
 
 namespace moses {
 namespace {
@@ -152,11 +153,14 @@ void give_own_names(std::vector<Attribute>& columns) {
 }  // namespace
 
 NodeKeys::NodeKeys(const Labels& labels) : labels_(labels), nodes_(labels.size()) {
-  for (NodeId v = 0; v < labels.size(); ++v) nodes_.try_emplace(labels[v], v);
+  for (NodeId v = 0; v < labels.size(); ++v) {
+    nodes_.try_emplace(labels[v], v);
+    all_ascii_ = all_ascii_ && std::ranges::all_of(labels[v], is_ascii);
+  }
 }
 
 std::optional<NodeId> NodeKeys::find(std::string_view cell) const {
-  auto found = nodes_.find(cell);
+  auto found = all_ascii_ ? nodes_.find(cell) : find_however_accented(nodes_, cell);
   if (found == nodes_.end() &&
       (cell.ends_with(".0") || contains(cell, "e+") || contains(cell, "E+"))) {
     const double number = parse_real(cell).value_or(0.5);

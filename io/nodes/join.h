@@ -21,12 +21,14 @@ class NodeKeys {
   explicit NodeKeys(const Labels& labels);
 
   const Labels& labels() const { return labels_; }
-  // Also if a program wrote a whole number as 3.0 or 1e+05, or moses guarded a formula.
+  // Also if a program wrote a whole number as 3.0 or 1e+05, or an accent in another way, or if
+  // moses guarded a formula.
   std::optional<NodeId> find(std::string_view cell) const;
 
  private:
   const Labels& labels_;
   HashMap<std::string_view, NodeId> nodes_;
+  bool all_ascii_ = true;  // so the cells of other columns need not be respelt
 };
 
 // What a message calls a row, such as "line 7".

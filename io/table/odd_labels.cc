@@ -1,13 +1,9 @@
 #include "io/table/odd_labels.h"
 
-#include <utf8proc.h>
-
 #include <algorithm>
 #include <bit>
 #include <cmath>
 #include <cstdint>
-#include <cstdlib>
-#include <memory>
 #include <ranges>
 #include <span>
 
@@ -19,24 +15,13 @@
 #include "io/table/cells.h"
 #include "io/text/lines.h"
 #include "io/text/numbers.h"
+#include "io/text/unicode.h"
 #include "io/text/utf8.h"
 
 namespace moses {
 namespace {
 
 constexpr std::size_t kGrain = 2048;
-
-// Unicode's own folding of case, of full-width forms, and of the ways to spell an accent.
-std::string folded(std::string_view label) {
-  if (std::ranges::all_of(label, is_ascii)) return lowered(label);
-  utf8proc_uint8_t* bytes = nullptr;
-  const utf8proc_ssize_t size = utf8proc_map(
-      reinterpret_cast<const utf8proc_uint8_t*>(label.data()), std::ssize(label), &bytes,
-      static_cast<utf8proc_option_t>(UTF8PROC_COMPOSE | UTF8PROC_COMPAT | UTF8PROC_CASEFOLD |
-                                     UTF8PROC_IGNORE));
-  const std::unique_ptr<void, decltype(&std::free)> owner(bytes, std::free);
-  return size < 0 ? std::string(label) : std::string(bytes, bytes + size);
-}
 
 // Without what a reader's eye passes over, which includes spaces and an ending of .0.
 std::string appearance(std::string_view label) {

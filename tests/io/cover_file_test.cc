@@ -119,6 +119,13 @@ Fit random_fit(Random& random, const Cover& cover, NodeId nodes) {
   return fit;
 }
 
+TEST(CoverLabels, FindANodeHoweverItsAccentIsSpelt) {
+  EXPECT_EQ(read_with({"Zoe\u0308", "Ren\u00E9"}, "Zo\u00EB Rene\u0301\n"), "Ren\u00E9 Zoe\u0308");
+  const std::string twins = "Zo\u00EB Al\nZoe\u0308 Bo\n";
+  EXPECT_EQ(read_with({"Al", "Bo", "Zoe\u0308", "Zo\u00EB"}, twins), "Al Zo\u00EB / Bo Zoe\u0308");
+  EXPECT_EQ(read_alone(twins), "Al Zo\u00EB / Bo Zoe\u0308");
+}
+
 TEST_F(CoverFiles, EveryLabelSurvivesEveryFormat) {
   for (std::uint64_t seed = 0; seed < 400; ++seed) {
     Random random(seed);
@@ -336,7 +343,6 @@ TEST(ReadCover, AsksAboutATableWithoutAHeader) {
 TEST(ReadCover, NamesTheFirstStrangers) {
   EXPECT_EQ(read_with({"a", "7"}, "a 7\n007 b c d e f b\n"),
             "f, line 2: 6 labels are not in the graph: '007', 'b', 'c', 'd', 'e' and more");
-  EXPECT_THAT(read_with({"\u00E9"}, "e\u0301"), HasSubstr("accents"));
   EXPECT_EQ(read_with({"a"}, R"([["a", "\u001b[2J"]])"),
             "f: 1 label is not in the graph: '\\x1b[2J'");
 }

@@ -45,6 +45,14 @@ std::string attributes_in(const std::string& bytes) {
   return listed(parse_graph(bytes, "f").value().attributes);
 }
 
+TEST(NodeTable, FindsANodeHoweverItsAccentIsSpelt) {
+  const std::string table = "name,team\nZo\u00EB,a\nRene\u0301,b\nAl,c\n";
+  EXPECT_EQ(nodes_in(table, {"Zoe\u0308", "Ren\u00E9", "Al"}), "team=a,b,c");
+  EXPECT_THAT(nodes_in(table, {"Zoe", "Rene", "Al"}), StartsWith("team=,,c|The graph lacks 2"));
+  EXPECT_EQ(nodes_in("name,team\nZo\u00EB,a\nZoe\u0308,b\n", {"Zoe\u0308", "Zo\u00EB"}),
+            "team=b,a");
+}
+
 TEST(NodeTable, IsTheSameHoweverItWasSaved) {
   for (const std::string& table : std::vector<std::string>{
            "node,team,age\n3,b,52\n1,a,30\n2,a,\n",
